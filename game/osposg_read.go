@@ -1,0 +1,243 @@
+package game
+
+import (
+	"math"
+	"os"
+	"slices"
+
+	"quarry/internal/badinput"
+)
+
+const (
+	maxOSPOSGBytes = 1 << 30
+	maxOSPOSGCount = 20_000_000 // of states, of transitions, and of each other item
+	// Files give probabilities to as few as four decimals; sums are scaled to 1.
+	roundingPerProbability = 5e-5
+)
+
+func loadOSPOSG(path string) (Model, error) {
+	if info, err := os.Stat(path); err == nil && info.Size() > maxOSPOSGBytes {
+		return nil, badinput.Errorf("%s: the file has %d bytes; the limit is %d", path, info.Size(), maxOSPOSGBytes)
+	}
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, badinput.Errorf("%w", err)
+	}
+	return parseOSPOSG(path, text)
+}
+
+type osposgCounts struct {
+	states, partitions, pursuerActions, evaderActions, observations, transitions, rewards int
+}
+
+type osposgReader struct {
+	lineReader
+	count   osposgCounts
+	game    *table
+	members [][]int // the states of each partition
+}
+
+func parseOSPOSG(name string, text []byte) (Model, error) {
+	r := osposgReader{lineReader: lineReader{name: name, rest: string(text)}, game: &table{text: text}}
+	for _, section := range []func(){
+		r.header, r.states, r.names, r.openActions, r.transitions, r.normalise, r.rewards, r.start,
+	} {
+		if section(); r.err != nil {
+			return nil, r.err
+		}
+	}
+	return r.game, nil
+}
+
+func (r *osposgReader) header() {
+	if !r.next("the header (seven counts and the discount)", 8) {
+		return
+	}
+	c := &r.count
+	for field, item := range []struct {
+		count *int
+		what  string
+	}{
+		{&c.states, "states"}, {&c.partitions, "partitions"},
+		{&c.pursuerActions, "actions of player 1"}, {&c.evaderActions, "actions of player 2"},
+		{&c.observations, "observations"}, {&c.transitions, "transitions"}, {&c.rewards, "rewards"},
+	} {
+		*item.count = r.index(field, "the number of "+item.what, maxOSPOSGCount+1)
+		switch {
+		case *item.count == 0 && item.count != &c.rewards:
+			r.failf("the game has no %s", item.what)
+		case *item.count > len(r.rest):
+			r.failf("the file is too short to hold %d %s", *item.count, item.what)
+		}
+	}
+	r.game.discount = r.real(7, "the discount")
+	if r.game.discount <= 0 || r.game.discount >= 1 {
+		r.failf("the discount must be above 0 and below 1, not %v", r.game.discount)
+	}
+}
+
+func (r *osposgReader) states() {
+	r.members = make([][]int, r.count.partitions)
+	for s := 0; s < r.count.states && r.next("a state (name and partition)", 2); s++ {
+		partition := r.index(1, "the partition", r.count.partitions)
+		r.members[partition] = append(r.members[partition], s)
+		r.game.states = append(r.game.states, tableState{state: State{Local: partition, Env: []float64{float64(s)}}})
+	}
+}
+
+func (r *osposgReader) names() {
+	for range r.count.pursuerActions + r.count.evaderActions + r.count.observations {
+		if !r.next("the name of an action or observation", 0) {
+			return
+		}
+	}
+}
+
+func (r *osposgReader) openActions() {
+	for s := range r.game.states {
+		r.game.states[s].evaderActions = r.actionList("the actions open to player 2", r.count.evaderActions)
+	}
+	for range r.count.partitions {
+		r.game.pursuerActions = append(r.game.pursuerActions, r.actionList("the actions open to player 1", r.count.pursuerActions))
+	}
+	pairs := 0
+	for s := range r.game.states {
+		state := &r.game.states[s]
+		n := len(r.game.pursuerActions[state.state.Local]) * len(state.evaderActions)
+		if pairs += n; pairs > r.count.transitions {
+			r.failf("%d transitions are too few to give one for every state and pair of open actions", r.count.transitions)
+			return
+		}
+		state.steps = make([]tableStep, n)
+	}
+}
+
+func (r *osposgReader) actionList(what string, limit int) []int {
+	if !r.next(what, 0) {
+		return nil
+	}
+	actions := make([]int, len(r.fields))
+	for field := range actions {
+		actions[field] = r.index(field, "an action", limit)
+	}
+	if len(slices.Compact(slices.Sorted(slices.Values(actions)))) < len(actions) {
+		r.failf("%s list one action twice", what)
+	}
+	return actions
+}
+
+// step reads the state and the two actions that begin a line. It returns nil on an error.
+func (r *osposgReader) step() (step *tableStep, partition, pursuerAction int) {
+	from := &r.game.states[r.index(0, "the state", r.count.states)]
+	partition = from.state.Local
+	pursuerAction = slices.Index(r.game.pursuerActions[partition], r.index(1, "player 1's action", r.count.pursuerActions))
+	evaderAction := slices.Index(from.evaderActions, r.index(2, "player 2's action", r.count.evaderActions))
+	if pursuerAction < 0 {
+		r.failf("action %s is not open to player 1 in partition %d", r.fields[1], partition)
+	} else if evaderAction < 0 {
+		r.failf("action %s is not open to player 2 in state %s", r.fields[2], r.fields[0])
+	}
+	if r.err != nil {
+		return nil, 0, 0
+	}
+	return &from.steps[pursuerAction*len(from.evaderActions)+evaderAction], partition, pursuerAction
+}
+
+func (r *osposgReader) transitions() {
+	type branch struct{ partition, action, observation int }
+	leadsTo := map[branch]int{}
+	for range r.count.transitions {
+		if !r.next("a transition (state, two actions, observation, next state, probability)", 6) {
+			return
+		}
+		step, partition, action := r.step()
+		outcome := Outcome{
+			Signal:      r.index(3, "the observation", r.count.observations),
+			State:       r.game.states[r.index(4, "the next state", r.count.states)].state,
+			Probability: r.probability(5),
+		}
+		if r.err != nil || outcome.Probability == 0 {
+			continue
+		}
+		key := branch{partition, action, outcome.Signal}
+		if earlier, seen := leadsTo[key]; !seen {
+			leadsTo[key] = outcome.State.Local
+		} else if earlier != outcome.State.Local {
+			r.failf("from partition %d, action %s and observation %d lead to both partition %d and partition %d",
+				partition, r.fields[1], outcome.Signal, earlier, outcome.State.Local)
+		}
+		step.next = append(step.next, outcome)
+	}
+}
+
+func (r *osposgReader) normalise() {
+	for s, state := range r.game.states {
+		for i, step := range state.steps {
+			total := 0.0
+			for _, o := range step.next {
+				total += o.Probability
+			}
+			if !sumsToOne(total, len(step.next)) {
+				r.failf("the transitions up to here, from state %d under actions %d and %d, have a total probability of %v, not 1",
+					s, r.game.pursuerActions[state.state.Local][i/len(state.evaderActions)], state.evaderActions[i%len(state.evaderActions)], total)
+				return
+			}
+			for k := range step.next {
+				step.next[k].Probability /= total
+			}
+		}
+	}
+}
+
+func sumsToOne(total float64, terms int) bool {
+	const mostRounding = 0.01
+	return math.Abs(total-1) <= min(roundingPerProbability*float64(terms), mostRounding)
+}
+
+func (r *osposgReader) rewards() {
+	for range r.count.rewards {
+		if !r.next("a reward (state, two actions, amount)", 4) {
+			return
+		}
+		if step, _, _ := r.step(); step != nil {
+			if step.rewarded {
+				r.failf("this state and pair of actions already have a reward")
+			}
+			step.reward, step.rewarded = r.real(3, "the reward"), true
+		}
+	}
+	r.game.least, r.game.greatest = math.Inf(1), math.Inf(-1)
+	for _, state := range r.game.states {
+		for _, step := range state.steps {
+			r.game.least, r.game.greatest = min(r.game.least, step.reward), max(r.game.greatest, step.reward)
+		}
+	}
+}
+
+func (r *osposgReader) start() {
+	if !r.next("the initial belief", 0) {
+		return
+	}
+	partition := r.index(0, "the initial partition", r.count.partitions)
+	members := r.members[partition]
+	if len(r.fields)-1 != len(members) {
+		r.failf("partition %d has %d states, but the initial belief gives %d probabilities", partition, len(members), len(r.fields)-1)
+		return
+	}
+	total := 0.0
+	for i, s := range members {
+		if p := r.probability(i + 1); p > 0 {
+			total += p
+			r.game.start = append(r.game.start, Particle{State: r.game.states[s].state, Weight: p})
+		}
+	}
+	if !sumsToOne(total, len(r.game.start)) {
+		r.failf("the initial belief sums to %v, not 1", total)
+	}
+	for i := range r.game.start {
+		r.game.start[i].Weight /= total
+	}
+	if r.advance() {
+		r.failf("the file goes on after the initial belief")
+	}
+}
