@@ -15,7 +15,8 @@ import "math"
 //
 // Two states are the same only if they are equal bit for bit. Pass computed
 // coordinates through [Snap], so that rounding error does not split one state
-// into many.
+// into many. A plan names a state by the way it is reached, so it fits only a
+// model that numbers its actions and orders its outcomes as before.
 type Model interface {
 	// Discount is the weight of the next stage against this one, in (0, 1).
 	Discount() float64
@@ -38,6 +39,15 @@ type Model interface {
 	// Step gives the reward for playing two actions in s, and what may follow.
 	// Whatever the probabilities lack of 1 is the chance that the game ends.
 	Step(s State, pursuerAction, evaderAction int) (reward float64, next []Outcome)
+}
+
+// Capped is a [Model] that knows a tighter limit on its return than the
+// greatest reward at every stage, as a game that ends when it pays does. It
+// helps only where the states are too many to list.
+type Capped interface {
+	// ReturnCeiling is a number c ≥ 0 for which every Step's reward, plus c
+	// times the discount and the chance of going on, is at most c.
+	ReturnCeiling() float64
 }
 
 // A State is everything that decides the future of a game.
