@@ -13,6 +13,8 @@ type Source struct {
 // false for any other model.
 func SourceOf(m Model) (Source, bool) {
 	switch m := m.(type) {
+	case *Arena:
+		return m.source(), true
 	case *table:
 		return m.source(), true
 	default:
@@ -23,6 +25,8 @@ func SourceOf(m Model) (Source, bool) {
 // Restore rebuilds the game that s came from.
 func Restore(s Source) (Model, error) {
 	switch s.Kind {
+	case arenaKind:
+		return asModel(restoreArena(s.Files))
 	case osposgKind:
 		return parseOSPOSG(osposgName, s.Files[osposgName])
 	default:

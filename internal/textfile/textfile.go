@@ -1,0 +1,95 @@
+// Package textfile reads files as people save them, and refuses those too
+// large to be what was meant.
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"quarry/internal/badinput"
+)
+
+// Read returns the text of a file of at most limit bytes, as [Decode] gives it.
+func Read(path string, limit int64) (string, error) {
+	data, err := ReadBytes(path, limit)
+	if err != nil {
+		return "", err
+	}
+	return Decode(path, data)
+}
+
+// ReadBytes returns the content of a file of at most limit bytes. Its errors
+// are bad input, and name the file.
+func ReadBytes(path string, limit int64) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	defer func() { _ = file.Close() }()
+	data, err := io.ReadAll(io.LimitReader(file, limit+1))
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	if int64(len(data)) > limit {
+		return nil, badinput.Errorf("%s: the file is larger than the limit of %d KiB", path, limit>>10)
+	}
+	return data, nil
+}
+
+func unreadable(path string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return badinput.Errorf("%s: %w", path, err)
+}
+
+// Decode turns UTF-8, UTF-16, UTF-32 or Windows-1252 into UTF-8, with no
+// byte-order mark, plain spaces for no-break ones, and lines that end in "\n".
+// The name is for errors.
+func Decode(name string, data []byte) (string, error) {
+	if scheme, unit := encodingOf(data); scheme != nil {
+		decoded, err := scheme.NewDecoder().Bytes(data)
+		if err != nil || len(data)%unit != 0 {
+			return "", badinput.Errorf("%s: the text stops in the middle of a character: is the file cut off?", name)
+		}
+		data = decoded
+	}
+	const dosEndOfFile = "\x1a"
+	text := strings.TrimRight(string(data), dosEndOfFile)
+	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\u200b", "", "\u00a0", " ").Replace(text)
+	if at := strings.IndexByte(text, 0); at >= 0 {
+		return "", badinput.Errorf("%s:%d: this is not a text file: it holds a zero byte", name, 1+strings.Count(text[:at], "\n"))
+	}
+	return text, nil
+}
+
+// encodingOf returns nil for UTF-8, and otherwise also the size of a code unit.
+func encodingOf(data []byte) (scheme encoding.Encoding, unit int) {
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	// Without a mark, UTF-16 shows in the zero halves of its first characters.
+	zeroAt := func(i int) bool { return len(data) >= 4 && data[i] == 0 && data[i+2] == 0 && data[1-i] != 0 }
+	switch {
+	case starts("\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), 4
+	case starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), 4
+	case starts("\xff\xfe"), zeroAt(1):
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), 2
+	case starts("\xfe\xff"), zeroAt(0):
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), 2
+	case utf8.Valid(data), starts("\ufeff"):
+		return nil, 1
+	default:
+		return charmap.Windows1252, 1
+	}
+}

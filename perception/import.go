@@ -1,0 +1,197 @@
+package perception
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"quarry/internal/onnx"
+)
+
+// A value is what an edge of an ONNX graph carries. The graph is run on these
+// in place of numbers, and the value at its output is then the network.
+type value struct {
+	kind     kind
+	constant onnx.Tensor // a constant's content, or the labels of an answer
+
+	hidden []*Layer // the layers so far, each with its ReLU
+	open   *Layer   // the sums since the last ReLU, or nil for none
+	width  int
+	rank   int
+}
+
+type kind int
+
+const (
+	opaque   kind = iota // a shape or a table, which decides no class
+	constant             // the same for every input
+	linear               // a layer's outputs
+	logistic             // their sigmoids
+	ranked               // other numbers in the same order as they
+	answer               // the best class, or its label
+)
+
+// importBudget bounds the arithmetic and the memory that a file can ask for.
+const importBudget = 100 * maxWeights
+
+var errTooLarge = fmt.Errorf("the network is too large: the limit is %d weights", maxWeights)
+
+func interpret(model onnx.Model) (*Network, error) {
+	if err := checkOperators(model.Nodes); err != nil {
+		return nil, err
+	}
+	values, err := givenValues(model)
+	if err != nil {
+		return nil, err
+	}
+	step := operation{budget: importBudget}
+	for _, node := range model.Nodes {
+		step.node, step.args = node, nil
+		for _, name := range node.Inputs {
+			arg, known := values[name]
+			if !known && name != "" {
+				return nil, fmt.Errorf("%s reads %q, which nothing before it makes", node.Operator, name)
+			}
+			step.args = append(step.args, arg)
+		}
+		result, err := step.run()
+		if err != nil {
+			return nil, fmt.Errorf("%s (making %q): %w", node.Operator, strings.Join(node.Outputs, ", "), err)
+		}
+		if len(node.Outputs) > 0 {
+			values[node.Outputs[0]] = result
+		}
+	}
+	var outputs []value
+	for _, port := range model.Outputs {
+		if v := values[port.Name]; v.kind >= linear {
+			outputs = append(outputs, v)
+		}
+	}
+	if len(outputs) == 0 {
+		return nil, errors.New("no output of the graph gives scores or a class")
+	}
+	best := slices.MaxFunc(outputs, func(a, b value) int { return int(a.kind - b.kind) })
+	for _, other := range outputs {
+		if other.kind == best.kind && (other.open != best.open || !slices.Equal(other.hidden, best.hidden)) {
+			return nil, errors.New("the graph has several outputs that could be the classes' scores: export only one")
+		}
+	}
+	return finish(best, model)
+}
+
+func checkOperators(nodes []onnx.Node) error {
+	var unsupported []string
+	for _, node := range nodes {
+		name := node.Operator
+		if !slices.Contains([]string{"", "ai.onnx", "ai.onnx.ml"}, node.Domain) {
+			name = node.Domain + "." + name
+		}
+		if operatorCalled(name) == nil && !slices.Contains(unsupported, name) {
+			unsupported = append(unsupported, name)
+		}
+	}
+	if unsupported != nil {
+		return fmt.Errorf("unsupported operator %s: a network must be fully connected layers with Relu between them",
+			strings.Join(unsupported, ", "))
+	}
+	return nil
+}
+
+// givenValues returns the graph's constants and its one input.
+func givenValues(model onnx.Model) (map[string]value, error) {
+	values := map[string]value{}
+	for _, t := range model.Constants {
+		values[t.Name] = value{kind: constant, constant: t}
+	}
+	inputs := slices.DeleteFunc(slices.Clone(model.Inputs), func(p onnx.Port) bool { return values[p.Name].kind == constant })
+	if len(inputs) != 1 {
+		return nil, fmt.Errorf("the graph has %d inputs, and must have one: a row of coordinates", len(inputs))
+	}
+	input := inputs[0]
+	if input.Type != onnx.Float32 && input.Type != onnx.Float64 {
+		return nil, fmt.Errorf("the input %q must be float32 or float64", input.Name)
+	}
+	if len(input.Dims) == 0 || input.Dims[len(input.Dims)-1] < 1 || input.Dims[len(input.Dims)-1] > maxWidth {
+		return nil, fmt.Errorf("the input %q has the shape %v, and must end in the number of coordinates, as [batch, 2] does", input.Name, input.Dims)
+	}
+	values[input.Name] = value{kind: linear, width: input.Dims[len(input.Dims)-1], rank: len(input.Dims)}
+	return values, nil
+}
+
+func finish(v value, model onnx.Model) (*Network, error) {
+	last, err := v.openLayer()
+	if err != nil {
+		return nil, err
+	}
+	switch {
+	case v.width > 1, model.Producer == producer:
+	case v.kind == logistic: // the chance of class 1, against class 0
+		last = Layer{Weights: append(make([]float64, len(last.Weights)), last.Weights...), Biases: []float64{0, last.Biases[0]}}
+	default:
+		return nil, errors.New("the network has one output: give it one for each class, or end it with a Sigmoid")
+	}
+	var names []string
+	if text, given := model.Metadata[namesKey]; given && json.Unmarshal([]byte(text), &names) != nil {
+		return nil, fmt.Errorf("the metadata %s is not a JSON list of strings", namesKey)
+	}
+	if labels := v.constant; labels.Type == onnx.String {
+		names = labels.Strings
+	} else if labels.Numbers != nil {
+		last, names = numbered(last, labels.Numbers)
+	}
+	var layers []Layer
+	for _, layer := range v.hidden {
+		layers = append(layers, *layer)
+	}
+	return New(append(layers, last), names)
+}
+
+// numbered moves each row of an output layer to the place that its label
+// gives, so that class and label are one. A place with no label gets a row that
+// never wins. Labels that cannot be classes are returned as names instead.
+func numbered(scores Layer, labels []float64) (Layer, []string) {
+	const greatestLabel = 1023
+	rows := map[int]int{}
+	for row, label := range labels {
+		if label >= 0 && label <= greatestLabel && label == math.Trunc(label) {
+			rows[int(label)] = row
+		}
+	}
+	if len(rows) < len(labels) {
+		names := make([]string, len(labels))
+		for i, label := range labels {
+			names[i] = strconv.FormatFloat(label, 'f', -1, 64)
+		}
+		return scores, names
+	}
+	var moved Layer
+	for class := range int(slices.Max(labels)) + 1 {
+		row, labelled := rows[class]
+		bias := scores.Biases[row]
+		if !labelled {
+			bias = float64(float32(bias - 1 - math.Abs(bias)))
+		}
+		moved.Weights, moved.Biases = append(moved.Weights, scores.row(row)...), append(moved.Biases, bias)
+	}
+	return moved, nil
+}
+
+// openLayer returns a copy of the sums since the last ReLU.
+func (v value) openLayer() (Layer, error) {
+	if v.open != nil {
+		return v.open.clone(), nil
+	}
+	if v.width*v.width > maxWeights {
+		return Layer{}, errTooLarge
+	}
+	identity := Layer{Weights: make([]float64, v.width*v.width), Biases: make([]float64, v.width)}
+	for i := range v.width {
+		identity.row(i)[i] = 1
+	}
+	return identity, nil
+}
