@@ -1,0 +1,27 @@
+// The part of the Cyclone DDS binding that Go cannot express: a topic type
+// whose samples are opaque bytes, and the listener that wakes a goroutine.
+#include <stdint.h>
+
+#include <dds/dds.h>
+#include <dds/version.h>
+
+// Creates a keyless topic whose samples are already serialised. The type lives
+// as long as the topic.
+dds_entity_t quarry_create_topic(dds_entity_t participant, const char *name, const char *type_name,
+                                 struct ddsi_sertype **type);
+
+// Creates a reader that adds one to the eventfd whenever data arrives.
+dds_entity_t quarry_create_reader(dds_entity_t participant, dds_entity_t topic, const dds_qos_t *qos, int eventfd);
+
+// Writes a copy of the bytes, header included.
+dds_return_t quarry_write(dds_entity_t writer, const struct ddsi_sertype *type, const void *bytes, size_t size);
+
+typedef struct {
+  struct ddsi_serdata *held;  // NULL if there was no sample; else pass it to quarry_release
+  const void *bytes;
+  uint32_t size;
+} quarry_sample;
+
+// Takes the oldest sample that has data.
+quarry_sample quarry_take(dds_entity_t reader);
+void quarry_release(struct ddsi_serdata *held);

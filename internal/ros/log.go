@@ -1,0 +1,108 @@
+package ros
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"strings"
+	"sync"
+	"time"
+
+	"quarry/msgs"
+)
+
+// rosoutQoS lets a tool that starts late read what was logged lately.
+var rosoutQoS = QoS{TransientLocal: true, Depth: 100}
+
+var levelNames = map[uint8]string{
+	msgs.LogDebug: "DEBUG", msgs.LogInfo: "INFO", msgs.LogWarn: "WARN", msgs.LogError: "ERROR", msgs.LogFatal: "FATAL",
+}
+
+// logLevel is one --log-level.
+type logLevel struct {
+	logger string // "" for all
+	level  uint8
+}
+
+func (a *Args) addLogLevel(rule string) error {
+	name, wanted, named := strings.Cut(rule, ":=")
+	if !named {
+		name, wanted = "", rule
+	}
+	for level, levelName := range levelNames {
+		if strings.EqualFold(wanted, levelName) {
+			a.logLevels = append(a.logLevels, logLevel{name, level})
+			return nil
+		}
+	}
+	return errors.New("the levels are debug, info, warn, error and fatal")
+}
+
+type logger struct {
+	name      string
+	threshold uint8
+	rosout    *Publisher[msgs.Log] // nil if disabled
+
+	mu     sync.Mutex
+	stderr io.Writer
+}
+
+func (l *logger) configure(config Config, id identity) {
+	l.name, l.threshold = strings.Join(parts(id.String()), "."), msgs.LogInfo
+	l.stderr = cmp.Or[io.Writer](config.Stderr, os.Stderr)
+	if config.Args.quietStderr {
+		l.stderr = io.Discard
+	}
+	// Loggers nest by dots, and the rule that names ours most closely wins.
+	closest := 0
+	for _, rule := range config.Args.logLevels {
+		if len(rule.logger) >= closest && (rule.logger == "" || strings.HasPrefix(l.name+".", rule.logger+".")) {
+			l.threshold, closest = rule.level, len(rule.logger)
+		}
+	}
+}
+
+func (n *Node) openRosout() (err error) {
+	if !n.args.quietRosout {
+		n.logger.rosout, err = Advertise[msgs.Log](n, "/rosout", rosoutQoS)
+	}
+	return err
+}
+
+// Debugf logs what is shown only under --log-level debug.
+func (n *Node) Debugf(format string, args ...any) { n.logger.logf(msgs.LogDebug, format, args...) }
+
+// Infof logs the normal course of things, to standard error and /rosout.
+func (n *Node) Infof(format string, args ...any) { n.logger.logf(msgs.LogInfo, format, args...) }
+
+// Warnf logs what the user should look at.
+func (n *Node) Warnf(format string, args ...any) { n.logger.logf(msgs.LogWarn, format, args...) }
+
+// Errorf logs what keeps the node from its work.
+func (n *Node) Errorf(format string, args ...any) { n.logger.logf(msgs.LogError, format, args...) }
+
+// logf stamps with the wall clock even under use_sim_time, as ROS does.
+func (l *logger) logf(level uint8, format string, args ...any) {
+	if level < l.threshold {
+		return
+	}
+	entry := msgs.Log{Stamp: Stamp(time.Now()), Level: level, Name: l.name, Msg: printable(fmt.Sprintf(format, args...))}
+	if l.rosout != nil {
+		if pc, file, line, ok := runtime.Caller(2); ok {
+			entry.File, entry.Function, entry.Line = file, runtime.FuncForPC(pc).Name(), uint32(line)
+		}
+		_ = l.rosout.Publish(&entry) // standard error still has it
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	_, _ = fmt.Fprintf(l.stderr, "[%s] [%d.%09d] [%s]: %s\n", levelNames[level], entry.Stamp.Sec, entry.Stamp.Nanosec, l.name, entry.Msg)
+}
+
+// printable mends text that quotes a peer's bytes: CDR has no room for a zero
+// in a string, and rclpy fails on what is not UTF-8.
+func printable(text string) string {
+	return strings.ToValidUTF8(strings.ReplaceAll(text, "\x00", "\ufffd"), "\ufffd")
+}

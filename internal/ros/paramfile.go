@@ -1,0 +1,236 @@
+package ros
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/goccy/go-yaml"
+	"github.com/goccy/go-yaml/ast"
+	"github.com/goccy/go-yaml/parser"
+
+	"quarry/internal/badinput"
+	"quarry/internal/textfile"
+)
+
+const (
+	parametersKey     = "ros__parameters"
+	largestParamsFile = 1 << 20
+)
+
+// paramSource is a parameter file, or one -p.
+type paramSource struct {
+	file     string // "" for -p
+	defaults bool   // given by the program, not the user
+	sections []section
+}
+
+// section holds the settings for the nodes whose full names fit the pattern.
+type section struct {
+	pattern, place string
+	settings       []setting
+}
+
+type setting struct {
+	name  string
+	value value
+	place string
+}
+
+// value is a scalar or a list, kept as text until its parameter's type is known.
+type value struct {
+	items []string
+	list  bool
+}
+
+// fits matches a pattern's parts, of which * is any one and ** any number.
+func fits(pattern, name []string) bool {
+	switch {
+	case len(pattern) == 0:
+		return len(name) == 0
+	case pattern[0] == "**":
+		return fits(pattern[1:], name) || len(name) > 0 && fits(pattern, name[1:])
+	default:
+		return len(name) > 0 && (pattern[0] == "*" || pattern[0] == name[0]) && fits(pattern[1:], name[1:])
+	}
+}
+
+func parts(name string) []string {
+	return strings.FieldsFunc(name, func(r rune) bool { return r == '/' })
+}
+
+func (s section) isFor(id identity) bool { return fits(parts(s.pattern), parts(id.String())) }
+
+// WithDefaults returns the arguments with a parameter file beneath them: what
+// the user gave wins over it. The name is for errors.
+func (a Args) WithDefaults(name string, file []byte) (Args, error) {
+	source, err := parseParamsFile(name, file)
+	source.defaults = true
+	a.sources = slices.Concat([]paramSource{source}, a.sources)
+	return a, err
+}
+
+func (a *Args) addParamsFile(path string) error {
+	text, err := textfile.Read(path, largestParamsFile)
+	if err != nil {
+		return err
+	}
+	source, err := parseParamsFile(path, []byte(text))
+	a.sources = append(a.sources, source)
+	return err
+}
+
+// yamlReader walks a parameter file.
+type yamlReader struct {
+	paramSource
+	anchors map[string]ast.Node
+	budget  int // of nodes still to visit: aliases can multiply them without end
+}
+
+func newYAMLReader(file string) *yamlReader {
+	return &yamlReader{paramSource: paramSource{file: file}, anchors: map[string]ast.Node{}, budget: 100_000}
+}
+
+func parseParamsFile(name string, text []byte) (paramSource, error) {
+	file, err := parser.ParseBytes(text, 0)
+	if syntax, ok := errors.AsType[yaml.Error](err); ok && syntax.GetToken() != nil {
+		return paramSource{}, badinput.Errorf("%s:%d: %s", name, syntax.GetToken().Position.Line, syntax.GetMessage())
+	} else if err != nil {
+		return paramSource{}, badinput.Errorf("%s: %w", name, err)
+	}
+	r := newYAMLReader(name)
+	for _, document := range file.Docs {
+		if document.Body == nil || document.Body.Type() == ast.DirectiveType {
+			continue
+		}
+		if err := r.readSections("", document.Body); err != nil {
+			return paramSource{}, err
+		}
+	}
+	return r.paramSource, nil
+}
+
+func (r *yamlReader) place(n ast.Node) string {
+	if n == nil || n.GetToken() == nil {
+		return r.file
+	}
+	return fmt.Sprintf("%s:%d", r.file, n.GetToken().Position.Line)
+}
+
+// unwrap passes over anchors, aliases and tags: launch_ros tags its lists as Python tuples.
+func (r *yamlReader) unwrap(n ast.Node) ast.Node {
+	for ; r.budget > 0; r.budget-- {
+		switch wrapper := n.(type) {
+		case *ast.TagNode:
+			n = wrapper.Value
+		case *ast.AnchorNode:
+			r.anchors[wrapper.Name.GetToken().Value], n = wrapper.Value, wrapper.Value
+		case *ast.AliasNode:
+			n = r.anchors[wrapper.Value.GetToken().Value]
+		default:
+			r.budget--
+			return n
+		}
+	}
+	return nil
+}
+
+// entries returns the pairs of a mapping, and whether n is one.
+func (r *yamlReader) entries(n ast.Node) ([]*ast.MappingValueNode, bool) {
+	switch mapping := r.unwrap(n).(type) {
+	case *ast.MappingNode:
+		return mapping.Values, true
+	case *ast.MappingValueNode:
+		return []*ast.MappingValueNode{mapping}, true
+	}
+	return nil, false
+}
+
+func (r *yamlReader) readSections(pattern string, n ast.Node) error {
+	entries, isMapping := r.entries(n)
+	if !isMapping {
+		return badinput.Errorf("%s: parameters go under a node's name, or /**, and then under %s (with two underscores)",
+			r.place(n), parametersKey)
+	}
+	for _, entry := range entries {
+		key := entry.Key.GetToken().Value
+		var err error
+		switch {
+		case key != parametersKey:
+			err = r.readSections(pattern+"/"+strings.Trim(key, "/"), entry.Value)
+		case pattern == "":
+			err = badinput.Errorf("%s: %s must be under a node's name, or /** for every node", r.place(entry.Key), key)
+		default:
+			r.sections = append(r.sections, section{pattern: pattern, place: r.place(entry.Key)})
+			if entry.Value.Type() != ast.NullType {
+				err = r.readSettings("", entry.Value)
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readSettings adds to the last section. Nested keys join with dots.
+func (r *yamlReader) readSettings(name string, n ast.Node) error {
+	entries, isMapping := r.entries(n)
+	if !isMapping && name == "" {
+		return badinput.Errorf("%s: %s must hold lines of the form \"name: value\"", r.place(n), parametersKey)
+	}
+	if !isMapping {
+		v, err := r.readValue(n)
+		if err != nil {
+			return badinput.Errorf("%s: %s: %w", r.place(n), name, err)
+		}
+		last := &r.sections[len(r.sections)-1]
+		last.settings = append(last.settings, setting{name, v, r.place(n)})
+	}
+	for _, entry := range entries {
+		inner := name
+		if !entry.Key.IsMergeKey() {
+			inner = strings.TrimPrefix(name+"."+entry.Key.GetToken().Value, ".")
+		}
+		if err := r.readSettings(inner, entry.Value); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *yamlReader) readValue(n ast.Node) (value, error) {
+	nodes := []ast.Node{n}
+	sequence, list := r.unwrap(n).(*ast.SequenceNode)
+	if list {
+		nodes = sequence.Values
+	}
+	v := value{list: list}
+	for _, node := range nodes {
+		switch scalar := r.unwrap(node).(type) {
+		case nil, *ast.NullNode:
+			return v, errors.New("it has no value")
+		case *ast.LiteralNode:
+			v.items = append(v.items, scalar.Value.Value)
+		case ast.ScalarNode:
+			v.items = append(v.items, scalar.GetToken().Value)
+		default:
+			return v, errors.New("a list may hold only numbers or strings")
+		}
+	}
+	return v, nil
+}
+
+// parseValue reads the right side of -p. Only lists and quotations are taken
+// as YAML, so that a path may hold a colon or a hash.
+func parseValue(text string) (value, error) {
+	if strings.IndexAny(text, `["'`) != 0 {
+		return value{items: []string{text}}, nil
+	}
+	file, err := parser.ParseBytes([]byte(text), 0)
+	if err != nil || len(file.Docs) != 1 {
+		return value{}, errors.New("write a list as [a, b], and close every quotation")
+	}
+	return newYAMLReader("").readValue(file.Docs[0].Body)
+}

@@ -1,0 +1,236 @@
+package ros
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"quarry/internal/badinput"
+	"quarry/internal/suggest"
+)
+
+// Param describes a declared parameter. Type is in ROS's words, and Default in YAML.
+type Param struct {
+	Name, Type, Default, Description string
+
+	assign func(value) error
+}
+
+// Params are a node's parameters, which are read once, at its start. The zero
+// value has only those that every node takes.
+type Params struct {
+	declared []Param
+	given    map[string]bool
+	warnings []string
+	loaded   bool
+
+	useSimTime bool
+	distro     string
+}
+
+// ParamValue is a type that a parameter can have.
+type ParamValue interface {
+	bool | int | float64 | string | []float64 | []string
+}
+
+// Declare makes target a parameter. Its present value is the default.
+func Declare[T ParamValue](p *Params, target *T, name, description string) {
+	p.declared = append(p.declared, newParam(target, name, description))
+}
+
+func newParam[T ParamValue](target *T, name, description string) Param {
+	p := Param{Name: name, Description: description}
+	switch t := any(target).(type) {
+	case *bool:
+		p.Type, p.Default, p.assign = "bool", strconv.FormatBool(*t), scalarInto(t, parseBool)
+	case *int:
+		p.Type, p.Default, p.assign = "integer", strconv.Itoa(*t), scalarInto(t, parseInt)
+	case *float64:
+		p.Type, p.Default, p.assign = "double", formatFloat(*t), scalarInto(t, parseFloat)
+	case *string:
+		p.Type, p.Default, p.assign = "string", strconv.Quote(*t), scalarInto(t, parseString)
+	case *[]float64:
+		p.Type, p.Default, p.assign = "double array", formatList(*t, formatFloat), listInto(t, parseFloat)
+	case *[]string:
+		p.Type, p.Default, p.assign = "string array", formatList(*t, strconv.Quote), listInto(t, parseString)
+	}
+	return p
+}
+
+// List returns the declared parameters in their order, without [CommonParams].
+func (p *Params) List() []Param { return slices.Clone(p.declared) }
+
+// CommonParams returns the parameters that every node takes.
+func CommonParams() []Param { return new(Params).common() }
+
+func (p *Params) common() []Param {
+	return []Param{
+		newParam(&p.useSimTime, "use_sim_time", "Take the time from /clock."),
+		newParam(&p.distro, "ros_distro", "The ROS distribution of the other nodes, such as humble or jazzy. "+
+			"If empty, ROS_DISTRO; if that is empty too, it is learnt from what they send."),
+	}
+}
+
+// IsSet reports whether [Params.Load] found a value for the parameter.
+func (p *Params) IsSet(name string) bool { return p.given[name] }
+
+// Peek returns a scalar parameter's text for the node of this default name.
+func (a Args) Peek(node, name string) (text string, found bool) {
+	id := a.identity(node)
+	for _, source := range a.sources {
+		for _, section := range source.sections {
+			for _, s := range section.settings {
+				if s.name == name && !s.value.list && section.isFor(id) {
+					text, found = s.value.items[0], true
+				}
+			}
+		}
+	}
+	return text, found
+}
+
+// Load sets the parameters from the arguments for the node of this default
+// name. An undeclared one is an error, except in a file's wildcard section,
+// which other nodes read too: there the names in others pass, as does, with a
+// warning, one that resembles no name that we know.
+func (p *Params) Load(args Args, node string, others ...string) error {
+	id := args.identity(node)
+	p.given, p.warnings, p.loaded = map[string]bool{}, nil, true
+	for _, source := range args.sources {
+		if source.file != "" && !source.defaults {
+			p.warnings = append(p.warnings, source.idleSections(id)...)
+		}
+		for _, section := range source.sections {
+			if !section.isFor(id) {
+				continue
+			}
+			shared := source.file != "" && strings.HasSuffix(section.pattern, "*")
+			for _, s := range section.settings {
+				if err := p.apply(s, id, shared, others); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func (p *Params) apply(s setting, id identity, shared bool, others []string) error {
+	var names []string
+	for _, param := range slices.Concat(p.declared, p.common()) {
+		if param.Name == s.name {
+			p.given[s.name] = true
+			if err := param.assign(s.value); err != nil {
+				return badinput.Errorf("%s: %s: %w", s.place, s.name, err)
+			}
+			return nil
+		}
+		names = append(names, param.Name)
+	}
+	if shared {
+		if slices.Contains(others, s.name) {
+			return nil
+		}
+		names = append(names, others...)
+	}
+	if _, near := suggest.Nearest(s.name, names); shared && !near {
+		p.warnings = append(p.warnings, fmt.Sprintf("%s: %s has no parameter %q, and ignores it", s.place, id, s.name))
+		return nil
+	}
+	return badinput.Errorf("%s: %s has no parameter %q; %s", s.place, id, s.name, suggest.Hint(s.name, names))
+}
+
+// idleSections warns of the ways in which a file silently does nothing.
+func (s paramSource) idleSections(id identity) []string {
+	var warnings, patterns []string
+	used := slices.ContainsFunc(s.sections, func(c section) bool { return c.isFor(id) })
+	usedByName := slices.ContainsFunc(s.sections, func(c section) bool {
+		return c.isFor(id) && strings.HasSuffix(c.pattern, "/"+id.name)
+	})
+	for _, c := range s.sections {
+		patterns = append(patterns, c.pattern)
+		switch {
+		case slices.ContainsFunc(parts(c.pattern), func(part string) bool { return part != "*" && part != "**" && checkToken(part) != nil }):
+			warnings = append(warnings, fmt.Sprintf(
+				"%s: the section %s fits no node: * and ** stand only for whole parts of a name, between slashes", c.place, c.pattern))
+		case !usedByName && strings.HasSuffix(c.pattern, "/"+id.name):
+			warnings = append(warnings, fmt.Sprintf(
+				"%s: the section %s does not fit %s, whose namespace differs; /**/%s fits any", c.place, c.pattern, id, id.name))
+		}
+	}
+	if !used && len(warnings) == 0 {
+		warnings = append(warnings, fmt.Sprintf("%s: no section fits %s, so the file is ignored; its sections are [%s]",
+			s.file, id, strings.Join(patterns, ", ")))
+	}
+	return warnings
+}
+
+func scalarInto[T any](target *T, parse func(string) (T, error)) func(value) error {
+	return func(v value) (err error) {
+		if v.list {
+			return errors.New("it takes one value, not a list")
+		}
+		*target, err = parse(v.items[0])
+		return err
+	}
+}
+
+func listInto[T any](target *[]T, parse func(string) (T, error)) func(value) error {
+	return func(v value) (err error) {
+		if !v.list {
+			return fmt.Errorf("it takes a list, such as [%s]", v.items[0])
+		}
+		*target = make([]T, len(v.items))
+		for i := 0; i < len(v.items) && err == nil; i++ {
+			(*target)[i], err = parse(v.items[i])
+		}
+		return err
+	}
+}
+
+func parseString(text string) (string, error) { return text, nil }
+
+func parseBool(text string) (bool, error) {
+	switch strings.ToLower(text) {
+	case "true", "yes", "y", "on":
+		return true, nil
+	case "false", "no", "n", "off":
+		return false, nil
+	}
+	return false, fmt.Errorf("%q is neither true nor false", text)
+}
+
+func parseInt(text string) (int, error) {
+	n, err := strconv.Atoi(text)
+	if err != nil {
+		return 0, fmt.Errorf("%q is no whole number", text)
+	}
+	return n, nil
+}
+
+func parseFloat(text string) (float64, error) {
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+		return 0, fmt.Errorf("%q is no finite number, such as 0.5", text)
+	}
+	return x, nil
+}
+
+func formatFloat(x float64) string {
+	text := strconv.FormatFloat(x, 'f', -1, 64)
+	if !strings.Contains(text, ".") {
+		text += ".0"
+	}
+	return text
+}
+
+func formatList[T any](items []T, format func(T) string) string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = format(item)
+	}
+	return "[" + strings.Join(texts, ", ") + "]"
+}
