@@ -1,0 +1,163 @@
+// Package lp solves linear programs of the form
+//
+//	minimise c·x  subject to  Ax ≥ b,  x ≥ 0
+//
+// that grow by rows and columns between solves. A small dense simplex takes
+// them first. COIN-OR CLP takes those that are large, and those on which the
+// simplex fails. Tolerances are absolute: scale the data to about 1.
+package lp
+
+import (
+	"errors"
+	"math"
+	"time"
+)
+
+// The ways in which Solve fails.
+var (
+	ErrInfeasible = errors.New("the linear program is infeasible")
+	ErrUnbounded  = errors.New("the linear program is unbounded")
+	ErrLate       = errors.New("the linear program passed its deadline")
+	ErrStuck      = errors.New("the linear program defeated both solvers")
+)
+
+const (
+	// Tolerance is how far a solution may break a row, or a reduced cost fall below 0.
+	Tolerance = 1e-10
+	// Smaller coefficients are dropped: they have been seen to mislead CLP.
+	negligible = 1e-13
+	// Past this many numbers in the tableau, CLP's sparse factors are quicker.
+	largestTableau = 1 << 20
+)
+
+// An Entry is a coefficient of A, in the row or column that Index names.
+type Entry struct {
+	Index int
+	Value float64
+}
+
+type coefficient struct {
+	row, column int32
+	value       float64
+}
+
+// A Problem is a linear program and its latest solution. The zero value is an
+// empty problem. It is not safe for concurrent use.
+type Problem struct {
+	// Deadline, unless zero, makes Solve give up with [ErrLate].
+	Deadline time.Time
+
+	costs, bounds []float64
+	coefficients  []coefficient
+
+	small    tableau
+	large    clpSolution
+	usingCLP bool
+}
+
+// Reset empties the problem, and keeps its memory and its deadline.
+func (p *Problem) Reset() {
+	p.costs, p.bounds, p.coefficients = p.costs[:0], p.bounds[:0], p.coefficients[:0]
+	p.small.reset()
+	p.large = clpSolution{}
+	p.usingCLP = false
+}
+
+// UseCLP hands the problem to CLP until the next Reset.
+func (p *Problem) UseCLP() { p.usingCLP = true }
+
+// AddRow adds the constraint Σ entries ≥ bound, over existing columns, and returns its number.
+func (p *Problem) AddRow(bound float64, entries []Entry) int {
+	row := len(p.bounds)
+	p.bounds = append(p.bounds, bound)
+	for _, e := range entries {
+		p.record(row, e.Index, e.Value)
+	}
+	if p.staysSmall() {
+		p.small.addRow(bound, entries)
+	}
+	return row
+}
+
+// AddColumn adds a variable, with entries in existing rows, and returns its number.
+func (p *Problem) AddColumn(cost float64, entries []Entry) int {
+	column := len(p.costs)
+	p.costs = append(p.costs, cost)
+	for _, e := range entries {
+		p.record(e.Index, column, e.Value)
+	}
+	if p.staysSmall() {
+		p.small.addColumn(cost, entries)
+	}
+	return column
+}
+
+func (p *Problem) record(row, column int, value float64) {
+	if math.Abs(value) > negligible {
+		p.coefficients = append(p.coefficients, coefficient{int32(row), int32(column), value})
+	}
+}
+
+func (p *Problem) staysSmall() bool {
+	if p.small.rows*p.small.width > largestTableau {
+		p.usingCLP = true
+	}
+	return !p.usingCLP
+}
+
+// Suggest hints that the next solve should start with column making row tight.
+func (p *Problem) Suggest(row, column int) {
+	if !p.usingCLP {
+		p.small.suggest(row, column)
+	}
+}
+
+// Shelve lets the solver fix a column at 0 for good, if it is at 0 and would
+// cost more than margin a unit to use. It reports whether the solver did.
+func (p *Problem) Shelve(column int, margin float64) bool {
+	return !p.usingCLP && p.small.shelve(column, margin)
+}
+
+// Solve finds an optimum, starting from the one before.
+func (p *Problem) Solve() error {
+	if !p.usingCLP {
+		if err := p.small.solve(p.Deadline); err == nil || errors.Is(err, ErrLate) {
+			return err
+		}
+		p.usingCLP = true
+	}
+	return p.solveWithCLP()
+}
+
+// Value returns a variable of the latest solution. It is never negative.
+func (p *Problem) Value(column int) float64 {
+	if p.usingCLP {
+		return max(p.large.values[column], 0)
+	}
+	return p.small.value(column)
+}
+
+// Dual returns a row's price in the latest solution. It is never negative.
+func (p *Problem) Dual(row int) float64 {
+	if p.usingCLP {
+		return max(p.large.duals[row], 0)
+	}
+	return p.small.dual(row)
+}
+
+// Objective returns c·x for the latest solution.
+func (p *Problem) Objective() float64 {
+	total := 0.0
+	for column, cost := range p.costs {
+		if cost != 0 {
+			total += cost * p.Value(column)
+		}
+	}
+	return total
+}
+
+// Work counts the numbers that the simplex has updated since the problem was
+// made. It measures effort the same way on every run.
+func (p *Problem) Work() int { return p.small.work }
+
+func late(deadline time.Time) bool { return !deadline.IsZero() && time.Now().After(deadline) }
