@@ -2,6 +2,7 @@ package game
 
 import (
 	"slices"
+	"sync"
 
 	"quarry/perception"
 )
@@ -18,6 +19,10 @@ type (
 //
 // Robots are numbered from 0, the pursuers first and the evader last. A
 // state's Local is 0, and its Env is each robot's x and y in that order.
+//
+// A plan names each state by the actions and outcomes that lead to it. So the
+// numbering of actions, and the order of [Arena.Start] and of the outcomes of
+// [Arena.Step], are part of the plan's format and never change.
 type Arena struct {
 	*floor
 	robots   []Robot
@@ -25,6 +30,10 @@ type Arena struct {
 	discount float64
 	network  *perception.Network
 	files    map[string][]byte
+
+	prepareMargins, measureTolerance sync.Once
+	preparedMargins                  *perception.Margins
+	tolerance                        Tolerance
 }
 
 // A Robot is one body in an arena. Its slices are shared: do not change them.
@@ -134,6 +143,14 @@ func (a *Arena) Discount() float64 { return a.discount }
 
 // RewardRange implements [Model].
 func (a *Arena) RewardRange() (least, greatest float64) { return 0, a.capture.Reward }
+
+// ReturnCeiling is the most that the discounted rewards can sum to, from any state.
+func (a *Arena) ReturnCeiling() float64 {
+	if a.capture.EndsGame {
+		return a.capture.Reward
+	}
+	return a.capture.Reward / (1 - a.discount)
+}
 
 // PursuerActions implements [Model]: an action is one move for each pursuer.
 func (a *Arena) PursuerActions(AgentState) int {

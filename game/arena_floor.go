@@ -113,11 +113,8 @@ func touches(from, to Point, reach float64, r Rect) bool {
 		side := step.X*(corner.Y-from.Y) - step.Y*(corner.X-from.X)
 		toLeft, toRight = toLeft || side > 0, toRight || side < 0
 	}
-	for _, end := range [...]Point{from, to} {
-		nearest := Point{X: min(max(end.X, r.Min.X), r.Max.X), Y: min(max(end.Y, r.Min.Y), r.Max.Y)}
-		if end.Distance(nearest) <= reach {
-			return true
-		}
+	if min(r.Distance(from), r.Distance(to)) <= reach {
+		return true
 	}
 	// What is left is a segment that goes in by one side and out by another.
 	return toLeft && toRight && meet(r, Rect{

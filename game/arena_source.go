@@ -24,6 +24,20 @@ const (
 // [Source]. It returns the name to use in errors and for the files it names in turn.
 type opener func(role, namedIn, named string, limit int64) (name string, data []byte, err error)
 
+// TrainArena reads an arena file and trains its network, as [Load] does when
+// the file names none. A network that it does name need not exist.
+func TrainArena(path string) (*Arena, error) {
+	if extension := strings.ToLower(filepath.Ext(path)); extension != ".yaml" && extension != ".yml" {
+		return nil, badinput.Errorf("%s: only an arena game has a network, and its file ends in .yaml or .yml", path)
+	}
+	a, _, err := readArenaFile(path)
+	if err != nil {
+		return nil, err
+	}
+	a.network, err = a.grid.Train()
+	return a, err
+}
+
 func loadArena(path string) (*Arena, error) {
 	a, network, err := readArenaFile(path)
 	if err != nil {

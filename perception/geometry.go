@@ -34,3 +34,8 @@ func (r Rect) Size() Point { return r.Max.Sub(r.Min) }
 func (r Rect) Contains(p Point) bool {
 	return p.X >= r.Min.X && p.X <= r.Max.X && p.Y >= r.Min.Y && p.Y <= r.Max.Y
 }
+
+// Distance is how far p is from r: 0 if it is inside.
+func (r Rect) Distance(p Point) float64 {
+	return p.Distance(Point{min(max(p.X, r.Min.X), r.Max.X), min(max(p.Y, r.Min.Y), r.Max.Y)})
+}

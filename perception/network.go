@@ -114,6 +114,9 @@ func (n *Network) Name(class int) string {
 	return strconv.Itoa(class)
 }
 
+// Names returns the names of the classes, or nil if they have only numbers.
+func (n *Network) Names() []string { return slices.Clone(n.names) }
+
 // Layers returns a copy of the layers.
 func (n *Network) Layers() []Layer {
 	layers := make([]Layer, len(n.layers))
