@@ -152,8 +152,8 @@ func finish(v value, model onnx.Model) (*Network, error) {
 }
 
 // numbered moves each row of an output layer to the place that its label
-// gives, so that class and label are one. A place with no label gets a row that
-// never wins. Labels that cannot be classes are returned as names instead.
+// gives, so that class and label are one. Labels that cannot be classes are
+// returned as names instead.
 func numbered(scores Layer, labels []float64) (Layer, []string) {
 	const greatestLabel = 1023
 	rows := map[int]int{}
@@ -169,16 +169,7 @@ func numbered(scores Layer, labels []float64) (Layer, []string) {
 		}
 		return scores, names
 	}
-	var moved Layer
-	for class := range int(slices.Max(labels)) + 1 {
-		row, labelled := rows[class]
-		bias := scores.Biases[row]
-		if !labelled {
-			bias = float64(float32(bias - 1 - math.Abs(bias)))
-		}
-		moved.Weights, moved.Biases = append(moved.Weights, scores.row(row)...), append(moved.Biases, bias)
-	}
-	return moved, nil
+	return scores.rearranged(rows, int(slices.Max(labels))+1), nil
 }
 
 // openLayer returns a copy of the sums since the last ReLU.

@@ -49,7 +49,7 @@ func newGraph(p Problem) (*graph, error) {
 	features := must(gorgonia.Rectify(must(gorgonia.Mul(matrix(e, "inputs", n, width, inputs), hidden))))
 	scores := must(gorgonia.Add(must(gorgonia.Mul(features, output)), must(gorgonia.Mul(ones("rows", n, 1), biases))))
 	rightScores := must(gorgonia.HadamardProd(scores, matrix(e, "right", n, p.Classes, right)))
-	rightScores = must(gorgonia.Mul(rightScores, ones("classes", p.Classes, p.Classes)))
+	rightScores = must(gorgonia.Mul(must(gorgonia.Mul(rightScores, ones("gather", p.Classes, 1))), ones("spread", 1, p.Classes)))
 	shortfall := must(gorgonia.Add(must(gorgonia.Sub(scores, rightScores)), matrix(e, "margins", n, p.Classes, margins)))
 	cost := must(gorgonia.Sum(must(gorgonia.Square(must(gorgonia.Rectify(shortfall))))))
 	if err != nil {

@@ -1,0 +1,98 @@
+package main
+
+import (
+	"os"
+
+	"quarry/game"
+	"quarry/internal/badinput"
+	"quarry/internal/poselog"
+	"quarry/perception"
+)
+
+func init() {
+	register("train", "Train a game's classifier and write it as ONNX.", &trainCommand{})
+}
+
+type trainCommand struct {
+	Game   string `arg:"" help:"An arena file."`
+	Output string `short:"o" required:"" placeholder:"NET.onnx" help:"Where to write the network."`
+	CSV    string `name:"csv" placeholder:"FILE" help:"Learn these logged poses and labels, in place of the arena's cells."`
+	JSON   bool   `name:"json" help:"Print the result as JSON."`
+}
+
+type trainResult struct {
+	Accuracy   float64             `json:"accuracy"`
+	Classes    int                 `json:"classes"`
+	Names      []string            `json:"names,omitzero"`
+	HeldOut    int                 `json:"held_out,omitzero"`
+	Confusions []poselog.Confusion `json:"confusions,omitzero"`
+}
+
+func (t *trainCommand) Run(c *console) error {
+	if err := t.checkOutput(); err != nil {
+		return err
+	}
+	network, result, err := t.train()
+	if err != nil {
+		return err
+	}
+	if err := c.ctx.Err(); err != nil {
+		return err
+	}
+	if err := os.WriteFile(t.Output, network.ONNX(), 0o644); err != nil {
+		return badinput.Errorf("%w", err)
+	}
+	result.Classes, result.Names = network.Classes(), network.Names()
+	if t.JSON {
+		return c.printJSON(result)
+	}
+	t.describe(c, result)
+	return nil
+}
+
+func (t *trainCommand) checkOutput() error {
+	output, err := os.Stat(t.Output)
+	for _, path := range []string{t.Game, t.CSV} {
+		if input, missing := os.Stat(path); err == nil && missing == nil && os.SameFile(input, output) {
+			return badinput.Errorf("%s: the network would overwrite this input: give -o another name", path)
+		}
+	}
+	return nil
+}
+
+func (t *trainCommand) train() (*perception.Network, trainResult, error) {
+	arena, err := game.TrainArena(t.Game)
+	if err != nil {
+		return nil, trainResult{}, err
+	}
+	if t.CSV == "" {
+		mistakes, _ := arena.Mistakes()
+		return arena.Network(), trainResult{Accuracy: 1 - mistakes.Area/mistakes.FreeArea}, nil
+	}
+	log, err := poselog.Read(t.CSV, arena.Grid())
+	if err != nil {
+		return nil, trainResult{}, err
+	}
+	network, trial, err := log.Learn()
+	return network, trainResult{Accuracy: trial.Accuracy, HeldOut: trial.HeldOut, Confusions: trial.Confusions}, err
+}
+
+func (t *trainCommand) describe(c *console, result trainResult) {
+	const shownConfusions = 10
+	c.printf("Wrote %s, with %d classes.\n", t.Output, result.Classes)
+	if t.CSV == "" {
+		c.printf("It is right on %.2f%% of the free floor.\n", 100*result.Accuracy)
+		return
+	}
+	for class, name := range result.Names {
+		c.printf("  class %d is %q\n", class, name)
+	}
+	c.printf("It is right on %.2f%% of %d held-out poses.\n", 100*result.Accuracy, result.HeldOut)
+	for i, confusion := range result.Confusions {
+		if i == shownConfusions {
+			c.printf("  and %d more kinds of mistake, which --json lists\n", len(result.Confusions)-i)
+			break
+		}
+		c.printf("  %d of %q taken for %q\n", confusion.Count, confusion.Label, confusion.Predicted)
+	}
+}

@@ -1,0 +1,152 @@
+package poselog
+
+import (
+	"encoding/csv"
+	"slices"
+	"strings"
+	"unicode"
+
+	"quarry/internal/badinput"
+	"quarry/internal/suggest"
+	"quarry/internal/textfile"
+)
+
+// A layout says how a file's rows are written.
+type layout struct {
+	separator rune
+	firstLine int      // of the data, from 0
+	header    []string // nil if the file has none
+	width     int
+	columns   []int // where each coordinate is, and then the label
+}
+
+// titleLines is how far down the header may be.
+const titleLines = 50
+
+// The comma is last, because the others leave it free to mark decimals.
+const separators = ";\t|,"
+
+// namesFor returns, for each coordinate and then the label, what its column may be called.
+func namesFor(inputs int) [][]string {
+	names := [][]string{{"x", "pursuer_x"}, {"y", "pursuer_y"}, {"evader_x"}, {"evader_y"}}
+	return append(names[:inputs], []string{"label", "class", "room", "cell"})
+}
+
+func findLayout(name string, lines []string, inputs int) (layout, error) {
+	names := namesFor(inputs)
+	lines = lines[:min(len(lines), titleLines)]
+	var nearest layout // the line that names the most columns
+	for i, line := range lines {
+		for _, separator := range separators {
+			cells := cellsOf(line, separator)
+			l := layout{separator, i + 1, cells, len(cells), locate(cells, names)}
+			if found(l.columns) > found(nearest.columns) {
+				nearest = l
+			}
+			if found(l.columns) == len(names) {
+				return l, l.checkDistinct(name)
+			}
+		}
+	}
+	if found(nearest.columns) > 1 {
+		missing := names[slices.Index(nearest.columns, -1)]
+		cause := "there is no column called " + strings.Join(missing, " or ")
+		for _, cell := range nearest.header {
+			if meant, near := suggest.Nearest(columnName(cell), missing); near && len(meant) > 1 && found(locate([]string{cell}, names)) == 0 {
+				cause += ": should " + cell + " be " + meant + "?"
+				break
+			}
+		}
+		return layout{}, badinput.Errorf("%s:%d: %s", name, nearest.firstLine, cause)
+	}
+	return bareLayout(name, lines, names)
+}
+
+// bareLayout is for a file that starts straight away with the columns in their usual order.
+func bareLayout(name string, lines []string, names [][]string) (layout, error) {
+	first := slices.IndexFunc(lines, func(line string) bool {
+		return strings.Trim(line, separators+" ") != "" && !strings.HasPrefix(line, "#") && !strings.HasPrefix(line, "sep=")
+	})
+	if first < 0 {
+		return layout{}, badinput.Errorf("%s: the file is empty", name)
+	}
+	l := layout{firstLine: first, width: len(names)}
+	var usual []string
+	for i, choices := range names {
+		l.columns, usual = append(l.columns, i), append(usual, choices[0])
+	}
+	for _, l.separator = range separators {
+		if cells := cellsOf(lines[first], l.separator); len(cells) == len(names) {
+			if _, numeric := textfile.Number(cells[0]); numeric {
+				return l, nil
+			}
+		}
+	}
+	return layout{}, badinput.Errorf("%s:%d: no header names the columns %s", name, first+1, strings.Join(usual, ", "))
+}
+
+func newReader(text string, separator rune) *csv.Reader {
+	r := csv.NewReader(strings.NewReader(text))
+	r.Comma, r.FieldsPerRecord, r.TrimLeadingSpace = separator, -1, separator != '\t'
+	return r
+}
+
+func cellsOf(line string, separator rune) []string {
+	cells, err := newReader(line, separator).Read()
+	if err != nil {
+		return nil
+	}
+	return trimmed(cells)
+}
+
+// trimmed drops spaces round each cell, and empty cells at the end.
+func trimmed(cells []string) []string {
+	used := 0
+	for i, cell := range cells {
+		if cells[i] = strings.TrimSpace(cell); cells[i] != "" {
+			used = i + 1
+		}
+	}
+	return cells[:used]
+}
+
+// columnName reduces a heading such as "# Evader X (m)" to evader_x.
+func columnName(heading string) string {
+	words := strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	if last := len(words) - 1; last > 0 && slices.Contains([]string{"m", "metres", "meters"}, words[last]) {
+		words = words[:last]
+	}
+	return strings.Join(words, "_")
+}
+
+// locate returns the column for each list of names, or -1. Earlier names are preferred.
+func locate(header []string, names [][]string) []int {
+	columns := slices.Repeat([]int{-1}, len(names))
+	for i, choices := range names {
+		for _, choice := range choices {
+			if columns[i] < 0 {
+				columns[i] = slices.IndexFunc(header, func(heading string) bool { return columnName(heading) == choice })
+			}
+		}
+	}
+	return columns
+}
+
+func found(columns []int) int {
+	return len(slices.DeleteFunc(slices.Clone(columns), func(column int) bool { return column < 0 }))
+}
+
+// checkDistinct refuses a header that leaves a choice between two columns.
+func (l layout) checkDistinct(name string) error {
+	for i, choices := range namesFor(len(l.columns) - 1) {
+		chosen := columnName(l.header[l.columns[i]])
+		for column, heading := range l.header {
+			// The first name settles it: beside "label", a column "room" is just a note.
+			if other := columnName(heading); column != l.columns[i] && (other == chosen || chosen != choices[0] && slices.Contains(choices, other)) {
+				return badinput.Errorf("%s:%d: columns %d (%s) and %d (%s) could both be meant: call only one of them %s",
+					name, l.firstLine, l.columns[i]+1, l.header[l.columns[i]], column+1, heading, choices[0])
+			}
+		}
+	}
+	return nil
+}
