@@ -1,0 +1,138 @@
+// Package base is the physics of the built-in simulator.
+package base
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/wire"
+)
+
+// Config describes the simulated robots.
+type Config struct {
+	Holonomic    bool
+	Acceleration float64 // m/s²
+	TurnAccel    float64 // rad/s²
+	PoseNoise    float64 // standard deviation of each reading, in metres and in radians
+	WheelError   float64 // the greatest share by which a wheel's speed is off
+	Latency      float64 // seconds from a command's arrival to its effect
+	Seed         uint64
+}
+
+// Defaults describes a good small robot.
+func Defaults() Config {
+	return Config{Acceleration: 1, TurnAccel: 6, PoseNoise: 0.001, WheelError: 0.01}
+}
+
+// A Base is one robot. Like many real ones, it obeys its last command for ever.
+type Base struct {
+	Pose     floor.Pose // the true one
+	Velocity floor.Velocity
+	Jammed   bool // its wheels turn it and move it no more
+
+	radius      float64
+	left, right float64 // true over intended speed, for each wheel
+	command     floor.Velocity
+	underWay    []delayed
+}
+
+type delayed struct {
+	due     float64
+	command floor.Velocity
+}
+
+// A World is some bases in a room. They pass through everything, and it records how close they came.
+type World struct {
+	Bases         []*Base
+	Seconds       float64
+	MinSeparation float64 // between two centres
+	MinClearance  float64 // from a rim to a wall or obstacle
+
+	cfg    Config
+	room   *floor.Room
+	random *rand.Rand
+}
+
+// NewWorld puts each robot on its first start, or beside it if that is taken.
+func NewWorld(table *wire.Table, cfg Config) *World {
+	w := &World{
+		cfg: cfg, room: table.Room, random: rand.New(rand.NewPCG(cfg.Seed, 0)),
+		MinSeparation: math.Inf(1), MinClearance: math.Inf(1),
+	}
+	var bodies []floor.Body
+	for _, r := range table.Robots {
+		start := floor.Vec(r.Starts[0])
+		bodies = append(bodies, floor.Body{At: start, Goal: start, Radius: r.Radius})
+	}
+	gain := func() float64 { return 1 + cfg.WheelError*(2*w.random.Float64()-1) }
+	for i, spot := range table.Room.Spots(bodies) {
+		w.Bases = append(w.Bases, &Base{Pose: floor.Pose{At: spot}, radius: bodies[i].Radius, left: gain(), right: gain()})
+	}
+	w.record()
+	return w
+}
+
+// Command sends a robot a velocity. It ignores one that is not finite.
+func (w *World) Command(robot int, v floor.Velocity) {
+	if !floor.Finite(v.Linear.X, v.Linear.Y, v.Turn) {
+		return
+	}
+	if !w.cfg.Holonomic {
+		v.Linear.Y = 0
+	}
+	b, due := w.Bases[robot], w.Seconds+w.cfg.Latency
+	if last := len(b.underWay) - 1; last >= 0 && b.underWay[last].due == due {
+		b.underWay = b.underWay[:last]
+	}
+	b.underWay = append(b.underWay, delayed{due, v})
+}
+
+// Advance lets some seconds pass.
+func (w *World) Advance(seconds float64) {
+	const finest = 0.01
+	steps := math.Ceil(seconds / finest)
+	for range int(steps) {
+		dt := seconds / steps
+		for _, b := range w.Bases {
+			for len(b.underWay) > 0 && b.underWay[0].due <= w.Seconds+dt/2 {
+				b.command, b.underWay = b.underWay[0].command, b.underWay[1:]
+			}
+			b.Velocity = b.Velocity.Towards(b.command, w.cfg.Acceleration*dt, w.cfg.TurnAccel*dt)
+			if b.Jammed {
+				b.Velocity = floor.Velocity{}
+			}
+			if b.Velocity != (floor.Velocity{}) {
+				b.Pose = b.Pose.After(b.withWheelError(), dt)
+			}
+		}
+		w.Seconds += dt
+	}
+	w.record()
+}
+
+func (b *Base) withWheelError() floor.Velocity {
+	halfTrack := 0.75 * b.radius
+	v := b.Velocity
+	left, right := b.left*(v.Linear.X-v.Turn*halfTrack), b.right*(v.Linear.X+v.Turn*halfTrack)
+	return floor.Velocity{
+		Linear: floor.Vec{X: (left + right) / 2, Y: v.Linear.Y * b.left},
+		Turn:   (right - left) / (2 * halfTrack),
+	}
+}
+
+func (w *World) record() {
+	for i, b := range w.Bases {
+		w.MinClearance = min(w.MinClearance, w.room.Clearance(b.Pose.At)-b.radius)
+		for _, other := range w.Bases[:i] {
+			w.MinSeparation = min(w.MinSeparation, b.Pose.At.Dist(other.Pose.At))
+		}
+	}
+}
+
+// Measure returns a robot's pose with fresh noise.
+func (w *World) Measure(robot int) floor.Pose {
+	noise := func() float64 { return w.cfg.PoseNoise * w.random.NormFloat64() }
+	p := w.Bases[robot].Pose
+	return floor.Pose{At: p.At.Add(floor.Vec{X: noise(), Y: noise()}), Yaw: floor.Wrap(p.Yaw + noise())}
+}

@@ -1,0 +1,236 @@
+// Package driver steers one robot along the referee's routes, and owns every safety rule.
+//
+// Only a fresh pose leads to a command other than zero. Every other input, and
+// every tick, can only stop the robot.
+package driver
+
+import (
+	"time"
+
+	"quarry/msgs"
+	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/wire"
+)
+
+// Outputs is where a driver's messages go.
+type Outputs struct {
+	Command func(floor.Velocity)
+	Status  func(*msgs.DriverStatus)
+	Goal    func(floor.Pose) // for Nav2, in the poses' frame
+	Log     wire.Logger
+}
+
+// A Driver is the state of one driver node.
+type Driver struct {
+	table  *wire.Table
+	cfg    Config
+	out    Outputs
+	radius float64
+
+	session, sequence uint64
+	reported          msgs.DriverStatus
+	reportedPhase     phase
+	reports           wire.Repeater
+
+	referee  wire.Link
+	mismatch string
+	state    *msgs.State // the latest, if it fits the table
+	memory   *msgs.State // the latest in which a game was on
+	goal     msgs.VelocityGoal
+	peers    []peer
+
+	tracker     tracker
+	echoes      []floor.Vec // of the last scan, in the arena's frame
+	scanned     bool
+	scanArrived time.Duration
+
+	motion
+	fault                       string
+	inputTrouble, outputTrouble string
+	outside                     string
+	pressed                     bool
+	latch                       string
+}
+
+type peer struct {
+	node    string
+	link    wire.Link
+	braking floor.Segment
+}
+
+// New returns a driver that has heard nothing yet.
+func New(table *wire.Table, cfg Config, out Outputs) *Driver {
+	d := &Driver{
+		table: table, cfg: cfg, out: out, radius: table.Robots[cfg.Robot].Radius,
+		session: wire.NewSession(), referee: wire.Link{Timeout: cfg.LinkTimeout},
+	}
+	d.tracker.cfg = &d.cfg
+	for _, r := range table.Robots {
+		d.peers = append(d.peers, peer{node: wire.DriverOf(r.Name), link: wire.Link{Timeout: cfg.LinkTimeout}})
+	}
+	return d
+}
+
+func (d *Driver) orders() *msgs.RobotState { return &d.state.Robots[d.cfg.Robot] }
+
+// OnState takes the referee's state.
+func (d *Driver) OnState(now time.Duration, s *msgs.State) {
+	defer d.Tick(now)
+	if !d.referee.Accept(now, s.Stage.Session, s.Stage.Sequence) {
+		return
+	}
+	before := d.state
+	if d.mismatch = d.table.Mismatch("the referee", s.Stage.Plan); d.mismatch != "" || !d.table.Fits(s) {
+		d.state = nil
+		return
+	}
+	if d.state = s; s.Stage.Game != 0 {
+		d.memory = s
+	}
+	if before != nil && before.Stage.Session == s.Stage.Session && s.Starts > before.Starts && !d.pressed {
+		d.latch = ""
+	}
+}
+
+// OnPeer takes another driver's report.
+func (d *Driver) OnPeer(now time.Duration, robot int, s *msgs.DriverStatus) {
+	if p := &d.peers[robot]; wire.Sound(s) && p.link.Accept(now, s.Session, s.Sequence) {
+		at := wire.Vec(s.Position)
+		p.braking = floor.Segment{From: at, To: at.Add(floor.Vec{X: s.Braking.X, Y: s.Braking.Y})}
+	}
+}
+
+// OnGoal takes the robot's move. The referee turns it into a route; the driver keeps to its speed.
+func (d *Driver) OnGoal(goal *msgs.VelocityGoal) {
+	if d.state != nil && goal.Game == d.state.Stage.Game {
+		d.goal = *goal
+	}
+}
+
+// OnPose takes a pose in the source's frame, stamped on the robot's clock, and answers with a command.
+func (d *Driver) OnPose(now, stamp time.Duration, pose floor.Pose) {
+	if d.unwatched() {
+		d.tracker.parked = nil
+	}
+	elapsed, fresh := d.tracker.read(now, stamp, d.cfg.Frame.Compose(pose))
+	if fresh {
+		d.watchFence()
+		d.review(now)
+		d.drive(now, elapsed)
+	}
+	d.Tick(now)
+}
+
+// unwatched reports whether the robot may be moved without its counting as a push.
+func (d *Driver) unwatched() bool {
+	return d.state == nil || d.orders().Steer || d.state.Stage.Phase == msgs.StageWaiting || d.state.Stage.Phase == msgs.StageFinished
+}
+
+// Tick runs the watchdogs, and sends what is due.
+func (d *Driver) Tick(now time.Duration) {
+	d.review(now)
+	d.repeatZero(now)
+	d.report(now)
+}
+
+// review stops the robot at once if it has lost the right to move.
+func (d *Driver) review(now time.Duration) {
+	fault := d.trouble(now)
+	if fault != d.fault {
+		d.announce(fault)
+		d.fault = fault
+	}
+	if !d.permitted() || d.pilot != nil && d.pilot.id != d.orders().RouteID {
+		d.pilot = nil
+	}
+	if d.command != (floor.Velocity{}) && d.pilot == nil && !d.steered() {
+		d.halt(now)
+	}
+}
+
+func (d *Driver) announce(fault string) {
+	switch {
+	case fault == "":
+		d.out.Log.Infof("ready")
+	case fault == d.mismatch:
+		d.out.Log.Errorf("%s", fault)
+	case d.running() || d.latch != "" || fault == d.outside:
+		d.out.Log.Warnf("stopped: %s", fault)
+	default:
+		d.out.Log.Infof("%s", fault)
+	}
+}
+
+func (d *Driver) running() bool { return d.state != nil && d.state.Running }
+
+func (d *Driver) permitted() bool {
+	return d.fault == "" && d.running() && d.state.Hold == "" && d.cfg.Control != msgs.DriverStatusWatch
+}
+
+// steered reports whether a person's commands pass.
+func (d *Driver) steered() bool {
+	return d.permitted() && d.orders().Steer && d.cfg.Control == msgs.DriverStatusTeleop
+}
+
+func (d *Driver) report(now time.Duration) {
+	const newsworthy = 0.03 // metres: keeps the others informed when a simulator outruns the wall clock
+	pose, way := d.tracker.best(), d.braking(d.command)
+	braking := way.To.Sub(way.From)
+	s := msgs.DriverStatus{
+		Session: d.session, Plan: d.table.Plan, Control: d.cfg.Control,
+		Located: d.tracker.trouble(now) == "", Position: wire.Point(pose.At), Yaw: pose.Yaw,
+		Braking: msgs.Vector3{X: braking.X, Y: braking.Y}, AtRest: d.tracker.atRest() && d.pilot == nil,
+		FinishedRoute: d.finished, Fault: d.fault, Latched: d.latch != "", Estop: d.pressed,
+		Pushes: d.tracker.pushes, ClockResets: d.tracker.clockResets,
+	}
+	if d.state != nil {
+		s.HeardSession, s.HeardSequence = d.state.Stage.Session, d.state.Stage.Sequence
+	}
+	if d.memory != nil && d.memory != d.state {
+		s.Remembered = []msgs.State{*d.memory}
+	}
+	last := &d.reported
+	changed := s.AtRest != last.AtRest || s.FinishedRoute != last.FinishedRoute || s.Fault != last.Fault ||
+		s.Pushes != last.Pushes || pose.At.Dist(wire.Vec(last.Position)) > newsworthy || d.phase() != d.reportedPhase
+	if d.reports.Due(now, changed) {
+		d.sequence = max(d.sequence+1, uint64(now))
+		s.Sequence, d.reportedPhase = d.sequence, d.phase()
+		d.reported = s
+		d.out.Status(&s)
+	}
+}
+
+// A phase is a step of the game that the referee waits for drivers to acknowledge.
+type phase struct {
+	turn   wire.Turn
+	phase  uint8
+	starts uint32
+}
+
+func (d *Driver) phase() phase {
+	if d.state == nil {
+		return phase{}
+	}
+	return phase{wire.TurnOf(&d.state.Stage), d.state.Stage.Phase, d.state.Starts}
+}
+
+// Status returns the latest report.
+func (d *Driver) Status() *msgs.DriverStatus { return &d.reported }
+
+// Concern says what a person should know of a robot that has no fault, or nothing.
+func (d *Driver) Concern() string {
+	if d.steered() {
+		return d.refusal
+	}
+	if d.state != nil && d.state.Stage.Phase != msgs.StageWaiting || d.tracker.readings == 0 {
+		return ""
+	}
+	starts := d.table.Robots[d.cfg.Robot].Starts
+	for _, start := range starts {
+		if d.tracker.pose.At.Dist(floor.Vec(start)) <= 2*pushDistance {
+			return ""
+		}
+	}
+	return "the robot is away from its start " + floor.Vec(starts[0]).String() +
+		" and will drive there: if it stands there already, check start_pose and arena_origin"
+}

@@ -1,0 +1,62 @@
+// Package locate turns ROS's several ways of saying where a robot is into poses on the floor.
+// Stamps are times since the epoch of the robot's clock.
+package locate
+
+import (
+	"math"
+	"time"
+
+	"gonum.org/v1/gonum/num/quat"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"quarry/msgs"
+	"quarry/nodes/internal/floor"
+)
+
+// Stamp returns a header's time.
+func Stamp(t msgs.Time) time.Duration {
+	return time.Duration(t.Sec)*time.Second + time.Duration(t.Nanosec)
+}
+
+// Flatten projects a pose on to the floor. If its quaternion is no rotation, the heading is NaN.
+func Flatten(p *msgs.Pose) floor.Pose {
+	return newMotion(r3.Vec(p.Position), p.Orientation).flat()
+}
+
+// Raise undoes [Flatten].
+func Raise(p floor.Pose) msgs.Pose {
+	sin, cos := math.Sincos(p.Yaw / 2)
+	return msgs.Pose{Position: msgs.Point{X: p.At.X, Y: p.At.Y}, Orientation: msgs.Quaternion{Z: sin, W: cos}}
+}
+
+// A motion is a rigid transform in space: frames between the map and the base need not be level.
+type motion struct {
+	shift r3.Vec
+	spin  quat.Number
+}
+
+var identity = motion{spin: quat.Number{Real: 1}}
+
+func newMotion(shift r3.Vec, q msgs.Quaternion) motion {
+	const leastNorm = 0.5
+	spin := quat.Number{Real: q.W, Imag: q.X, Jmag: q.Y, Kmag: q.Z}
+	norm := quat.Abs(spin)
+	if norm < leastNorm {
+		norm = math.NaN()
+	}
+	return motion{shift, quat.Scale(1/norm, spin)}
+}
+
+func (m motion) compose(n motion) motion {
+	return motion{r3.Add(m.shift, r3.Rotation(m.spin).Rotate(n.shift)), quat.Mul(m.spin, n.spin)}
+}
+
+func (m motion) inverse() motion {
+	back := quat.Conj(m.spin)
+	return motion{r3.Rotation(back).Rotate(r3.Scale(-1, m.shift)), back}
+}
+
+func (m motion) flat() floor.Pose {
+	ahead := r3.Rotation(m.spin).Rotate(r3.Vec{X: 1})
+	return floor.Pose{At: floor.Vec{X: m.shift.X, Y: m.shift.Y}, Yaw: math.Atan2(ahead.Y, ahead.X)}
+}

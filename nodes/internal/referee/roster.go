@@ -1,0 +1,145 @@
+package referee
+
+import (
+	"slices"
+	"time"
+
+	"quarry/msgs"
+	"quarry/nodes/internal/wire"
+)
+
+var watchedNodes = []string{wire.Perception, wire.Pursuer, wire.Evader}
+
+type driver struct {
+	name   string
+	link   wire.Link
+	status msgs.DriverStatus
+}
+
+type node struct {
+	link  wire.Link
+	pulse msgs.Heartbeat
+}
+
+// OnHeartbeat takes a sign of life from the perception node or a strategy node.
+func (r *Referee) OnHeartbeat(now time.Duration, pulse *msgs.Heartbeat) {
+	if n := r.nodes[pulse.Node]; n != nil && n.link.Accept(now, pulse.Session, pulse.Sequence) {
+		n.pulse = *pulse
+	}
+}
+
+// OnStatus takes a driver's report.
+func (r *Referee) OnStatus(now time.Duration, robot int, s *msgs.DriverStatus) {
+	d := &r.drivers[robot]
+	if !wire.Sound(s) || !d.link.Accept(now, s.Session, s.Sequence) {
+		return
+	}
+	before := d.status
+	d.status = *s
+	r.state.Robots[robot].EchoSession, r.state.Robots[robot].EchoSequence = s.Session, s.Sequence
+	switch {
+	case s.Session != before.Session:
+		r.withdraw()
+	case s.ClockResets != before.ClockResets:
+		r.abandon("the clock of " + r.table.Robots[robot].Name + " turned back")
+	case s.Pushes != before.Pushes:
+		r.pushed(robot)
+	}
+	r.Tick(now)
+}
+
+// heard reports whether a driver's report was made after it had a given message.
+func (r *Referee) heard(d *driver, sequence uint64) bool {
+	return d.status.HeardSession == r.state.Stage.Session && d.status.HeardSequence >= sequence
+}
+
+// manual reports whether a person makes a robot's moves.
+func (r *Referee) manual(robot int) bool { return wire.Manual(r.drivers[robot].status.Control) }
+
+// needs reports whether the game cannot go on without a node.
+func (r *Referee) needs(name string) bool {
+	robot := 0
+	if name == wire.Evader {
+		robot = r.table.Evader()
+	}
+	return !r.manual(robot) && !slices.Contains(r.cfg.External, name)
+}
+
+// mismatch names a live node that has another plan.
+func (r *Referee) mismatch(now time.Duration) string {
+	for i := range r.drivers {
+		if d := &r.drivers[i]; d.link.Alive(now) && d.status.Plan != r.table.Plan {
+			return r.table.Mismatch(d.name, d.status.Plan)
+		}
+	}
+	for _, name := range watchedNodes {
+		if n := r.nodes[name]; n.link.Alive(now) && n.pulse.Plan != "" && n.pulse.Plan != r.table.Plan {
+			return r.table.Mismatch(name, n.pulse.Plan)
+		}
+	}
+	return ""
+}
+
+// trouble names the first thing that is wrong with any node.
+func (r *Referee) trouble(now time.Duration) string {
+	for i := range r.drivers {
+		if why := r.drivers[i].link.Trouble(now, r.drivers[i].name); why != "" {
+			return why
+		}
+	}
+	for _, name := range watchedNodes {
+		n := r.nodes[name]
+		if why := n.link.Trouble(now, name); why != "" && r.needs(name) {
+			return why
+		}
+		if n.link.Alive(now) && n.pulse.Fault != "" {
+			return name + ": " + n.pulse.Fault
+		}
+	}
+	for i := range r.drivers {
+		d := &r.drivers[i]
+		if d.status.Fault != "" {
+			return d.name + ": " + d.status.Fault
+		}
+		if !r.heard(d, 1) {
+			return "waiting for " + d.name + " to answer"
+		}
+		if i < r.table.Evader() && r.manual(i) != r.manual(0) {
+			return "either every pursuer is teleoperated or none: check the drivers' parameter control"
+		}
+	}
+	return ""
+}
+
+// Reasons to hold the robots that are no fault.
+const (
+	NotStarted = "waiting for the command start"
+	Finished   = "the last episode is over"
+)
+
+func (r *Referee) setHold(now time.Duration) {
+	s := &r.state
+	hold, say := r.mismatch(now), r.log.Errorf
+	if hold == "" {
+		if hold, say = r.trouble(now), r.log.Infof; s.Running && s.Stage.Phase != msgs.StageWaiting {
+			say = r.log.Warnf
+		}
+	}
+	switch {
+	case hold != "" || s.Running:
+	case r.pressed:
+		hold, say = "the emergency stop is pressed", r.log.Warnf
+	case s.Stage.Phase == msgs.StageFinished:
+		hold = Finished
+	default:
+		hold = NotStarted
+	}
+	if hold == s.Hold {
+		return
+	}
+	if set(r, &s.Hold, hold); hold == "" {
+		r.log.Infof("playing")
+	} else {
+		say("%s", hold)
+	}
+}

@@ -1,0 +1,62 @@
+package wire
+
+import "time"
+
+// A Link follows one other node through its restarts.
+type Link struct {
+	Timeout time.Duration
+
+	session, sequence uint64
+	heard             time.Duration
+	others            map[uint64]uint64 // the latest sequence of each session that is not followed
+	rivalUntil        time.Duration
+}
+
+// Accept reports whether a message is news. It follows a new session only once
+// the one before has fallen silent. Sequence 0 is always news, for senders that do not count.
+func (l *Link) Accept(now time.Duration, session, sequence uint64) bool {
+	const mostSessions = 64
+	if l.others != nil && session == l.session {
+		if sequence != 0 && sequence <= l.sequence {
+			return false
+		}
+		l.sequence, l.heard = sequence, now
+		return true
+	}
+	if latest, known := l.others[session]; known && sequence != 0 && sequence <= latest {
+		return false
+	}
+	alive := l.Alive(now)
+	if l.others == nil || len(l.others) >= mostSessions {
+		l.others = map[uint64]uint64{}
+	}
+	if alive {
+		l.others[session], l.rivalUntil = sequence, now+l.Timeout
+		return false
+	}
+	l.others[l.session] = l.sequence
+	l.session, l.sequence, l.heard, l.rivalUntil = session, sequence, now, 0
+	return true
+}
+
+// Heard reports whether the node has ever spoken.
+func (l *Link) Heard() bool { return l.others != nil }
+
+// Alive reports whether there has been news within the timeout.
+func (l *Link) Alive(now time.Duration) bool { return l.Heard() && now-l.heard <= l.Timeout }
+
+// Contested reports whether a second node speaks under the same name.
+func (l *Link) Contested(now time.Duration) bool { return now < l.rivalUntil }
+
+// Trouble says what is wrong with the link to the named node, or nothing.
+func (l *Link) Trouble(now time.Duration, node string) string {
+	switch {
+	case !l.Heard():
+		return "waiting for the node " + node
+	case !l.Alive(now):
+		return "lost the node " + node
+	case l.Contested(now):
+		return "two nodes act as " + node + ": stop one"
+	}
+	return ""
+}
