@@ -1,7 +1,7 @@
 // Command msggen writes Go types for ROS 2 message definitions, with their
 // encoding and their type hashes. It is run by go generate:
 //
-//	msggen [-prefix P] [-o DIR] PACKAGE...
+//	msggen [-prefix P] [-list FILE] PACKAGE...
 //
 // Each PACKAGE is a directory, or a pattern for several, that holds msg/*.msg.
 package main
@@ -13,33 +13,55 @@ import (
 	"path/filepath"
 )
 
+// job is one run of the command.
+type job struct {
+	prefix, list string
+	patterns     []string
+}
+
 func main() {
-	prefix := flag.String("prefix", "", "start the name of every Go type with this")
-	output := flag.String("o", ".", "the directory of the Go package")
-	flag.Parse()
-	if err := generate(*output, *prefix, flag.Args()); err != nil {
+	j, err := parseFlags(os.Args[1:])
+	if err == nil {
+		err = j.write()
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "msggen:", err)
 		os.Exit(1)
 	}
 }
 
-func generate(output, prefix string, patterns []string) error {
-	output, err := filepath.Abs(output)
-	if err != nil {
-		return err
-	}
-	c, err := load(patterns)
-	if err != nil {
-		return err
-	}
-	files, err := emit(c, filepath.Base(output), prefix)
+func parseFlags(args []string) (job, error) {
+	var j job
+	flags := flag.NewFlagSet("msggen", flag.ContinueOnError)
+	flags.StringVar(&j.prefix, "prefix", "", "start the name of every Go type with this")
+	flags.StringVar(&j.list, "list", "", "also write this file, with a function that returns one of every message")
+	err := flags.Parse(args)
+	j.patterns = flags.Args()
+	return j, err
+}
+
+func (j job) write() error {
+	files, err := j.generate()
 	if err != nil {
 		return err
 	}
 	for name, source := range files {
-		if err := os.WriteFile(filepath.Join(output, name), source, 0o644); err != nil {
+		if err := os.WriteFile(name, source, 0o644); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// generate returns the files of the Go package in the working directory.
+func (j job) generate() (map[string][]byte, error) {
+	directory, err := os.Getwd()
+	if err != nil {
+		return nil, err
+	}
+	c, err := load(j.patterns)
+	if err != nil {
+		return nil, err
+	}
+	return emit(c, filepath.Base(directory), j)
 }

@@ -1,0 +1,74 @@
+package testpeer
+
+import (
+	"bytes"
+	"encoding/json"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// Distros are the ROS 2 distributions whose real rclpy the tests have.
+var Distros = []string{"jazzy", "kilted"}
+
+// Rclpy returns the command that runs a script with a distribution's rclpy, on
+// Fast DDS, where it can import quarry_msgs. It takes its domain from env.
+func Rclpy(t testing.TB, distro string, env []string, script string, args ...string) *exec.Cmd {
+	t.Helper()
+	python, messages := Python(t, distro), filepath.Dir(Cached(t, "ros", distro, "ready"))
+	cmd := exec.Command(python, append([]string{"-u", script}, args...)...)
+	// rclpy warns of ROS_LOCALHOST_ONLY; the discovery range keeps it on this machine.
+	cmd.Env = slices.DeleteFunc(slices.Clone(env), func(entry string) bool { return strings.HasPrefix(entry, "ROS_LOCALHOST_ONLY=") })
+	cmd.Env = append(cmd.Env,
+		"PYTHONPATH="+filepath.Join(messages, "python"),
+		"LD_LIBRARY_PATH="+filepath.Join(messages, "lib"),
+		"AMENT_PREFIX_PATH="+messages+":"+filepath.Dir(filepath.Dir(python)),
+		"RMW_IMPLEMENTATION=rmw_fastrtps_cpp",
+		"ROS_LOG_DIR="+t.TempDir(),
+	)
+	return cmd
+}
+
+// Sample is an encoded message.
+type Sample struct {
+	Type  string
+	Bytes []byte
+}
+
+// Reading is what another codec makes of a [Sample].
+type Reading struct {
+	Hash      string          // of its own definition of the type
+	Fields    json.RawMessage // by names without underscores, which Go's match
+	Reencoded [][]byte        // in each byte order that it can write
+}
+
+// Recode has a distribution's own definitions read the samples: through its
+// rclpy if it is one of [Distros], and otherwise as rosbags holds them. A type
+// that the distribution lacks gives nil.
+func Recode(t testing.TB, distro string, samples []Sample) []*Reading {
+	t.Helper()
+	script := filepath.Join(Root(t), "internal", "testpeer", "testdata", "recode.py")
+	var cmd *exec.Cmd
+	if slices.Contains(Distros, distro) {
+		cmd = Rclpy(t, distro, os.Environ(), script)
+	} else {
+		cmd = exec.Command(Python(t, "rosbags"), script, distro)
+	}
+	input, err := json.Marshal(samples)
+	if err != nil {
+		t.Fatal(err)
+	}
+	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), t.Output()
+	output, err := cmd.Output()
+	var readings []*Reading
+	if err == nil {
+		err = json.Unmarshal(output, &readings)
+	}
+	if err != nil || len(readings) != len(samples) {
+		t.Fatalf("%s gave %d readings of %d samples: %v", distro, len(readings), len(samples), err)
+	}
+	return readings
+}
