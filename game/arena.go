@@ -214,7 +214,7 @@ func (a *Arena) Step(s State, pursuerAction, evaderAction int) (reward float64, 
 		if to == from || r.Slip == 1 {
 			continue
 		}
-		for i := range len(next) {
+		for i := range next { // only those that were there before this robot moved
 			if r.Slip > 0 {
 				next = append(next, Outcome{State: State{Env: slices.Clone(next[i].State.Env)}, Probability: next[i].Probability * r.Slip})
 				next[i].Probability *= 1 - r.Slip

@@ -110,7 +110,11 @@ func givenValues(model onnx.Model) (map[string]value, error) {
 	}
 	inputs := slices.DeleteFunc(slices.Clone(model.Inputs), func(p onnx.Port) bool { return values[p.Name].kind == constant })
 	if len(inputs) != 1 {
-		return nil, fmt.Errorf("the graph has %d inputs, and must have one: a row of coordinates", len(inputs))
+		hint := ""
+		if slices.ContainsFunc(inputs, func(p onnx.Port) bool { return strings.Contains(p.Name, "normalization") }) {
+			hint = "; Keras leaves a Normalization layer's values out of the file, so use a Rescaling layer in its place"
+		}
+		return nil, fmt.Errorf("the graph has %d inputs, and must have one: a row of coordinates%s", len(inputs), hint)
 	}
 	input := inputs[0]
 	if input.Type != onnx.Float32 && input.Type != onnx.Float64 {

@@ -25,6 +25,10 @@ def main() -> None:
     standardise.adapt(x)
     export("plain", x, cells, layers.Dense(16, "relu"), layers.Dense(9, "softmax"))
     export("normalisation", x, cells, standardise, layers.Dense(16, "relu"), layers.Dense(9, "softmax"))
+    # This export asks for the mean and the variance as inputs, so nothing can run it from a position alone.
+    (OUT / "keras-normalisation.onnx").rename(OUT.parent / "keras-normalisation.onnx")
+    per_axis = layers.Rescaling([1.1, 1.2], [-1.6, -1.8])
+    export("per-axis", x, cells, per_axis, layers.Dense(16, "relu"), layers.Dense(9, "softmax"))
     export(
         "rescaling",
         x,

@@ -1,0 +1,126 @@
+package poselog
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"quarry/internal/badinput"
+	"quarry/perception"
+)
+
+var floor = perception.Grid{Bounds: perception.Rect{Max: perception.Point{X: 3, Y: 3}}, Cell: 1}
+
+var spellings = []string{
+	"x,y,label\n0.5,1.234,hall\n2,1,print room\n",
+	"0.5,1.234,hall\n2,1,print room",
+	"0,5;1,234;hall\n2;1;print room",
+	"# x y label\n0.5|1.234|hall\n2|1|print room",
+	"# x, y, label\n5e-01, 1.234, hall\n2, 1, print room\n",
+	"sep=;\nX;Y;Room\n0,5;1,234;HALL;;\n;;\n2;1; Print  Room\n",
+	"\"Log of 3 May, x and y\n\ntime\tClass\tY (m)\tnote\tX [m]\n1\thall\t1,234\t\t0,5\n2\tprint room\t1\t\"two\nlines\"\t2\n",
+	"x,y,label,room\n\"0,5\",\"1,234\",\"hall\",a\n# moved\nx,y,label,room\n2,1,print room,b\n",
+}
+
+func TestSpellingsOfOneLog(t *testing.T) {
+	want := Log{"f", []perception.Sample{{Input: []float64{0.5, 1.234}}, {Input: []float64{2, 1}, Class: 1}}, []string{"hall", "print room"}}
+	for _, text := range spellings {
+		if got, err := parse("f", text, floor); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%q: got %v, %v", text, got, err)
+		}
+	}
+}
+
+func TestWholeLabelsAreTheClasses(t *testing.T) {
+	withSight := floor
+	withSight.Sight = 1
+	got, err := parse("f", "Evader X;evader_y;x;y;cell\n1;2;0;0;7\n1;1;2;2;03,0\n", withSight)
+	want := []perception.Sample{{Input: []float64{0, 0, 1, 2}, Class: 7}, {Input: []float64{2, 2, 1, 1}, Class: 3}}
+	if err != nil || got.Names != nil || !reflect.DeepEqual(got.Samples, want) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestFaults(t *testing.T) {
+	for text, want := range map[string]string{
+		"\n\n":                             "f: the file is empty",
+		"x,y,label\n":                      "f: there are no poses",
+		"a,b,c\n1,2,3":                     "f:1: no header names the columns x, y, label",
+		"title\nx,y,lable\n1,2,3":          "f:2: there is no column called label or class or room or cell: should lable be label?",
+		"x (cm),y,label\n1,2,3":            "f:1: there is no column called x",
+		"x,y,room,cell\n1,2,a,3":           "f:1: columns 3 (room) and 4 (cell) could both be meant",
+		"x,y,X,label\n1,2,1,3":             "f:1: columns 1 (x) and 3 (X) could both be meant",
+		"x,y,label\n\n0,5,1,5,hall":        "f:3: the row has 5 values for 3 columns: a comma cannot both",
+		"x,y,label\n1,2,a\n1,2,\n":         "f:3: the row has no label",
+		"x,y,label\n1,nan,a":               `f:2: y is "nan"`,
+		"title\nx,y,label\n1,2,\"a\n1,2,b": `f:3: extraneous or missing "`,
+		"x,y,label\n150,220,a\n30,280,b":   "only 0 of its 2 poses are in the arena",
+	} {
+		if _, err := parse("f", text, floor); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+// The cupboard shares the hall's floor and is far rarer, so no network can get it right.
+func TestLearnReportsHeldOutMistakes(t *testing.T) {
+	var rows []string
+	for label, room := range map[string]struct{ left, count int }{"hall": {0, 200}, "lab": {2, 100}} {
+		random := rand.New(rand.NewPCG(1, uint64(room.left)))
+		for range room.count {
+			rows = append(rows, fmt.Sprintf("%d.%d,%d,%s", room.left, random.IntN(2), random.IntN(2), label))
+		}
+	}
+	rows = append(rows, slices.Repeat([]string{"0.1,1,cupboard"}, 10)...)
+	learn := func() (file []byte, trial Trial) {
+		log, err := parse("f", strings.Join(rows, "\n"), floor)
+		if err != nil {
+			t.Fatal(err)
+		}
+		network, trial, err := log.Learn()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return network.ONNX(), trial
+	}
+	file, got := learn()
+	if want := (Trial{62, 60.0 / 62, []Confusion{{"cupboard", "hall", 2}}}); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	slices.Reverse(rows)
+	if again, _ := learn(); !slices.Equal(file, again) {
+		t.Error("the order of the rows changed the network")
+	}
+}
+
+func TestLearnRefusesTooLittle(t *testing.T) {
+	for text, want := range map[string]string{
+		"1,1,a\n2,2,b\n":             "too few poses",
+		strings.Repeat("1,1,a\n", 9): "different classes, and has 1",
+	} {
+		log, _ := parse("f", text, floor)
+		if _, _, err := log.Learn(); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for _, text := range spellings {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		log, err := parse("f", text, floor)
+		if err != nil && !badinput.Is(err) {
+			t.Fatal(err)
+		}
+		for _, s := range log.Samples {
+			if len(s.Input) != 2 || s.Class < 0 || log.Names != nil && s.Class >= len(log.Names) {
+				t.Fatalf("sample %v with the names %q", s, log.Names)
+			}
+		}
+	})
+}
