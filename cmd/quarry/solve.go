@@ -1,0 +1,143 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime/debug"
+	"strings"
+	"time"
+
+	"quarry/game"
+	"quarry/internal/badinput"
+	"quarry/internal/safefile"
+	"quarry/strategy"
+)
+
+func init() {
+	register("solve", "Bound the value of a game, and write a plan for playing it.", &solveCommand{})
+}
+
+type solveCommand struct {
+	Game    string        `arg:"" help:"An arena (.yaml) or an .osposg file."`
+	Output  string        `short:"o" placeholder:"PLAN" help:"Where to write the plan (default: the game's name with .plan, in this directory)."`
+	Epsilon float64       `default:"1" help:"The gap between the bounds at which to stop."`
+	Timeout time.Duration `help:"Stop after this long, with the bounds reached so far."`
+	Threads int           `help:"Searches to run at once (default: one for each processor). With 1, a solve is repeatable."`
+	Memory  byteCount     `placeholder:"SIZE" help:"Stop before the process holds this much, such as 500MB or 2GiB (default: three quarters of what is free)."`
+	Resume  bool          `help:"Carry on from the plan at the output, if there is one."`
+	JSON    bool          `name:"json" help:"Print the result as one JSON object."`
+}
+
+func (s *solveCommand) Run(c *console) error {
+	began, ctx := time.Now(), c.ctx
+	if err := s.check(); err != nil {
+		return err
+	}
+	if s.Timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, s.Timeout)
+		defer cancel()
+	}
+	model, err := game.Load(s.Game)
+	if err != nil {
+		return err
+	}
+	line := newProgressLine(c)
+	options := strategy.SolveOptions{Epsilon: s.Epsilon, Threads: s.Threads, MemoryLimit: s.memoryLimit(), Progress: line.show}
+	if options.Resume, err = s.earlierPlan(c); err != nil {
+		return err
+	}
+	debug.SetGCPercent(solverGCPercent)
+	plan, err := strategy.Solve(ctx, model, options)
+	if line.clear(); err != nil {
+		return fmt.Errorf("%s: %w", s.Game, err)
+	}
+	if err := plan.Write(s.Output); err != nil {
+		return err
+	}
+	return s.report(c, plan, time.Since(began))
+}
+
+// The heap starts small and nearly all of it lives on, so frequent collections would be wasted.
+const solverGCPercent = 200
+
+func (s *solveCommand) check() error {
+	switch {
+	case !(s.Epsilon > 0):
+		return badinput.Errorf("--epsilon must be above 0, not %v", s.Epsilon)
+	case s.Threads < 0 || s.Threads > maxThreads:
+		return badinput.Errorf("--threads must be from 1 to %d, not %d", maxThreads, s.Threads)
+	case s.Timeout < 0:
+		return badinput.Errorf("--timeout must not be negative")
+	}
+	if s.Output == "" {
+		s.Output = strings.TrimSuffix(filepath.Base(s.Game), filepath.Ext(s.Game)) + ".plan"
+	}
+	input, _ := os.Stat(s.Game)
+	if output, err := os.Stat(s.Output); err == nil && os.SameFile(input, output) {
+		return badinput.Errorf("%s: the plan would overwrite the game", s.Output)
+	}
+	if err := safefile.Check(s.Output); err != nil {
+		return badinput.Errorf("cannot write the plan: %w", err)
+	}
+	return nil
+}
+
+const maxThreads = 1024
+
+func (s *solveCommand) memoryLimit() int64 {
+	if s.Memory > 0 {
+		return int64(s.Memory)
+	}
+	const least = 256 << 20
+	if free := freeMemory(); free > 0 {
+		return max(free/4*3, least)
+	}
+	return 0
+}
+
+func (s *solveCommand) earlierPlan(c *console) (*strategy.Plan, error) {
+	if !s.Resume {
+		return nil, nil
+	}
+	plan, err := strategy.ReadPlan(s.Output)
+	if errors.Is(err, fs.ErrNotExist) {
+		c.notef("There is no %s to resume: starting afresh.\n", s.Output)
+		return nil, nil
+	}
+	return plan, err
+}
+
+func (s *solveCommand) report(c *console, plan *strategy.Plan, took time.Duration) error {
+	bounds, ending := plan.Bounds(), plan.Ending()
+	switch ending {
+	case strategy.Interrupted:
+		why := "ran out of time"
+		if c.ctx.Err() != nil {
+			why = "was interrupted"
+		}
+		c.notef("The search %s at a gap of %.4g. The bounds hold, and --resume carries on.\n", why, bounds.Gap())
+	case strategy.OutOfMemory:
+		c.notef("The search came near its memory limit at a gap of %.4g. The bounds hold, and --resume with more --memory carries on.\n", bounds.Gap())
+	case strategy.Stalled:
+		c.notef("The search stalled at a gap of %.4g: its linear programs are not precise enough to gain more. The bounds hold.\n", bounds.Gap())
+	}
+	if least, greatest := plan.Model().RewardRange(); least == 0 && bounds.Upper < hopelessShare*greatest {
+		c.notef("The evader can as good as always dodge: no pursuer earns more than %.3g. Give the pursuer more moves, or a partner.\n", bounds.Upper)
+	}
+	if s.JSON {
+		return c.printJSON(map[string]any{
+			"lower": bounds.Lower, "upper": bounds.Upper, "converged": ending == strategy.Converged,
+			"ending": ending, "seconds": took.Seconds(),
+		})
+	}
+	c.printf("The value lies in %s, found in %.2f s. Wrote %s.\n", interval(bounds), took.Seconds(), s.Output)
+	return nil
+}
+
+// An upper bound below this share of the greatest reward is reported as no chance at all.
+const hopelessShare = 1e-3

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"os"
+
+	"golang.org/x/term"
+
+	"quarry/strategy"
+)
+
+// A progressLine shows both bounds: in place on a terminal, and ever more rarely in a log.
+type progressLine struct {
+	console  *console
+	terminal bool
+	next     float64 // seconds
+}
+
+func newProgressLine(c *console) *progressLine {
+	file, isFile := c.stderr.(*os.File)
+	return &progressLine{console: c, terminal: isFile && term.IsTerminal(int(file.Fd()))}
+}
+
+func (l *progressLine) show(p strategy.Progress) {
+	text := fmt.Sprintf("%7.1f s  lower %.4f  upper %.4f  gap %.4f  %d trials", p.Seconds, p.Lower, p.Upper, p.Upper-p.Lower, p.Trials)
+	if l.terminal {
+		l.console.notef("\r%s\x1b[K", text)
+	} else if p.Seconds >= l.next {
+		const rarest = 30 // seconds
+		l.next = p.Seconds + min(p.Seconds, rarest)
+		l.console.notef("%s\n", text)
+	}
+}
+
+func (l *progressLine) clear() {
+	if l.terminal {
+		l.console.notef("\r\x1b[K")
+	}
+}
+
+// interval writes bounds rounded outward, so that the printed interval still holds the value.
+func interval(b strategy.Bounds) string {
+	const scale = 1e4
+	return fmt.Sprintf("[%.4f, %.4f]", math.Floor(b.Lower*scale)/scale+0, math.Ceil(b.Upper*scale)/scale+0)
+}

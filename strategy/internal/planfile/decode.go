@@ -1,0 +1,98 @@
+package planfile
+
+import (
+	"encoding/binary"
+	"errors"
+	"math"
+
+	"quarry/game"
+)
+
+// A decoder reads what an encoder wrote. It keeps the first error and returns zeros from then on.
+type decoder struct {
+	rest []byte
+	err  error
+}
+
+func (d *decoder) fail(cause string) {
+	if d.err == nil {
+		d.err = errors.New(cause)
+	}
+	d.rest = nil
+}
+
+func (d *decoder) whole() int {
+	n, size := binary.Varint(d.rest)
+	if size <= 0 {
+		d.fail("it ends too soon")
+		return 0
+	}
+	d.rest = d.rest[size:]
+	return int(n)
+}
+
+func (d *decoder) real() float64 {
+	if len(d.rest) < 8 {
+		d.fail("it ends too soon")
+		return 0
+	}
+	x := math.Float64frombits(binary.LittleEndian.Uint64(d.rest))
+	d.rest = d.rest[8:]
+	if !(x >= 0 && x <= math.MaxFloat64) {
+		d.fail("it holds a weight or a value that is negative or not finite")
+	}
+	return x
+}
+
+func (d *decoder) flag() bool { return d.whole() != 0 }
+
+func getSlice[T any](d *decoder, get func() T) []T {
+	n := d.whole()
+	if n < 0 || n > len(d.rest) {
+		d.fail("a list is longer than the file")
+	}
+	if n == 0 || d.err != nil {
+		return nil
+	}
+	const trusted = 1 << 12 // a count alone must not claim much memory
+	items := make([]T, 0, min(n, trusted))
+	for len(items) < n && d.err == nil {
+		items = append(items, get())
+	}
+	return items
+}
+
+func getList[T any](d *decoder, get func() T) List[T] {
+	items := getSlice(d, get)
+	return List[T]{Len: len(items), At: func(i int) *T { return &items[i] }}
+}
+
+func (d *decoder) share() Share { return Share{d.whole(), d.whole(), d.real()} }
+
+func (d *decoder) link() Link {
+	return Link{d.whole(), game.Observation{Agent: game.AgentState{Local: d.whole(), Percept: d.whole()}, Signal: d.whole()}, d.whole()}
+}
+
+func (p *Plan) decodeBounds(data []byte) error {
+	d := &decoder{rest: data}
+	p.States = getList(d, func() State {
+		return State{d.whole(), d.whole(), d.whole(), d.whole(), d.flag(), d.real(), getSlice(d, d.real)}
+	})
+	p.Blocks = getList(d, func() Block {
+		return Block{getSlice(d, d.whole), getSlice(d, d.whole), getSlice(d, d.link)}
+	})
+	p.Alphas = getList(d, func() Alpha {
+		return Alpha{d.whole(), d.flag(), getSlice(d, d.real), getSlice(d, func() Move { return Move{d.whole(), d.real()} }), getSlice(d, d.share)}
+	})
+	p.Points = getList(d, func() Point {
+		return Point{d.whole(), d.flag(), d.real(), getSlice(d, func() Reply { return Reply{d.whole(), d.whole(), d.real()} }), getSlice(d, d.share)}
+	})
+	p.Roots = getSlice(d, func() Root { return Root{d.whole(), d.whole(), getSlice(d, d.share)} })
+	if len(d.rest) > 0 {
+		d.fail("it goes on past its end")
+	}
+	if d.err != nil {
+		return d.err
+	}
+	return p.checkReferences()
+}

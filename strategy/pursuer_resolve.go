@@ -1,0 +1,92 @@
+package strategy
+
+import (
+	"math"
+	"slices"
+	"time"
+)
+
+// resolve solves the stage LP, and replaces the witnesses' policy with its answer
+// if that keeps the promise. It returns what the policy earns at each state of the belief.
+func (p *Pursuer) resolve(home *block, deadline time.Time) (values []float64, fallback bool, err error) {
+	f, err := p.frameFor(p.belief, home)
+	if err != nil {
+		return nil, false, err
+	}
+	copies := newAlphaCopies(p.view, f)
+	witness, promise := copies.ofPolicy(p.policy), make([]float64, len(f.belief))
+	for i, s := range p.belief.states {
+		promise[f.places[i]] = p.promiseAt(i, copies.mixtureAt(p.promise, s))
+	}
+	payoff, _ := f.payoffOf(witness, nil, nil)
+	witness.values = f.leastByState(payoff)
+	copies.offerBest(&p.ranking)
+	if copies.fault != nil {
+		return nil, false, copies.fault
+	}
+
+	p.lp.problem.Deadline = deadline
+	weights := p.weigh(f)
+	found, err := p.lp.solveKeeping(f.stage, weights, promise, witness)
+	fallback = err != nil || !keeps(found.values, promise, promiseTolerance*p.precision.unit)
+	chosen := witness
+	worth := func(a *alpha, payoff []float64) float64 { return dot(weights, a.values) + dot(p.lp.assume, payoff) }
+	// Where the plan says little, the LP has ties, and the witnesses hunt better than an arbitrary vertex.
+	if !fallback && worth(found, p.lp.payoff) > worth(witness, payoff)+p.precision.slack {
+		chosen, payoff, p.policy = found, p.lp.payoff, copies.policyOf(found)
+	}
+	values = make([]float64, len(f.places))
+	for i, place := range f.places {
+		if values[i] = chosen.values[place]; p.habits != nil {
+			p.policy.surplus = append(p.policy.surplus, convert(f.caseOf[place], func(c int32) float64 { return max(payoff[c]-promise[place], 0) }))
+		}
+	}
+	return values, fallback, nil //nolint:nilerr // a failed LP is what the witnesses are for
+}
+
+func keeps(values, promise []float64, tolerance float64) bool {
+	for s, value := range values {
+		if !(value >= promise[s]-tolerance) {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *Pursuer) promiseAt(state int, mixture float64) float64 {
+	if p.relief == nil {
+		return mixture
+	}
+	return max(mixture-p.relief[state], 0)
+}
+
+// weigh sets the LP's objective, and returns the weight of each state's worst case
+// in it. A pursuer that learns puts most of the weight on what it expects instead.
+func (p *Pursuer) weigh(f *frame) []float64 {
+	if p.lp.assume = nil; p.habits == nil {
+		return f.belief
+	}
+	trust := fknob("TRUST", 0.9)
+	p.lp.assume = make([]float64, len(f.cases))
+	for i, place := range f.places {
+		for action, chance := range p.habits.habit(i, len(f.caseOf[place])) {
+			p.lp.assume[f.caseOf[place][action]] += trust * f.belief[place] * chance
+		}
+	}
+	return convert(f.belief, func(weight float64) float64 { return (1 - trust) * weight })
+}
+
+// nextRelief lowers the next promise by what the evader has given away. Where
+// every path to a state earns more than was promised, the excess is not owed.
+func (p *Pursuer) nextRelief(paths []path, states int) []float64 {
+	if p.policy.surplus == nil || knob("RELIEF", 1) == 0 {
+		return nil
+	}
+	relief := slices.Repeat([]float64{math.Inf(1)}, states)
+	for _, step := range paths {
+		if step.to >= 0 {
+			relief[step.to] = min(relief[step.to], p.policy.surplus[step.from][step.evaderAction]/p.discount, p.span)
+		}
+	}
+	return relief
+}

@@ -1,0 +1,312 @@
+package strategy
+
+import (
+	"math"
+	"slices"
+
+	"quarry/internal/lp"
+)
+
+// An upperLP finds the evader's best stage strategy against the upper bound.
+//
+// It has a column for each case and one for the value. An action of the pursuer
+// enters only once it beats that value, and brings a row for itself and a cover
+// for each of its branches.
+type upperLP struct {
+	coverLP
+	check beliefLP // values the actions that have not entered
+
+	stage       *stage
+	valueColumn int
+	columnOf    []int // by case; -1 if the LP leaves its state out
+	actions     []upperAction
+
+	// joint is the latest solution: the weight of each case.
+	joint []float64
+
+	next, payoff []float64
+	rows         [][]lp.Entry
+	spare        []share[*point]
+}
+
+type upperAction struct {
+	row    int // -1 until the action enters
+	covers []cover
+	// The covers that were last found for the action, and what it earns with them.
+	shares []share[*point]
+	value  float64
+}
+
+// solve returns the best point at belief. The actions of guess enter at once.
+func (u *upperLP) solve(g *stage, belief []float64, guess *alpha, seed *point) (*point, error) {
+	u.begin(g, belief, nil)
+	for s, weight := range belief {
+		if weight > negligibleWeight {
+			u.entries = u.entries[:0]
+			for c := g.first[s]; c < g.first[s+1]; c++ {
+				u.entries = append(u.entries, lp.Entry{Index: u.columnOf[c], Value: 1})
+			}
+			u.problem.Suggest(u.problem.AddRow(weight, u.entries), u.columnOf[g.first[s]])
+		}
+	}
+	return u.finish(belief, guess, seed)
+}
+
+// refute chooses the belief too: it returns the point that lies furthest below claim, a value for each state.
+func (u *upperLP) refute(g *stage, claim []float64, guess *alpha) (*point, error) {
+	u.begin(g, claim, claim)
+	u.entries = u.entries[:0]
+	for _, column := range u.columnOf {
+		if column >= 0 {
+			u.entries = append(u.entries, lp.Entry{Index: column, Value: -1})
+		}
+	}
+	if len(u.entries) == 0 {
+		return nil, lp.ErrInfeasible
+	}
+	u.problem.Suggest(u.problem.AddRow(-1, u.entries), u.entries[0].Index)
+	return u.finish(nil, guess, nil)
+}
+
+func (u *upperLP) begin(g *stage, support, claim []float64) {
+	u.problem.Reset()
+	u.stage = g
+	u.valueColumn = u.problem.AddColumn(1, nil)
+	u.columnOf, u.joint = zeroed(u.columnOf, len(g.cases)), zeroed(u.joint, len(g.cases))
+	for c, at := range g.cases {
+		switch {
+		case support[at.state] <= negligibleWeight:
+			u.columnOf[c] = -1
+		case claim == nil:
+			u.columnOf[c] = u.problem.AddColumn(0, nil)
+		default:
+			// A bonus above any value keeps the whole weight in play.
+			u.columnOf[c] = u.problem.AddColumn(-2-claim[at.state]/u.unit, nil)
+		}
+	}
+	u.actions = slices.Grow(u.actions[:0], len(g.actions))[:len(g.actions)]
+	for a := range u.actions {
+		u.actions[a].row, u.actions[a].shares = -1, u.actions[a].shares[:0]
+	}
+}
+
+func (u *upperLP) finish(belief []float64, guess *alpha, seed *point) (*point, error) {
+	g := u.stage
+	if seed != nil {
+		for _, next := range seed.next {
+			action := &u.actions[g.actionOf[g.block.links[next.link].action]]
+			action.shares = append(action.shares, next)
+		}
+	}
+	if guess != nil {
+		for _, m := range guess.moves {
+			if m.weight > guessShare {
+				u.addAction(g.actionOf[m.action])
+			}
+		}
+	}
+	for rounds := 1; ; rounds++ {
+		if err := u.problem.Solve(); err != nil {
+			return nil, err
+		}
+		if rounds < maxPricingRounds && u.pricePoints() {
+			continue
+		}
+		u.readJoint(belief)
+		if !u.priceActions() {
+			return u.result()
+		}
+	}
+}
+
+var guessShare = fknob("GUESS", 0)
+
+func (u *upperLP) addAction(a int) {
+	action, inLP := &u.stage.actions[a], &u.actions[a]
+	inLP.covers = slices.Grow(inLP.covers[:0], len(action.branches))[:len(action.branches)]
+	u.payoff = append(u.payoff[:0], action.gains...)
+	for k, b := range action.branches {
+		c := &inLP.covers[k]
+		c.reset(b.target, u.stage.discount)
+		u.rows = slices.Grow(u.rows[:0], len(c.rowOf))[:len(c.rowOf)]
+		for s := range u.rows {
+			u.rows[s] = u.rows[s][:0]
+		}
+		for _, e := range b.edges {
+			if column := u.columnOf[e.from]; column >= 0 {
+				u.payoff[e.from] += u.stage.discount * e.probability * b.target.states[e.to].corner
+				if row := u.rows[e.to]; len(row) > 0 && row[len(row)-1].Index == column {
+					row[len(row)-1].Value += e.probability
+				} else {
+					u.rows[e.to] = append(row, lp.Entry{Index: column, Value: e.probability})
+				}
+			}
+		}
+		for s, entries := range u.rows {
+			if len(entries) > 0 {
+				c.rowOf[s] = u.problem.AddRow(0, entries)
+			}
+		}
+	}
+	u.entries = append(u.entries[:0], lp.Entry{Index: u.valueColumn, Value: 1})
+	for c, column := range u.columnOf {
+		if column >= 0 {
+			u.entries = append(u.entries, lp.Entry{Index: column, Value: -u.payoff[c] / u.unit})
+		}
+	}
+	inLP.row = u.problem.AddRow(0, u.entries)
+	for k, b := range action.branches {
+		inLP.covers[k].costRow = inLP.row
+		for _, s := range sharesAlong(inLP.shares, b.link) {
+			u.addPoint(&inLP.covers[k], s.entry)
+		}
+	}
+}
+
+// sharesAlong returns the shares of one link, which stand together.
+func sharesAlong[E entry](shares []share[E], link int32) []share[E] {
+	first := 0
+	for first < len(shares) && shares[first].link != link {
+		first++
+	}
+	end := first
+	for end < len(shares) && shares[end].link == link {
+		end++
+	}
+	return shares[first:end]
+}
+
+// chance is how often the pursuer plays an action in its answer to the latest solution.
+func (u *upperLP) chance(a int) float64 {
+	if u.actions[a].row < 0 {
+		return 0
+	}
+	return u.problem.Dual(u.actions[a].row)
+}
+
+func (u *upperLP) pricePoints() (entered bool) {
+	for a := range u.actions {
+		if chance := u.chance(a); chance > negligibleWeight {
+			for k := range u.actions[a].covers {
+				entered = u.price(&u.actions[a].covers[k], chance) || entered
+			}
+		}
+	}
+	return entered
+}
+
+// readJoint makes the solution an exact strategy: each state's cases sum to its weight.
+func (u *upperLP) readJoint(belief []float64) {
+	g := u.stage
+	for c, column := range u.columnOf {
+		if u.joint[c] = 0; column >= 0 && u.problem.Value(column) > negligibleChance {
+			u.joint[c] = u.problem.Value(column)
+		}
+	}
+	if belief == nil {
+		normalise(u.joint)
+	}
+	for s, weight := range belief {
+		cases := u.joint[g.first[s]:g.first[s+1]]
+		if normalise(cases) == 0 {
+			for action, c := range g.caseOf[s] {
+				u.joint[c] += g.block.states[s].dodgeWeight(action, len(g.caseOf[s]))
+			}
+		}
+		for i := range cases {
+			cases[i] *= weight
+		}
+	}
+}
+
+// priceActions values the actions that have not entered. It enters the one that
+// beats the LP's value by most, and reports whether there was one.
+func (u *upperLP) priceActions() bool {
+	present := u.problem.Value(u.valueColumn) * u.unit
+	best, most := -1, present+u.slack
+	for a := range u.actions {
+		action, inLP := &u.stage.actions[a], &u.actions[a]
+		if inLP.row >= 0 {
+			continue
+		}
+		seeds := append(u.spare[:0], inLP.shares...)
+		u.spare, inLP.shares, inLP.value = seeds, inLP.shares[:0], dot(u.joint, action.gains)
+		for k := range action.branches {
+			b := &action.branches[k]
+			cost, enough := 0.0, 0.0
+			if k == len(action.branches)-1 {
+				enough = (present - inLP.value) / u.stage.discount
+			}
+			u.next = b.push(u.joint, u.next)
+			cost, inLP.shares = u.check.solve(b.target, u.next, enough, sharesAlong(seeds, b.link), inLP.shares, b.link)
+			inLP.value += u.stage.discount * cost
+		}
+		if inLP.value > most {
+			best, most = a, inLP.value
+		}
+	}
+	if best >= 0 {
+		for a := range u.actions {
+			if inLP := &u.actions[a]; inLP.row < 0 && inLP.value-present >= (most-present)*enterShare {
+				u.addAction(a)
+			}
+		}
+	}
+	return best >= 0
+}
+
+var enterShare = fknob("ENTER", 0.5)
+
+// result values the solution exactly. So an error in the LP costs value, never soundness.
+func (u *upperLP) result() (*point, error) {
+	u.spare = u.spare[:0]
+	for a, inLP := range u.actions {
+		if inLP.row < 0 {
+			u.spare = append(u.spare, inLP.shares...)
+			continue
+		}
+		for k, b := range u.stage.actions[a].branches {
+			u.spare = u.appendShares(u.spare, &inLP.covers[k], b.link, 1)
+		}
+	}
+	found := u.stage.pointOf(u.joint, slices.Clone(u.spare))
+	if math.IsNaN(found.value()) || math.IsInf(found.value(), 0) {
+		return nil, lp.ErrStuck
+	}
+	return found, nil
+}
+
+// pointOf returns the point that a witness proves.
+func (g *stage) pointOf(joint []float64, next []share[*point]) *point {
+	p := &point{block: g.block, vector: make([]float64, len(g.block.states)+1), next: next}
+	played := 0
+	for _, weight := range joint {
+		if weight > 0 {
+			played++
+		}
+	}
+	p.replies = make([]reply, 0, played)
+	for c, weight := range joint {
+		if at := g.cases[c]; weight > 0 {
+			p.replies = append(p.replies, reply{at.state, at.action, weight})
+			p.vector[at.state] += weight
+		}
+	}
+	p.vector[len(p.vector)-1] = slices.Max(g.concessions(joint, next))
+	return p
+}
+
+// concessions returns what each action earns against a witness of the evader.
+func (g *stage) concessions(joint []float64, next []share[*point]) []float64 {
+	values := make([]float64, len(g.actions))
+	var belief []float64
+	for a, action := range g.actions {
+		values[a] = dot(joint, action.gains)
+		for k := range action.branches {
+			b := &action.branches[k]
+			belief = b.push(joint, belief)
+			values[a] += g.discount * coverCost(b.target, belief, sharesAlong(next, b.link))
+		}
+	}
+	return values
+}
