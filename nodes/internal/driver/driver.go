@@ -154,7 +154,7 @@ func (d *Driver) announce(fault string) {
 		d.out.Log.Infof("ready")
 	case fault == d.mismatch:
 		d.out.Log.Errorf("%s", fault)
-	case d.running() || d.latch != "" || fault == d.outside:
+	case d.running() && d.state.Stage.Phase != msgs.StageWaiting || d.latch != "" || fault == d.outside:
 		d.out.Log.Warnf("stopped: %s", fault)
 	default:
 		d.out.Log.Infof("%s", fault)

@@ -38,9 +38,12 @@ func (r *Room) Spots(bodies []Body) []Vec {
 func (r *Room) spotFor(b Body, taken []keepOut) Vec {
 	const step, directions = 0.01, 32
 	reach := r.cell + 4*(b.Radius+spotGap)
-	for _, wallGap := range wallGaps[1:] {
+	if !inAny(taken, b.Goal) && r.fits(b.Goal, b.Radius+wallGaps[1]) {
+		return b.Goal
+	}
+	for _, wallGap := range wallGaps {
 		for distance := 0.0; distance < reach; distance += step {
-			if len(taken) == 0 && distance > 2*b.Radius {
+			if distance > b.Radius && !inAny(taken, b.Goal) && wallGap > wallGaps[len(wallGaps)-1] {
 				break // a narrow place: better close to its walls than far from the goal
 			}
 			best, found := Vec{}, false

@@ -1,0 +1,153 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"quarry/config"
+	"quarry/game"
+	"quarry/internal/badinput"
+	"quarry/nodes"
+	"quarry/strategy"
+)
+
+func init() {
+	register("demo", "Play a game on simulated robots, with every node a process of its own.", &demoCommand{})
+}
+
+type demoCommand struct {
+	Game       string  `arg:"" optional:"" help:"An arena file, or a plan from solve. The default is a 3×3 arena."`
+	Episodes   *int    `placeholder:"N" help:"How many episodes to play. The default is to play until a capture."`
+	Speed      float64 `default:"10" placeholder:"X" help:"Run up to X times as fast as real robots would (${default})."`
+	MaxStages  int     `placeholder:"N" help:"Stop an episode at this stage. The default is where all later rewards are worth under 0.001."`
+	Seed       *uint64 `placeholder:"S" help:"Draw as play does with this seed."`
+	ParamsFile string  `placeholder:"FILE" help:"A ROS parameter file for the nodes, such as one that adds noise to the simulator."`
+	Domain     *int    `placeholder:"ID" help:"The ROS domain, on loopback. The default is an unused one."`
+	Trace      string  `placeholder:"FILE" help:"Write one line of JSON for each stage, as play does."`
+	JSON       bool    `name:"json" help:"Print the result as JSON, and not the stages."`
+}
+
+func (d *demoCommand) Validate() error {
+	const greatestDomain, mostStages = 232, 1 << 30
+	switch {
+	case d.Episodes != nil && (*d.Episodes < 1 || *d.Episodes > mostStages):
+		return badinput.Errorf("--episodes must be from 1 to %d", mostStages)
+	case !(d.Speed >= 0.5 && d.Speed <= 1e6):
+		return badinput.Errorf("--speed must be from 0.5 to 1000000")
+	case d.MaxStages < 0 || d.MaxStages > mostStages:
+		return badinput.Errorf("--max-stages must be from 1 to %d", mostStages)
+	case d.Seed != nil && *d.Seed > math.MaxInt64:
+		return badinput.Errorf("--seed must be at most %d, the greatest integer that a ROS parameter holds", math.MaxInt64)
+	case d.Domain != nil && (*d.Domain < 0 || *d.Domain > greatestDomain):
+		return badinput.Errorf("--domain must be from 0 to %d", greatestDomain)
+	}
+	return nil
+}
+
+func (d *demoCommand) Run(c *console) error {
+	scratch, err := os.MkdirTemp("", "quarry-demo-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }()
+	options := nodes.DemoOptions{
+		MaxStages: d.MaxStages, Speed: d.Speed, Seed: d.Seed, ParamsFile: d.ParamsFile, Domain: d.Domain, Log: c.stderr,
+	}
+	if options.Program, err = os.Executable(); err != nil {
+		return err
+	}
+	plan, err := d.plan(c, scratch, &options.Plan)
+	if err != nil || c.ctx.Err() != nil {
+		return err
+	}
+	if d.Episodes != nil {
+		options.Episodes = *d.Episodes
+	} else if bounds := plan.Bounds(); bounds.Lower <= bounds.Upper/10 || bounds.Upper < 0.01 {
+		options.Episodes = 1 // a capture might never come
+	}
+	trace, closeTrace := func(strategy.Stage) {}, func() error { return nil }
+	if d.Trace != "" {
+		if trace, closeTrace, err = (&playCommand{Plan: d.Game, Trace: d.Trace}).openTrace(); err != nil {
+			return err
+		}
+	}
+	options.OnStage = func(s nodes.DemoStage) {
+		if s.Pursuer != nil || s.State.Captured { // play has no stage for running out of them
+			trace(traced(plan.Model().(*game.Arena), s))
+		}
+		if !d.JSON {
+			showStage(c, s)
+		}
+	}
+	result, err := nodes.Demo(c.ctx, options)
+	if err = cmp.Or(err, closeTrace()); err != nil {
+		return err
+	}
+	if d.JSON {
+		return c.printJSON(result)
+	}
+	c.printf("Episodes: %d. Captures: %d. Mean return: %.4g; the plan puts the expected return between %.4g and %.4g.\n",
+		result.Episodes, result.Captures, result.MeanReturn, result.Lower, result.Upper)
+	c.printf("The robots' centres came no closer than %.2f m.\n", result.MinSeparation)
+	return nil
+}
+
+// plan reads the plan or solves the game, and sets path to a file that holds the plan.
+func (d *demoCommand) plan(c *console, scratch string, path *string) (*strategy.Plan, error) {
+	source := d.Game
+	if source == "" {
+		text, err := config.Files.ReadFile("games/grid3x3.yaml")
+		if err != nil {
+			return nil, err
+		}
+		source = filepath.Join(scratch, "grid3x3.yaml")
+		if err := os.WriteFile(source, text, 0o600); err != nil {
+			return nil, err
+		}
+	}
+	notArena := badinput.Errorf("%s: robots can play only an arena game, from a .yaml file", source)
+	switch strings.ToLower(filepath.Ext(source)) {
+	case ".osposg":
+		return nil, notArena
+	case ".yaml", ".yml":
+		plan, err := solveForDemo(c, source)
+		if err != nil {
+			return nil, err
+		}
+		*path = filepath.Join(scratch, "demo.plan")
+		return plan, plan.Write(*path)
+	}
+	*path = source
+	plan, err := strategy.ReadPlan(source)
+	if err != nil {
+		return nil, err
+	}
+	if _, ok := plan.Model().(*game.Arena); !ok {
+		return nil, notArena
+	}
+	return plan, nil
+}
+
+// solveForDemo aims at a gap of a two-hundredth of the reward, and settles for what it has in a short while.
+func solveForDemo(c *console, path string) (*strategy.Plan, error) {
+	const share, patience = 0.005, 20 * time.Second
+	c.notef("Reading %s, and training its classifier unless it names one.\n", filepath.Base(path))
+	model, err := game.Load(path)
+	if err != nil {
+		return nil, err
+	}
+	c.notef("Solving, for at most %v.\n", patience)
+	ctx, cancel := context.WithTimeout(c.ctx, patience)
+	defer cancel()
+	_, reward := model.RewardRange()
+	plan, err := strategy.Solve(ctx, model, strategy.SolveOptions{Epsilon: max(share*reward, 1e-6)})
+	if err == nil {
+		c.notef("The game's value lies between %.4g and %.4g.\n", plan.Bounds().Lower, plan.Bounds().Upper)
+	}
+	return plan, err
+}

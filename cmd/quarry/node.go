@@ -1,0 +1,14 @@
+package main
+
+import "quarry/nodes"
+
+func init() { register("node", "Run one ROS 2 node.", &nodeCommand{}) }
+
+type nodeCommand struct {
+	Name string   `arg:"" help:"perception, pursuer, evader, referee, driver, sim or viewer."`
+	Args []string `arg:"" optional:"" passthrough:"all" help:"--ros-args and what follows it, such as -p plan:=FILE."`
+}
+
+func (n *nodeCommand) Run(c *console) error {
+	return nodes.Run(c.ctx, n.Name, n.Args, c.stdout, c.stderr)
+}

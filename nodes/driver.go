@@ -1,0 +1,221 @@
+package nodes
+
+import (
+	"cmp"
+	"fmt"
+	"io/fs"
+	"math"
+	"path"
+	"slices"
+	"strings"
+	"time"
+
+	"quarry/config"
+	"quarry/internal/badinput"
+	"quarry/internal/ros"
+	"quarry/internal/suggest"
+	"quarry/msgs"
+	"quarry/nodes/internal/driver"
+	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/locate"
+	"quarry/nodes/internal/wire"
+)
+
+const driverKind = "driver"
+
+// controls are the values of the parameter control, in the order of DriverStatus's constants.
+var controls = []string{"auto", "nav2", "teleop", "watch"}
+
+type driverNode struct {
+	cfg                    driver.Config
+	robot, preset, control string
+	radius                 float64
+	poses                  poseSource
+	arenaOrigin, startPose floor.Pose
+	cmdVelTopic            string
+	cmdVelType             string
+}
+
+func newDriverNode() *driverNode {
+	return &driverNode{
+		cfg: driver.Defaults(), control: controls[msgs.DriverStatusAuto], cmdVelType: autoType,
+		poses: poseSource{kind: "odometry", frame: "map", baseFrame: "base_link"},
+	}
+}
+
+// identifyDriver finds the node's name, and puts its preset under the arguments.
+func identifyDriver(args ros.Args) (string, ros.Args, error) {
+	robot, _ := args.Peek(driverKind, "robot")
+	if robot == "" {
+		return "", args, badinput.Errorf("the parameter robot is not set: add -p robot:=pursuer, or another robot of the game")
+	}
+	name := wire.DriverOf(robot)
+	preset, _ := args.Peek(name, "preset")
+	if preset == "" {
+		return name, args, nil
+	}
+	file, err := config.Files.ReadFile("robots/" + strings.ToLower(preset) + ".yaml")
+	if err != nil {
+		return "", args, badinput.Errorf("%s: there is no preset %q; %s", name, preset, suggest.Hint(preset, presets()))
+	}
+	args, err = args.WithDefaults("the preset "+preset, file)
+	return name, args, err
+}
+
+func presets() []string {
+	names, _ := fs.Glob(config.Files, "robots/*.yaml") // the pattern is valid
+	for i, file := range names {
+		names[i] = strings.TrimSuffix(path.Base(file), ".yaml")
+	}
+	return names
+}
+
+func (n *driverNode) declare(p *parameters) {
+	cfg := &n.cfg
+	ros.Declare(&p.Params, &n.robot, "robot", "The robot of the game that this driver steers. Required.")
+	ros.Declare(&p.Params, &n.preset, "preset", "Defaults for a known robot: `"+strings.Join(presets(), "`, `")+"`.")
+	p.oneOf(&n.control, "control", controls, "Who steers: `auto` (the driver), `nav2`, `teleop` (a person, through the driver) or `watch` (a person, directly).")
+	ros.Declare(&p.Params, &cfg.Holonomic, "holonomic", "The base can move sideways.")
+	bounded(p, &n.radius, "radius", 0, 100, "The real robot's radius in metres. The driver refuses a plan made for a smaller one.")
+	n.poses.declare(p)
+	p.pose(&n.arenaOrigin, "arena_origin", "The arena's origin in the poses' frame, as [x, y, yaw].")
+	p.pose(&n.startPose, "start_pose", "For odometry: where in the arena it reads zero, as [x, y, yaw]. Replaces `arena_origin`.")
+	ros.Declare(&p.Params, &n.cmdVelTopic, "cmd_vel_topic", "Where commands go, if not to `<robot>/cmd_vel`.")
+	p.oneOf(&n.cmdVelType, "cmd_vel_type", []string{autoType, plainType, stampedType}, "`twist`, `twist_stamped`, or `auto` for what the subscriber reads.")
+	bounded(p, &cfg.MaxSpeed, "max_speed", 0.02, 2, "In m/s.")
+	bounded(p, &cfg.MaxTurnRate, "max_turn_rate", 0.1, 10, "In rad/s.")
+	bounded(p, &cfg.Acceleration, "max_acceleration", 0.05, 10, "In m/s². The base must be able to brake this hard.")
+	bounded(p, &cfg.TurnAccel, "max_turn_acceleration", 0.1, 50, "In rad/s².")
+	p.seconds(&cfg.PoseTimeout, "pose_timeout", 0.05, 60, "Seconds without a new pose after which the robot stops.")
+	p.seconds(&cfg.LinkTimeout, "link_timeout", 0.2, 60, "Seconds without word from the referee, another driver, the guard or `cmd_vel_in` after which the robot stops.")
+	p.seconds(&cfg.StuckTimeout, "stuck_timeout", 1, 3600, "Seconds without getting nearer to its goal after which the robot counts as stuck.")
+	bounded(p, &cfg.MaxJump, "max_jump", 0.01, 10, "Metres by which a pose may leap, beyond what the robot could have driven.")
+	bounded(p, &cfg.Handover, "nav2_handover", 0.05, 10, "Metres before a goal at which the driver takes over from Nav2. Keep it above Nav2's `xy_goal_tolerance`.")
+	bounded(p, &cfg.ScanDistance, "scan_stop_distance", 0, 10, "Metres of free floor that `<robot>/scan` must show ahead of the robot. 0 reads no scan.")
+	p.pose(&cfg.ScanMount, "scan_mount", "The scanner's pose on the robot, as [x, y, yaw].")
+	p.seconds(&cfg.ScanTimeout, "scan_timeout", 0.05, 60, "Seconds without a scan after which the robot stops.")
+	p.then(func() error {
+		cfg.Control, cfg.Frame = uint8(slices.Index(controls, n.control)), n.arenaOrigin.Inverse()
+		if n.startPose == (floor.Pose{}) {
+			return nil
+		}
+		if cfg.Frame = n.startPose; n.arenaOrigin != (floor.Pose{}) {
+			return fmt.Errorf("the parameters start_pose and arena_origin both place the arena: set one")
+		}
+		return nil
+	})
+}
+
+func (n *driverNode) fit(table *wire.Table) error {
+	if n.cfg.Robot = table.Index(n.robot); n.cfg.Robot < 0 {
+		return badinput.Errorf("the plan has no robot %q; %s", n.robot, suggest.Hint(n.robot, table.Names()))
+	}
+	if planned := table.Robots[n.cfg.Robot].Radius; n.radius > planned {
+		return badinput.Errorf("%s has a radius of %g m, but the plan was made for %g m: put \"radius: %g\" in the game file and solve it again",
+			cmp.Or(n.preset, n.robot), n.radius, planned, n.radius)
+	}
+	return nil
+}
+
+func (n *driverNode) start(h *host) error {
+	if err := n.fit(h.table); err != nil {
+		return err
+	}
+	var stamps stamper
+	wheels, err := newWheels(h, cmp.Or(n.cmdVelTopic, n.robot+"/cmd_vel"), n.cmdVelType)
+	if err != nil {
+		return err
+	}
+	out := driver.Outputs{
+		Command: func(v floor.Velocity) { wheels.send(v, stamps.now(h)) },
+		Status:  advertise[msgs.DriverStatus](h, statusTopic(n.robot), ros.Reliable),
+		Log:     h,
+	}
+	if n.cfg.Control == msgs.DriverStatusNav2 {
+		goal := advertise[msgs.PoseStamped](h, n.robot+"/goal_pose", ros.Reliable)
+		out.Goal = func(p floor.Pose) {
+			goal(&msgs.PoseStamped{Header: msgs.Header{Stamp: ros.Stamp(stamps.now(h)), FrameID: n.poses.frame}, Pose: locate.Raise(p)})
+		}
+	}
+	d := driver.New(h.table, n.cfg, out)
+	subscribeEstop(h, d.OnEstop)
+	n.listen(h, d)
+	n.poses.open(h, n.robot, func(now time.Duration, r locate.Reading) {
+		stamps.note(now, r.Stamp)
+		d.OnPose(now, r.Stamp, r.Pose)
+	})
+	outputTrouble := func() string { return "" }
+	if n.cfg.Control != msgs.DriverStatusWatch {
+		if outputTrouble, err = n.arm(h, wheels, &stamps); err != nil {
+			return err
+		}
+	}
+	clockConcern := watchClock(h)
+	d.SetTrouble("", outputTrouble())
+	h.Every(wire.Tick, func() {
+		d.SetTrouble(n.poses.trouble(h.now()), outputTrouble())
+		d.Tick(h.now())
+		s := d.Status()
+		h.diagnose(s.Fault, cmp.Or(clockConcern(), d.Concern()), "ready", "pose_topic", n.poses.resolved, "cmd_vel_topic", wheels.topic,
+			"position", wire.Vec(s.Position).String(), "heading", fmt.Sprintf("%.0f°", s.Yaw*180/math.Pi))
+	})
+	return nil
+}
+
+// listen subscribes to everything but poses and the emergency stop.
+func (n *driverNode) listen(h *host, d *driver.Driver) {
+	subscribe(h, stateTopic, repeated, d.OnState)
+	subscribe(h, goalTopic(n.robot), repeated, func(_ time.Duration, m *msgs.VelocityGoal) { d.OnGoal(m) })
+	for i, name := range h.table.Names() {
+		if i != n.cfg.Robot {
+			subscribe(h, statusTopic(name), repeated, func(now time.Duration, m *msgs.DriverStatus) { d.OnPeer(now, i, m) })
+		}
+	}
+	if n.cfg.ScanDistance > 0 {
+		subscribe(h, n.robot+"/scan", newest, d.OnScan)
+	}
+	if n.cfg.Control == msgs.DriverStatusNav2 || n.cfg.Control == msgs.DriverStatusTeleop {
+		followVelocity(h, n.robot+"/cmd_vel_in", d.OnInput)
+	}
+}
+
+// arm starts the guard, and sees to a last zero. The function that it returns
+// must be called each tick, and says why a command to stop might not arrive.
+func (n *driverNode) arm(h *host, wheels *wheels, stamps *stamper) (func() string, error) {
+	guard, err := startGuard(h, wheels.topic, n.cmdVelType, n.cfg.LinkTimeout)
+	if err != nil {
+		return nil, err
+	}
+	h.atExit(func() { guard.dismiss(wheels.stop(stamps.now(h))) })
+	return func() string {
+		return cmp.Or(wheels.match(), guard.check(stamps.now(h), wheels.matched()))
+	}, nil
+}
+
+// A stamper tells the time on the robot's clock, which need not agree with this machine's.
+type stamper struct{ stamp, arrived time.Duration }
+
+func (s *stamper) note(now, stamp time.Duration) { s.stamp, s.arrived = stamp, now }
+
+func (s *stamper) now(h *host) time.Time {
+	switch {
+	case s.stamp == 0:
+		return h.Now()
+	case h.SimTime():
+		return time.Unix(0, max(int64(s.stamp), h.Now().UnixNano()))
+	}
+	return time.Unix(0, int64(s.stamp+h.now()-s.arrived))
+}
+
+// watchClock returns a function that says whether simulated time has stopped.
+func watchClock(h *host) func() string {
+	const patience = 2 * time.Second
+	var ticked time.Duration
+	h.OnClock(func(time.Time, bool) { ticked = h.now() })
+	return func() string {
+		if h.SimTime() && h.now()-ticked > patience {
+			return "the clock is stale: use_sim_time is set, but nothing comes on /clock"
+		}
+		return ""
+	}
+}

@@ -1,0 +1,73 @@
+package player
+
+import (
+	"time"
+
+	"quarry/game"
+	"quarry/msgs"
+	"quarry/nodes/internal/wire"
+	"quarry/strategy"
+)
+
+// A Pursuer is the pursuer's node. It hears only percepts and the stage.
+type Pursuer struct {
+	side
+	resolver *strategy.Pursuer
+	stage    msgs.Stage
+	percepts []msgs.Percept
+}
+
+// NewPursuer returns a node that knows only what its memory holds.
+func NewPursuer(table *wire.Table, plan *strategy.Plan, cfg Config, out Outputs) *Pursuer {
+	resolver := strategy.NewPursuer(plan, cfg.Options)
+	return &Pursuer{
+		side: newSide(wire.Pursuer, table, plan, resolver, cfg, out), resolver: resolver,
+		percepts: make([]msgs.Percept, table.Evader()),
+	}
+}
+
+// OnStage takes the referee's word, and answers it.
+func (p *Pursuer) OnStage(now time.Duration, s *msgs.Stage) {
+	if p.hears(now, s) {
+		p.stage = *s
+		p.play()
+	}
+}
+
+// OnPercept takes one robot's percept. The first of a stage counts.
+func (p *Pursuer) OnPercept(robot int, percept *msgs.Percept) {
+	if percept.ClassID < 0 || int(percept.ClassID) >= p.table.Arena.Network().Classes() {
+		p.log.Warnf("ignoring the percept %d, which is none of the network's classes", percept.ClassID)
+	} else if !p.current(&p.percepts[robot]) {
+		if p.percepts[robot] = *percept; p.current(percept) {
+			p.play()
+		}
+	}
+}
+
+func (p *Pursuer) current(percept *msgs.Percept) bool {
+	return percept.Game != 0 && wire.Turn{Game: percept.Game, Episode: percept.Episode, Stage: percept.Stage} == wire.TurnOf(&p.stage)
+}
+
+func (p *Pursuer) play() {
+	arena := p.table.Arena
+	if p.turn() != wire.TurnOf(&p.stage) {
+		var classes []int
+		for i := range p.percepts {
+			if !wire.Deciding(p.stage.Phase) || !p.current(&p.percepts[i]) {
+				return
+			}
+			classes = append(classes, int(p.percepts[i].ClassID))
+		}
+		agent, restart := game.AgentState{Percept: arena.JoinPercept(classes)}, ""
+		if p.stage.LastPursuerAction != p.decision.Action {
+			restart = "the move that was played is not the one that this node drew"
+		}
+		observe := func() error { return p.resolver.Observe(game.Observation{Agent: agent}) }
+		if p.fail(p.decide(&p.stage, agent, restart, observe, p.resolver.Decide)); p.decision.Game == 0 {
+			return
+		}
+		p.memorise()
+	}
+	p.answer(&p.stage, 0, arena.SplitAction(int(p.decision.Action)))
+}

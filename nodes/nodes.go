@@ -1,0 +1,97 @@
+// Package nodes runs the ROS 2 nodes that play a plan on robots.
+//
+// The logic of each node is a state machine under internal/, which knows
+// nothing of DDS or of the time of day. This package gives each its parameters,
+// topics and clock.
+package nodes
+
+import (
+	"context"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"quarry/game"
+	"quarry/internal/badinput"
+	"quarry/internal/ros"
+	"quarry/internal/suggest"
+	"quarry/nodes/internal/wire"
+	"quarry/strategy"
+)
+
+// A kind is one sort of node, holding its parameters.
+type kind interface {
+	// declare declares every parameter but plan.
+	declare(p *parameters)
+	// start opens the topics and starts the timers.
+	start(h *host) error
+}
+
+// kinds makes a node of each name, with its parameters at their defaults.
+var kinds = map[string]func() kind{
+	wire.Perception: func() kind { return new(perceptionNode) },
+	wire.Pursuer:    func() kind { return newPursuerNode() },
+	wire.Evader:     func() kind { return newEvaderNode() },
+	wire.Referee:    func() kind { return newRefereeNode() },
+	wire.Sim:        func() kind { return newSimNode() },
+	driverKind:      func() kind { return newDriverNode() },
+}
+
+func kindNames() []string { return slices.Sorted(maps.Keys(kinds)) }
+
+// Run runs the named node until ctx ends. The arguments are empty, or begin with --ros-args.
+//
+// A driver starts its guard by running this program again as "node guard
+// ARGS", which must lead to Run(ctx, "guard", ARGS, os.Stdout, os.Stderr).
+func Run(ctx context.Context, name string, rosArgs []string, stdout, stderr io.Writer) error {
+	args, err := ros.ParseArgs(rosArgs)
+	if err != nil {
+		return err
+	}
+	if name == guardKind {
+		return runGuard(ctx, args, stdout, stderr)
+	}
+	newKind, known := kinds[name]
+	if !known {
+		return badinput.Errorf("there is no node %q; %s", name, suggest.Hint(name, kindNames()))
+	}
+	node := newKind()
+	if name == driverKind {
+		if name, args, err = identifyDriver(args); err != nil {
+			return err
+		}
+	}
+	p := parametersOf(node)
+	if err := p.load(args, name); err != nil {
+		return err
+	}
+	h := &host{args: args, stdout: stdout, stderr: stderr, began: time.Now()}
+	if h.plan, h.table, err = loadPlan(p.plan); err != nil {
+		return err
+	}
+	if h.Node, err = ros.NewNode(ros.Config{Name: name, Args: args, Params: &p.Params, Stderr: stderr}); err != nil {
+		return err
+	}
+	defer h.close()
+	if err := node.start(h); err != nil || h.err != nil {
+		return h.firstError(err)
+	}
+	return h.Spin(ctx)
+}
+
+func loadPlan(path string) (*strategy.Plan, *wire.Table, error) {
+	if strings.TrimSpace(path) == "" {
+		return nil, nil, badinput.Errorf("the parameter plan is not set: add --ros-args -p plan:=FILE, with a file from quarry solve")
+	}
+	plan, err := strategy.ReadPlan(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	arena, ok := plan.Model().(*game.Arena)
+	if !ok {
+		return nil, nil, badinput.Errorf("%s: robots can play only an arena game, from a .yaml file", path)
+	}
+	return plan, wire.NewTable(arena, plan.ID()), nil
+}

@@ -1,0 +1,102 @@
+package nodes
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"time"
+
+	"quarry/internal/ros"
+	"quarry/msgs"
+	"quarry/nodes/internal/base"
+	"quarry/nodes/internal/locate"
+	"quarry/nodes/internal/wire"
+)
+
+// simStep is the simulated time between two poses.
+const simStep = 50 * time.Millisecond
+
+type simNode struct {
+	cfg        base.Config
+	speed      float64
+	cmdVelType string
+	seed       *uint64
+
+	h        *host
+	world    *base.World
+	clock    func(*msgs.Clock)
+	odometry []func(*msgs.Odometry)
+	steps    int
+	answered []bool
+	stepped  time.Duration
+	due      time.Duration
+}
+
+// simReport is what the simulator prints when it ends.
+type simReport struct {
+	MinSeparation float64 `json:"min_separation"`
+	MinClearance  float64 `json:"min_clearance"`
+}
+
+func newSimNode() *simNode { return &simNode{cfg: base.Defaults(), speed: 1, cmdVelType: plainType} }
+
+func (n *simNode) declare(p *parameters) {
+	bounded(p, &n.speed, "speed", 0.5, 1e6, "The greatest rate of simulated time. It passes faster than real time only while every pose is answered with a command.")
+	p.oneOf(&n.cmdVelType, "cmd_vel_type", []string{plainType, stampedType, autoType}, "`twist` or `twist_stamped`; `auto` is `twist`.")
+	ros.Declare(&p.Params, &n.cfg.Holonomic, "holonomic", "The robots can move sideways.")
+	bounded(p, &n.cfg.PoseNoise, "pose_noise", 0, 1, "The standard deviation of each pose, in metres and in radians.")
+	bounded(p, &n.cfg.WheelError, "wheel_error", 0, 0.5, "The greatest share by which a wheel's speed is off.")
+	bounded(p, &n.cfg.Latency, "latency", 0, 10, "Simulated seconds from a command's arrival to its effect.")
+	p.seed(&n.seed, "Makes the noise and the wheels' errors repeatable. Below 0, they differ on each run.")
+}
+
+func (n *simNode) start(h *host) error {
+	if n.cfg.Seed = wire.NewSession(); n.seed != nil {
+		n.cfg.Seed = *n.seed
+	}
+	n.h, n.world, n.answered = h, base.NewWorld(h.table, n.cfg), make([]bool, len(h.table.Robots))
+	n.clock = advertise[msgs.Clock](h, "/clock", ros.QoS{Depth: 1})
+	for i, robot := range h.table.Names() {
+		n.odometry = append(n.odometry, advertise[msgs.Odometry](h, robot+"/odom", ros.QoS{Depth: 1}))
+		obey := func(now time.Duration, m *msgs.Twist) {
+			n.world.Command(i, velocityOf(m))
+			n.answered[i] = true
+			n.pace(now)
+		}
+		if n.cmdVelType == stampedType {
+			subscribe(h, robot+"/cmd_vel", ros.Reliable, func(now time.Duration, m *msgs.TwistStamped) { obey(now, &m.Twist) })
+		} else {
+			subscribe(h, robot+"/cmd_vel", ros.Reliable, obey)
+		}
+	}
+	h.Every(min(max(n.interval(), time.Millisecond), simStep/10), func() { n.pace(h.now()) })
+	diagnose := func() {
+		h.diagnose("", "", "running", "min_separation", fmt.Sprintf("%.3f", n.world.MinSeparation), "min_clearance", fmt.Sprintf("%.3f", n.world.MinClearance))
+	}
+	diagnose()
+	h.Every(time.Second/2, diagnose)
+	h.atExit(func() { _ = json.NewEncoder(h.stdout).Encode(simReport{n.world.MinSeparation, n.world.MinClearance}) })
+	return nil
+}
+
+func (n *simNode) interval() time.Duration { return time.Duration(float64(simStep) / n.speed) }
+
+// pace takes a step when one is due. Were it to run ahead of the drivers, a
+// hiccup of the machine would become seconds of blind driving.
+func (n *simNode) pace(now time.Duration) {
+	const backlog = 4 // steps that may be made up for
+	if now < n.due || slices.Contains(n.answered, false) && now-n.stepped < simStep-simStep/10 {
+		return
+	}
+	n.stepped, n.due = now, max(n.due, now-backlog*n.interval())+n.interval()
+	clear(n.answered)
+	n.world.Advance(simStep.Seconds())
+	n.steps++
+	stamp := ros.Stamp(time.Unix(0, 0).Add(time.Duration(n.steps) * simStep))
+	n.clock(&msgs.Clock{Clock: stamp})
+	for i, publish := range n.odometry {
+		m := msgs.Odometry{Header: msgs.Header{Stamp: stamp, FrameID: "map"}, ChildFrameID: n.h.table.Robots[i].Name + "/base_link"}
+		m.Pose.Pose, m.Twist.Twist = locate.Raise(n.world.Measure(i)), twistOf(n.world.Bases[i].Velocity)
+		publish(&m)
+	}
+}
