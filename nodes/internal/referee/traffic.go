@@ -14,6 +14,9 @@ type traffic struct {
 	pending   []trip // in their order, those under way included
 	attempts  int    // choreographies driven to their end in this phase
 	lastRoute uint64
+
+	planned    *floor.Choreography // the latest
+	plannedFor []floor.Body
 }
 
 type trip struct {
@@ -56,7 +59,7 @@ func (r *Referee) settle() string {
 	if awaited := r.restless(); awaited != "" {
 		return awaited
 	}
-	dance := r.table.Room.Choreograph(r.bodies())
+	dance := r.choreograph(r.bodies())
 	if r.attempts >= mostAttempts {
 		return ""
 	}
@@ -75,6 +78,18 @@ func (r *Referee) settle() string {
 		r.pending = append(r.pending, trip{t, r.lastRoute})
 	}
 	return r.dispatch()
+}
+
+// choreograph plans, unless nothing has changed. Were a plan to take so long
+// that the drivers gave the referee up, it would otherwise be made for ever.
+func (r *Referee) choreograph(bodies []floor.Body) *floor.Choreography {
+	const unmoved = 0.01
+	if !slices.EqualFunc(bodies, r.plannedFor, func(a, b floor.Body) bool {
+		return a.Goal == b.Goal && a.Fixed == b.Fixed && a.At.Dist(b.At) < unmoved
+	}) {
+		r.planned, r.plannedFor = r.table.Room.Choreograph(bodies), bodies
+	}
+	return r.planned
 }
 
 func (r *Referee) bodies() []floor.Body {

@@ -1,0 +1,289 @@
+package scenario
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"quarry/msgs"
+	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/wire"
+)
+
+// A fault strikes while robot 0 cruises.
+type fault struct {
+	name, reason string
+	strike       func(*rig)
+	mend         func(*rig) // nil if clearing the rig's hooks does it
+	latches      bool
+}
+
+func sensing(change func(stamp *time.Duration, pose *floor.Pose) bool) func(*rig) {
+	return func(r *rig) {
+		r.sense = func(robot int, stamp *time.Duration, pose *floor.Pose) bool { return robot != 0 || change(stamp, pose) }
+	}
+}
+
+// cut parts some nodes from the rest.
+func cut(nodes ...string) func(*rig) {
+	return func(r *rig) {
+		r.route = func(from, to string) []time.Duration {
+			if slices.Contains(nodes, from) != slices.Contains(nodes, to) {
+				return nil
+			}
+			return []time.Duration{0}
+		}
+	}
+}
+
+func faults() []fault {
+	var frozen time.Duration
+	return []fault{
+		{name: "no pose", reason: "the pose is stale", strike: sensing(func(*time.Duration, *floor.Pose) bool { return false })},
+		{name: "frozen stamps", reason: "the pose is stale", strike: sensing(func(stamp *time.Duration, _ *floor.Pose) bool {
+			if frozen == 0 {
+				frozen = *stamp
+			}
+			*stamp = frozen
+			return true
+		})},
+		{name: "NaN", reason: "the pose is NaN", strike: sensing(func(_ *time.Duration, p *floor.Pose) bool { p.At.Y = math.NaN(); return true })},
+		{name: "infinite heading", reason: "the pose is NaN", strike: sensing(func(_ *time.Duration, p *floor.Pose) bool { p.Yaw = math.Inf(1); return true })},
+		{name: "emergency stop", reason: "the emergency stop is pressed", latches: true,
+			strike: func(r *rig) { r.estop(true) }, mend: func(r *rig) { r.estop(false) }},
+		{name: "jam", reason: "the robot is stuck", latches: true,
+			strike: func(r *rig) { r.world.Bases[0].Jammed = true }, mend: func(r *rig) { r.world.Bases[0].Jammed = false }},
+		{name: "referee cut off", reason: "lost the node referee", strike: cut(wire.Referee)},
+		{name: "pursuer cut off", reason: "lost the node pursuer", strike: cut(wire.Pursuer)},
+		{name: "evader cut off", reason: "lost the node evader", strike: cut(wire.Evader)},
+		{name: "perception cut off", reason: "lost the node perception", strike: cut(wire.Perception)},
+		{name: "other driver cut off", reason: "lost the node evader_driver", strike: cut("evader_driver")},
+		{name: "referee deaf", reason: "the referee does not answer", strike: func(r *rig) {
+			r.route = func(_, to string) []time.Duration { return map[bool][]time.Duration{false: {0}}[to == wire.Referee] }
+		}},
+		{name: "orders two seconds late", reason: "the referee does not answer", strike: func(r *rig) {
+			r.route = func(from, _ string) []time.Duration {
+				return []time.Duration{map[bool]time.Duration{true: 2 * time.Second}[from == wire.Referee]}
+			}
+		}},
+		{name: "no guard", reason: "the guard is not ready",
+			strike: func(r *rig) { r.drivers[0].SetTrouble("", "the guard is not ready") }, mend: func(r *rig) { r.drivers[0].SetTrouble("", "") }},
+	}
+}
+
+func TestEachFaultStopsTheRobotsAndCostsTheGameNothing(t *testing.T) {
+	for _, f := range faults() {
+		t.Run(f.name, func(t *testing.T) {
+			r := newRig(t, "lost").boot().command("start")
+			r.untilCruising(0)
+			f.strike(r)
+			r.expectStop(5 * time.Second)
+			r.expectLog(f.reason)
+
+			if r.sense, r.route = nil, nil; f.mend != nil {
+				f.mend(r)
+			}
+			if f.latches {
+				r.expectStop(time.Minute)
+				r.command("start")
+			}
+			r.playEpisodes(2)
+			r.expectSameAsPlay()
+			r.expectNoContact()
+		})
+	}
+}
+
+func TestEmergencyStopOutlastsStartsAndRestarts(t *testing.T) {
+	r := newRig(t, "lost")
+	r.refereeCfg.Autostart = true
+	r.boot().untilCruising(0)
+	r.estop(true)
+	r.command("start").expectStop(2 * time.Second)
+	r.command("start").expectStop(2 * time.Second)
+	r.expectLog("start refused")
+	r.estop(false)
+	for _, name := range r.nodeNames() {
+		r.launch(name)
+		r.expectStop(5 * time.Second)
+	}
+	r.command("start").playEpisodes(1)
+}
+
+func TestEmergencyStopThatOnlyOneDriverHears(t *testing.T) {
+	r := newRig(t, "lost").boot().command("start")
+	r.untilCruising(0)
+	r.drivers[1].OnEstop(r.now, true)
+	r.expectStop(time.Second)
+	r.command("start").expectStop(2 * time.Second)
+	r.drivers[1].OnEstop(r.now, false)
+	r.expectStop(5 * time.Second)
+	r.command("start").playEpisodes(1)
+}
+
+func TestReleaseAndStartMayArriveInEitherOrder(t *testing.T) {
+	r := newRig(t, "lost").boot().command("start")
+	r.estop(true)
+	r.run(time.Second)
+	r.command("start").run(100 * time.Millisecond)
+	r.estop(false)
+	r.playEpisodes(1)
+}
+
+func (r *rig) expectRestartAt(turn wire.Turn, reason string, sides ...string) {
+	r.Helper()
+	for _, side := range sides {
+		d := r.decisionAt(side, turn)
+		if !d.GuaranteeRestarted || !d.GuaranteeHolds || d.GuaranteeSince != turn.Stage || !strings.Contains(d.Reason, reason) {
+			r.fail("the %s decided %+v", side, d)
+		}
+	}
+}
+
+func TestAJumpOrAPushRestartsTheGuarantee(t *testing.T) {
+	inwards := func(b *floor.Pose, distance float64) {
+		b.At = b.At.Add(floor.Vec{X: 1.5, Y: 1.5}.Sub(b.At).Rotate(0.1).Scale(1e3).Limit(distance))
+	}
+	for reason, shove := range map[string]func(*rig){
+		"the pose jumped": func(r *rig) { inwards(&r.world.Bases[0].Pose, 0.4) },
+		"pushed off its route": func(r *rig) {
+			b := &r.world.Bases[0].Pose
+			side := floor.Polar(0.03, b.Yaw+math.Copysign(math.Pi/2, floor.Polar(1, b.Yaw).Cross(floor.Vec{X: 1.5, Y: 1.4}.Sub(b.At))))
+			r.eachPose = func() { b.At = b.At.Add(side) }
+			r.until("the push to be noticed", func() bool { return r.commands[0] == floor.Velocity{} })
+			r.eachPose = nil
+		},
+		"the robot was pushed": func(r *rig) {
+			r.command("pause").run(2 * time.Second)
+			r.eachPose = func() { inwards(&r.world.Bases[0].Pose, 0.02) }
+			r.run(time.Second)
+			r.eachPose = nil
+			r.command("start")
+		},
+	} {
+		t.Run(reason, func(t *testing.T) {
+			r := newRig(t, "grid3x3").boot().command("start")
+			r.untilCruising(0)
+			next := r.turn().Next()
+			shove(r)
+			r.within(stopLimit, "the stop", r.halted)
+			r.expectRestartAt(next, "pushed", wire.Pursuer, wire.Evader)
+			r.expectLog(reason)
+			if off := r.world.Bases[0].Pose.At.Dist(wire.Vec(r.state().Robots[0].Position)); off > 0.05 {
+				t.Errorf("the robot is still %.2f m from its position", off)
+			}
+		})
+	}
+}
+
+func TestAnImpossiblePerceptRestartsTheGuarantee(t *testing.T) {
+	r := newRig(t, "grid3x3")
+	r.percept = func(p *msgs.Percept) {
+		if p.Stage == 1 {
+			p.ClassID = 8 // the far corner
+		}
+	}
+	r.boot().command("start").playStages(1)
+	wrong := wire.TurnOf(&r.stages[0].Stage).Next()
+	if d := r.decisionAt(wire.Pursuer, wrong); d.GuaranteeHolds || !d.GuaranteeRestarted {
+		t.Errorf("on the impossible percept the pursuer decided %+v", d)
+	}
+	r.expectRestartAt(wrong.Next(), "percept", wire.Pursuer, wire.Evader)
+}
+
+func TestStrayingBeyondTheToleranceIsReported(t *testing.T) {
+	r := newRig(t, "lost")
+	r.boot(wire.Perception).command("start")
+	r.refereeCfg.External = []string{wire.Perception}
+	r.launch(wire.Referee)
+	r.run(time.Second)
+	r.command("start").untilPhase(msgs.StageChoosing)
+	r.world.Bases[0].Pose.At.X = 1.3
+	r.run(2 * time.Second)
+	r.launch(wire.Perception)
+	if d := r.decisionAt(wire.Pursuer, r.turn()); d.GuaranteeHolds {
+		t.Errorf("the pursuer decided %+v", d)
+	}
+	r.expectLog("beyond the network's tolerance")
+}
+
+func TestAClockThatTurnsBackRestartsTheEpisode(t *testing.T) {
+	r := newRig(t, "grid3x3").boot().command("start")
+	starts := []floor.Pose{r.world.Bases[0].Pose, r.world.Bases[1].Pose}
+	r.playStages(2)
+	r.untilCruising(0)
+	before := *r.state()
+	r.world.Bases[0].Pose, r.world.Bases[1].Pose = starts[0], starts[1]
+	r.sense = func(_ int, stamp *time.Duration, _ *floor.Pose) bool { *stamp -= time.Hour; return true }
+	r.within(stopLimit, "the stop", r.halted)
+	r.playStages(1)
+	if s := r.state(); s.Stage.Episode != before.Stage.Episode+1 || s.Stage.Number != 0 || s.Episodes != before.Episodes {
+		r.fail("the episode was not begun afresh")
+	}
+	r.expectLog("clock turned back")
+}
+
+func TestStrayOldPosesAreIgnored(t *testing.T) {
+	r := newRig(t, "lost")
+	r.eachPose = func() {
+		if r.now%time.Second == 0 && r.now > 2*time.Second {
+			r.drivers[0].OnPose(r.now, r.now, floor.Pose{At: floor.Vec{X: 2, Y: 0.3}})
+		}
+	}
+	r.boot().command("start").playEpisodes(2)
+	r.expectNoWarning()
+}
+
+func TestPosesWithoutStamps(t *testing.T) {
+	r := newRig(t, "lost")
+	sensing(func(stamp *time.Duration, _ *floor.Pose) bool { *stamp = 0; return true })(r)
+	r.boot().command("start").playEpisodes(2)
+	r.expectNoWarning()
+}
+
+func TestARobotOutsideTheFenceStaysUntilPutBack(t *testing.T) {
+	r := newRig(t, "lost").boot().command("start")
+	r.untilCruising(0)
+	r.world.Bases[0].Pose.At.Y = -0.5
+	r.expectStop(time.Minute)
+	r.expectLog("outside the fence")
+	r.world.Bases[0].Pose.At.Y = 0.3
+	r.playEpisodes(1)
+}
+
+func TestTheLaserStopsTheRobot(t *testing.T) {
+	r := newRig(t, "lost")
+	r.driverCfg[0].ScanDistance, r.driverCfg[0].ScanMount = 0.25, floor.Pose{At: floor.Vec{X: -0.04}, Yaw: math.Pi / 2}
+	var box *floor.Vec
+	scanning := true
+	r.eachPose = func() {
+		nan, inf := float32(math.NaN()), float32(math.Inf(1))
+		scan := msgs.LaserScan{RangeMin: 0.01, RangeMax: 10, AngleIncrement: 1, Ranges: []float32{inf, nan, 0, 0.05, 0.05, 0.05, 0.05}}
+		if box != nil {
+			seen := r.world.Bases[0].Pose.Compose(r.driverCfg[0].ScanMount).Inverse().Compose(floor.Pose{At: *box}).At
+			scan.AngleMin, scan.Ranges[0] = float32(seen.Angle()), float32(seen.Len())
+		}
+		if scanning && r.now%(200*time.Millisecond) == 0 {
+			r.drivers[0].OnScan(r.now, &scan)
+		}
+	}
+	r.boot().command("start").untilCruising(0)
+	ahead := r.world.Bases[0].Pose.Compose(floor.Pose{At: floor.Vec{X: 0.3, Y: 0.05}}).At
+	box = &ahead
+	r.expectStop(time.Minute)
+	r.expectLog("the laser sees an obstacle")
+	if gap := r.world.Bases[0].Pose.At.Dist(ahead); gap < 0.2 {
+		t.Errorf("the robot stopped %.2f m from the obstacle", gap)
+	}
+
+	box = nil
+	r.untilCruising(0)
+	scanning = false
+	r.expectStop(time.Second)
+	r.expectLog("the laser scan is stale")
+	scanning = true
+	r.playEpisodes(1)
+	r.expectSameAsPlay()
+}

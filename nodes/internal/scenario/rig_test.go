@@ -1,0 +1,256 @@
+package scenario
+
+import (
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"quarry/msgs"
+	"quarry/nodes/internal/base"
+	"quarry/nodes/internal/driver"
+	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/player"
+	"quarry/nodes/internal/referee"
+	"quarry/nodes/internal/wire"
+	"quarry/strategy"
+)
+
+const posePeriod = 50 * time.Millisecond
+
+// A rig is a game's nodes, their network and their robots. Change its settings, then call boot.
+type rig struct {
+	testing.TB
+	plan  *strategy.Plan
+	table *wire.Table
+
+	physics    base.Config
+	refereeCfg referee.Config
+	driverCfg  []driver.Config
+	pursuerCfg player.Config
+	evaderCfg  player.Config
+	planOf     map[string]string // nodes that have another plan
+
+	// route returns the delay of each copy of a message that arrives.
+	route func(from, to string) []time.Duration
+	// sense may change or withhold a reading.
+	sense    func(robot int, stamp *time.Duration, pose *floor.Pose) bool
+	percept  func(*msgs.Percept)
+	eachPose func()
+
+	now    time.Duration
+	random *rand.Rand
+	queue  []delivery
+	world  *base.World
+
+	running    map[string]func(time.Duration) // each live node's Tick
+	referee    *referee.Referee
+	drivers    []*driver.Driver
+	perception *player.Perception
+	pursuer    *player.Pursuer
+	evader     *player.Evader
+
+	log       []string
+	commands  []floor.Velocity // the last to each robot
+	drove     bool             // any command so far was not zero
+	goals     []*floor.Pose    // the last to each robot's Nav2
+	stages    []msgs.State     // one for each stage, in the phase MOVING or ENDED
+	percepts  map[wire.Turn][]int
+	decisions map[string]map[wire.Turn]msgs.Decision
+}
+
+type delivery struct {
+	due time.Duration
+	to  string
+	do  func()
+}
+
+func newRig(t testing.TB, gameName string) *rig {
+	seed := uint64(1)
+	r := &rig{
+		TB: t, physics: base.Defaults(), refereeCfg: referee.Defaults(), random: rand.New(rand.NewPCG(seed, 0)), now: time.Second,
+		planOf: map[string]string{}, running: map[string]func(time.Duration){}, percepts: map[wire.Turn][]int{},
+		decisions: map[string]map[wire.Turn]msgs.Decision{wire.Pursuer: {}, wire.Evader: {}},
+	}
+	r.plan, r.table = solved(t, gameName)
+	r.refereeCfg.Seed, r.refereeCfg.MaxStages, r.refereeCfg.Intermission = &seed, strategy.Horizon(r.table.Arena), 0
+	r.pursuerCfg = player.Config{Duration: 1, Options: strategy.PlayerOptions{Seed: &seed}}
+	r.evaderCfg = r.pursuerCfg
+	for i := range r.table.Robots {
+		cfg := driver.Defaults()
+		cfg.Robot = i
+		r.driverCfg = append(r.driverCfg, cfg)
+	}
+	robots := len(r.table.Robots)
+	r.drivers, r.commands, r.goals = make([]*driver.Driver, robots), make([]floor.Velocity, robots), make([]*floor.Pose, robots)
+	return r
+}
+
+func (r *rig) driverName(robot int) string { return wire.DriverOf(r.table.Robots[robot].Name) }
+
+func (r *rig) nodeNames() []string {
+	names := []string{wire.Referee, wire.Perception, wire.Pursuer, wire.Evader}
+	for i := range r.drivers {
+		names = append(names, r.driverName(i))
+	}
+	return names
+}
+
+// boot starts every node but those named.
+func (r *rig) boot(except ...string) *rig {
+	r.world = base.NewWorld(r.table, r.physics)
+	for _, name := range r.nodeNames() {
+		if !slices.Contains(except, name) {
+			r.launch(name)
+		}
+	}
+	return r
+}
+
+func (r *rig) send(from, to string, do func()) {
+	delays := []time.Duration{0}
+	if r.route != nil {
+		delays = r.route(from, to)
+	}
+	for _, delay := range delays {
+		r.queue = append(r.queue, delivery{r.now + delay, to, do})
+	}
+}
+
+func (r *rig) kill(name string) { delete(r.running, name) }
+
+func (r *rig) launch(name string) {
+	table := *r.table
+	if other, ok := r.planOf[name]; ok {
+		table.Plan = other
+	}
+	log := logger{r, name}
+	beat := func(m *msgs.Heartbeat) { r.send(name, wire.Referee, func() { r.referee.OnHeartbeat(r.now, m) }) }
+	switch name {
+	case wire.Referee:
+		r.referee = referee.New(&table, r.refereeCfg, r.broadcast, log)
+		r.running[name] = r.referee.Tick
+	case wire.Perception:
+		r.perception = player.NewPerception(&table, player.PerceptionOutputs{Heartbeat: beat, Percept: r.sendPercept, Log: log})
+		r.running[name] = r.perception.Tick
+	case wire.Pursuer:
+		r.pursuer = player.NewPursuer(&table, r.plan, r.pursuerCfg, r.sideOutputs(name, beat))
+		r.running[name] = r.pursuer.Tick
+	case wire.Evader:
+		r.evader = player.NewEvader(&table, r.plan, r.evaderCfg, r.sideOutputs(name, beat))
+		r.running[name] = r.evader.Tick
+	default:
+		i := table.Index(strings.TrimSuffix(name, wire.DriverOf("")))
+		r.drivers[i] = driver.New(&table, r.driverCfg[i], r.driverOutputs(i))
+		r.running[name] = r.drivers[i].Tick
+	}
+}
+
+func (r *rig) broadcast(s *msgs.State) {
+	if phase := s.Stage.Phase; phase == msgs.StageMoving || phase == msgs.StageEnded {
+		if n := len(r.stages); n == 0 || wire.TurnOf(&r.stages[n-1].Stage) != wire.TurnOf(&s.Stage) {
+			r.stages = append(r.stages, *s)
+		}
+	}
+	r.send(wire.Referee, wire.Pursuer, func() { r.pursuer.OnStage(r.now, &s.Stage) })
+	r.send(wire.Referee, wire.Evader, func() { r.evader.OnState(r.now, s) })
+	r.send(wire.Referee, wire.Perception, func() { r.perception.OnState(r.now, s) })
+	for i := range r.drivers {
+		r.send(wire.Referee, r.driverName(i), func() { r.drivers[i].OnState(r.now, s) })
+	}
+}
+
+func (r *rig) sendPercept(robot int, p *msgs.Percept) {
+	if r.percept != nil {
+		r.percept(p)
+	}
+	turn := wire.Turn{Game: p.Game, Episode: p.Episode, Stage: p.Stage}
+	if len(r.percepts[turn]) == robot {
+		r.percepts[turn] = append(r.percepts[turn], int(p.ClassID))
+	}
+	r.send(wire.Perception, wire.Referee, func() { r.referee.OnPercept(r.now, robot, p) })
+	r.send(wire.Perception, wire.Pursuer, func() { r.pursuer.OnPercept(robot, p) })
+}
+
+func (r *rig) sideOutputs(side string, beat func(*msgs.Heartbeat)) player.Outputs {
+	return player.Outputs{
+		Heartbeat: beat, Log: logger{r, side},
+		Chosen: func(m *msgs.Chosen) { r.send(side, wire.Referee, func() { r.referee.OnChosen(r.now, side, m) }) },
+		Goal: func(robot int, m *msgs.VelocityGoal) {
+			r.send(side, wire.Referee, func() { r.referee.OnGoal(r.now, robot, m) })
+			r.send(side, r.driverName(robot), func() { r.drivers[robot].OnGoal(m) })
+		},
+		Decision: func(m *msgs.Decision) {
+			r.decisions[side][wire.Turn{Game: m.Game, Episode: m.Episode, Stage: m.Stage}] = *m
+		},
+	}
+}
+
+func (r *rig) driverOutputs(robot int) driver.Outputs {
+	name := r.driverName(robot)
+	return driver.Outputs{
+		Log:  logger{r, name},
+		Goal: func(p floor.Pose) { r.goals[robot] = &p },
+		Command: func(v floor.Velocity) {
+			r.commands[robot], r.drove = v, r.drove || v != floor.Velocity{}
+			r.world.Command(robot, v)
+		},
+		Status: func(m *msgs.DriverStatus) {
+			r.send(name, wire.Referee, func() { r.referee.OnStatus(r.now, robot, m) })
+			r.send(name, wire.Perception, func() { r.perception.OnStatus(r.now, robot, m) })
+			for i := range r.drivers {
+				if i != robot {
+					r.send(name, r.driverName(i), func() { r.drivers[i].OnPeer(r.now, robot, m) })
+				}
+			}
+		},
+	}
+}
+
+func (r *rig) step() {
+	if r.now += wire.Tick; r.now%posePeriod == 0 {
+		r.world.Advance(posePeriod.Seconds())
+		if r.eachPose != nil {
+			r.eachPose()
+		}
+		for i, d := range r.drivers {
+			stamp, pose := r.now+time.Hour, r.driverCfg[i].Frame.Inverse().Compose(r.world.Measure(i))
+			if r.running[r.driverName(i)] != nil && (r.sense == nil || r.sense(i, &stamp, &pose)) {
+				d.OnPose(r.now, stamp, pose)
+			}
+		}
+	}
+	r.deliver()
+	for _, name := range slices.Sorted(maps.Keys(r.running)) {
+		r.running[name](r.now)
+	}
+	r.deliver()
+}
+
+func (r *rig) deliver() {
+	kept := 0
+	for i := 0; i < len(r.queue); i++ { // a delivery may add to the queue
+		if d := r.queue[i]; d.due > r.now {
+			r.queue[kept] = d
+			kept++
+		} else if r.running[d.to] != nil {
+			d.do()
+		}
+	}
+	r.queue = r.queue[:kept]
+}
+
+type logger struct {
+	rig  *rig
+	node string
+}
+
+func (l logger) add(level, format string, args []any) {
+	l.rig.log = append(l.rig.log, fmt.Sprintf("%v %s %s: %s", l.rig.now, level, l.node, fmt.Sprintf(format, args...)))
+}
+func (l logger) Infof(format string, args ...any)  { l.add("INFO", format, args) }
+func (l logger) Warnf(format string, args ...any)  { l.add("WARN", format, args) }
+func (l logger) Errorf(format string, args ...any) { l.add("ERROR", format, args) }
