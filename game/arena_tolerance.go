@@ -6,10 +6,11 @@ import (
 	"quarry/perception"
 )
 
-// The most positions of one robot, and pairs of them, that are listed.
 const (
-	maxListed      = 20_000
-	maxListedPairs = 50_000
+	maxListed = 20_000 // positions of one side
+	// With sight every pair of positions takes a proof, which costs more the more classes there are.
+	maxPairsTimesClasses = 20_000_000
+	maxPairs             = 50_000
 )
 
 // Tolerance is how far robots may stand from their positions in the game and
@@ -54,7 +55,8 @@ func (a *Arena) leastMargin() Tolerance {
 	if a.grid.Sight > 0 {
 		evaders = a.reachable(a.Pursuers(), len(a.robots))
 	}
-	if pairs := len(pursuers) * len(evaders); pairs == 0 || pairs > maxListedPairs {
+	if pairs := len(pursuers) * len(evaders); pairs == 0 || pairs > maxPairs ||
+		a.grid.Sight > 0 && pairs*a.network.Classes() > maxPairsTimesClasses {
 		return Tolerance{}
 	}
 	size := a.grid.Bounds.Size()

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"io"
 	"os"
 
 	"quarry/game"
 	"quarry/internal/badinput"
 	"quarry/internal/poselog"
+	"quarry/internal/safefile"
 	"quarry/perception"
 )
 
@@ -17,7 +19,7 @@ type trainCommand struct {
 	Game   string `arg:"" help:"An arena file."`
 	Output string `short:"o" required:"" placeholder:"NET.onnx" help:"Where to write the network."`
 	CSV    string `name:"csv" placeholder:"FILE" help:"Learn these logged poses and labels, in place of the arena's cells."`
-	JSON   bool   `name:"json" help:"Print the result as JSON."`
+	JSON   bool   `name:"json" help:"Print the result as one JSON object."`
 }
 
 type trainResult struct {
@@ -32,15 +34,15 @@ func (t *trainCommand) Run(c *console) error {
 	if err := t.checkOutput(); err != nil {
 		return err
 	}
-	network, result, err := t.train()
+	network, result, err := t.train(c)
 	if err != nil {
 		return err
 	}
 	if err := c.ctx.Err(); err != nil {
 		return err
 	}
-	if err := os.WriteFile(t.Output, network.ONNX(), 0o644); err != nil {
-		return badinput.Errorf("%w", err)
+	if err := safefile.Write(t.Output, func(w io.Writer) error { _, err := w.Write(network.ONNX()); return err }); err != nil {
+		return err
 	}
 	result.Classes, result.Names = network.Classes(), network.Names()
 	if t.JSON {
@@ -57,10 +59,13 @@ func (t *trainCommand) checkOutput() error {
 			return badinput.Errorf("%s: the network would overwrite this input: give -o another name", path)
 		}
 	}
+	if err := safefile.Check(t.Output); err != nil {
+		return badinput.Errorf("cannot write the network: %w", err)
+	}
 	return nil
 }
 
-func (t *trainCommand) train() (*perception.Network, trainResult, error) {
+func (t *trainCommand) train(c *console) (*perception.Network, trainResult, error) {
 	arena, err := game.TrainArena(t.Game)
 	if err != nil {
 		return nil, trainResult{}, err
@@ -74,6 +79,9 @@ func (t *trainCommand) train() (*perception.Network, trainResult, error) {
 		return nil, trainResult{}, err
 	}
 	network, trial, err := log.Learn()
+	for _, label := range trial.Rare {
+		c.notef("%s: this label has too few poses to hold any out: %q\n", t.CSV, label)
+	}
 	return network, trainResult{Accuracy: trial.Accuracy, HeldOut: trial.HeldOut, Confusions: trial.Confusions}, err
 }
 

@@ -117,7 +117,7 @@ func labelOf(cell string) string {
 	if x, numeric := textfile.Number(cell); numeric && x == math.Trunc(x) && math.Abs(x) < farthest {
 		return strconv.Itoa(int(x))
 	}
-	return norm.NFC.String(strings.ToLower(strings.Join(strings.Fields(cell), " ")))
+	return norm.NFKC.String(strings.ToLower(strings.Join(strings.Fields(cell), " ")))
 }
 
 // number gives each sample its class: the label itself if all are small whole

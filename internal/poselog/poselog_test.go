@@ -87,7 +87,7 @@ func TestLearnReportsHeldOutMistakes(t *testing.T) {
 		return network.ONNX(), trial
 	}
 	file, got := learn()
-	if want := (Trial{62, 60.0 / 62, []Confusion{{"cupboard", "hall", 2}}}); !reflect.DeepEqual(got, want) {
+	if want := (Trial{62, 60.0 / 62, []Confusion{{"cupboard", "hall", 2}}, nil}); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 	slices.Reverse(rows)

@@ -17,6 +17,7 @@ type Trial struct {
 	HeldOut    int
 	Accuracy   float64
 	Confusions []Confusion // the commonest first
+	Rare       []string    // the labels with too few poses to hold one out: often slips of the keyboard
 }
 
 // A Confusion counts the held-out poses with one label that were given another.
@@ -36,7 +37,17 @@ func (log *Log) Learn() (*perception.Network, Trial, error) {
 	if err != nil {
 		return nil, Trial{}, badinput.Errorf("%s: %w", log.File, err)
 	}
-	return network, try(network, heldOut), nil
+	trial := try(network, heldOut)
+	counts := make([]int, network.Classes())
+	for _, s := range log.Samples {
+		counts[s.Class]++
+	}
+	for class, count := range counts {
+		if count > 0 && count < holdOutEvery {
+			trial.Rare = append(trial.Rare, network.Name(class))
+		}
+	}
+	return network, trial, nil
 }
 
 func (log *Log) split() (training, heldOut []perception.Sample) {

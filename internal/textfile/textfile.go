@@ -63,6 +63,8 @@ func Decode(name string, data []byte) (string, error) {
 			return "", badinput.Errorf("%s: the text stops in the middle of a character: is the file cut off?", name)
 		}
 		data = decoded
+	} else if !utf8.Valid(data) {
+		data = fromWindows1252(data)
 	}
 	const dosEndOfFile = "\x1a"
 	text := strings.TrimRight(string(data), dosEndOfFile)
@@ -73,7 +75,7 @@ func Decode(name string, data []byte) (string, error) {
 	return text, nil
 }
 
-// encodingOf returns nil for UTF-8, and otherwise also the size of a code unit.
+// encodingOf returns a wide encoding and the size of its code unit, or else nil.
 func encodingOf(data []byte) (scheme encoding.Encoding, unit int) {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	// Without a mark, UTF-16 shows in the zero halves of its first characters.
@@ -87,9 +89,20 @@ func encodingOf(data []byte) (scheme encoding.Encoding, unit int) {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), 2
 	case starts("\xfe\xff"), zeroAt(0):
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), 2
-	case utf8.Valid(data), starts("\ufeff"):
-		return nil, 1
 	default:
-		return charmap.Windows1252, 1
+		return nil, 1
 	}
+}
+
+// fromWindows1252 converts only the bytes that are not UTF-8, since a file
+// that two programs have written to may hold both.
+func fromWindows1252(data []byte) (text []byte) {
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		text, data = utf8.AppendRune(text, r), data[size:]
+	}
+	return text
 }

@@ -16,6 +16,7 @@ func TestDecode(t *testing.T) {
 		"old Mac":          "a é\r",
 		"no-break space":   "a\u00a0é\n\x1a",
 		"Windows-1252":     "a \xe9\r\n",
+		"both":             "a\xa0é\n",
 		"UTF-16LE":         "\xff\xfea\x00 \x00\xe9\x00\n\x00",
 		"UTF-16BE":         "\xfe\xff\x00a\x00 \x00\xe9\x00\n",
 		"UTF-16LE no mark": "a\x00 \x00\xe9\x00\n\x00",

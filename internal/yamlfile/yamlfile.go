@@ -28,7 +28,7 @@ const (
 
 type file struct {
 	name    string
-	anchors []*ast.AnchorNode // in the order written
+	anchors map[string][]*ast.AnchorNode // by name, in the order written
 	err     error
 }
 
@@ -53,9 +53,10 @@ func Parse(name string, data []byte) (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	f := &file{name: name}
+	f := &file{name: name, anchors: map[string][]*ast.AnchorNode{}}
 	for _, node := range ast.Filter(ast.AnchorType, body) {
-		f.anchors = append(f.anchors, node.(*ast.AnchorNode))
+		anchor := node.(*ast.AnchorNode)
+		f.anchors[anchor.Name.String()] = append(f.anchors[anchor.Name.String()], anchor)
 	}
 	return Value{file: f, line: 1}.child(body, ""), nil
 }
@@ -155,8 +156,8 @@ func (v Value) child(node ast.Node, path string) Value {
 }
 
 func (f *file) anchored(alias *ast.AliasNode) (node ast.Node) {
-	for _, anchor := range f.anchors {
-		if anchor.Start.Position.Offset < alias.Start.Position.Offset && anchor.Name.String() == alias.Value.String() {
+	for _, anchor := range f.anchors[alias.Value.String()] {
+		if anchor.Start.Position.Offset < alias.Start.Position.Offset {
 			node = anchor.Value
 		}
 	}
