@@ -15,6 +15,7 @@ linters:
     misspell:
       locale: UK
       mode: restricted
+      ignore-rules: [visualization] # the name of a ROS package
   exclusions:
     generated: disable
 formatters:

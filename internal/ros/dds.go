@@ -166,7 +166,7 @@ func (p participant) open(t wireTopic, b *bell) (*port, error) {
 	defer C.free(unsafe.Pointer(typeName))
 	defer C.dds_delete_qos(qos)
 	var sertype *C.struct_ddsi_sertype
-	topic := C.quarry_create_topic(C.dds_entity_t(p.entity), name, typeName, &sertype)
+	topic := C.quarry_create_topic(C.dds_entity_t(p.entity), name, typeName, &sertype) //nolint:gocritic // it objects to code that cgo adds
 	if err := check(topic); err != nil {
 		return nil, err
 	}

@@ -30,13 +30,13 @@ func takeBuiltin[T any](reader C.dds_entity_t, visit func(sample *T, gone bool))
 	for {
 		var loan unsafe.Pointer
 		var info C.dds_sample_info_t
-		if C.dds_take(reader, &loan, &info, 1, 1) != 1 {
+		if C.dds_take(reader, &loan, &info, 1, 1) != 1 { //nolint:gocritic // it objects to code that cgo adds
 			return
 		}
 		if gone := info.instance_state != C.DDS_IST_ALIVE; gone || bool(info.valid_data) {
 			visit((*T)(loan), gone)
 		}
-		C.dds_return_loan(reader, &loan, 1)
+		C.dds_return_loan(reader, &loan, 1) //nolint:gocritic // likewise
 	}
 }
 

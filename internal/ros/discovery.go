@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"quarry/internal/badinput"
+	"quarry/internal/ros/entities"
 )
 
 // RTPS gives each domain 250 ports. The first ten are for multicast, and each
@@ -46,14 +47,16 @@ const (
 
 // discovery holds what ROS's environment variables say of finding other nodes.
 type discovery struct {
-	domain     int
-	reach      reach
-	peers      []string
-	cycloneURI string
-	warnings   []string
+	domain        int
+	reach         reach
+	localhostOnly bool
+	peers         []string
+	cycloneURI    string
+	warnings      []string
 }
 
-func readDiscovery(env environment) (discovery, error) {
+// readDiscovery follows the rules of the distribution that has this layout.
+func readDiscovery(env environment, layout entities.Layout) (discovery, error) {
 	d := discovery{cycloneURI: env.get("CYCLONEDDS_URI")}
 	if text := env.get("ROS_DOMAIN_ID"); text != "" {
 		var err error
@@ -72,15 +75,19 @@ func readDiscovery(env environment) (discovery, error) {
 	default:
 		return d, badinput.Errorf("ROS_AUTOMATIC_DISCOVERY_RANGE: %q is none of SUBNET, LOCALHOST, OFF and SYSTEM_DEFAULT", text)
 	}
-	if env.get("ROS_LOCALHOST_ONLY") == "1" {
-		d.reach = loopback
+	if d.localhostOnly = env.get("ROS_LOCALHOST_ONLY") == "1"; d.localhostOnly {
+		// From Iron on, ROS takes the variable for the range LOCALHOST. Its nodes
+		// then give the machine's outer address, which loopback cannot reach.
+		if d.reach = loopback; layout == entities.Iron {
+			d.reach = localhost
+		}
 	}
 	for peer := range strings.SplitSeq(env.get("ROS_STATIC_PEERS"), ";") {
 		if peer = strings.TrimSpace(peer); peer != "" {
 			d.peers = append(d.peers, peer)
 		}
 	}
-	if len(d.peers) > 0 && d.reach != subnet && d.reach != localhost {
+	if len(d.peers) > 0 && (d.localhostOnly || d.reach == systemDefault || d.reach == nowhere) {
 		d.warnings = append(d.warnings, "ROS_STATIC_PEERS is ignored under "+d.setting())
 		d.peers = nil
 	}
@@ -98,7 +105,7 @@ func readDiscovery(env environment) (discovery, error) {
 }
 
 func (d discovery) setting() string {
-	if d.reach == loopback {
+	if d.localhostOnly {
 		return "ROS_LOCALHOST_ONLY=1"
 	}
 	names := map[reach]string{subnet: "SUBNET", systemDefault: "SYSTEM_DEFAULT", localhost: "LOCALHOST", nowhere: "OFF"}
@@ -129,8 +136,8 @@ func namesInterface(uri string) bool {
 }
 
 // cycloneConfig returns the configuration, with the user's own applied last.
-func (d discovery) cycloneConfig(hasInterfaces bool) string {
-	var general, internal string
+func (d discovery) cycloneConfig() string {
+	var general, binding string
 	peers := d.peers
 	switch d.reach {
 	case localhost:
@@ -138,23 +145,27 @@ func (d discovery) cycloneConfig(hasInterfaces bool) string {
 	case nowhere:
 		general = "<AllowMulticast>false</AllowMulticast>"
 	case loopback:
-		// Fast DDS is found in either order of starting only by multicast and unicast together.
-		general, peers = "<AllowMulticast>spdp</AllowMulticast>", []string{"127.0.0.1"}
-		switch {
-		case namesInterface(d.cycloneURI):
-		case hasInterfaces:
-			general += `<Interfaces><NetworkInterface address="127.0.0.1" multicast="true"/></Interfaces>`
-		default:
-			general += "<NetworkInterfaceAddress>127.0.0.1</NetworkInterfaceAddress>"
-			internal = "<AssumeMulticastCapable>lo</AssumeMulticastCapable>"
+		if peers = []string{"127.0.0.1"}; !namesInterface(d.cycloneURI) {
+			binding = "," + loopbackConfig(cycloneHasInterfaces)
 		}
 	}
-	config := fmt.Sprintf("<CycloneDDS><Domain><General>%s</General><Discovery>%s</Discovery><Internal>%s</Internal></Domain></CycloneDDS>",
-		general, d.discoveryElement(peers), internal+writerTuning)
+	config := fmt.Sprintf("<CycloneDDS><Domain><General>%s</General><Discovery>%s</Discovery><Internal>%s</Internal></Domain></CycloneDDS>%s",
+		general, d.discoveryElement(peers), writerTuning, binding)
 	if d.cycloneURI != "" {
 		config += "," + d.cycloneURI
 	}
 	return config
+}
+
+// loopbackConfig binds Cyclone to 127.0.0.1. There, Fast DDS is found in either
+// order of starting only by multicast and a unicast peer together.
+func loopbackConfig(hasInterfaces bool) string {
+	const multicast = "<General><AllowMulticast>spdp</AllowMulticast>"
+	if hasInterfaces {
+		return multicast + `<Interfaces><NetworkInterface address="127.0.0.1" multicast="true"/></Interfaces></General>`
+	}
+	return multicast + "<NetworkInterfaceAddress>127.0.0.1</NetworkInterfaceAddress></General>" +
+		"<Internal><AssumeMulticastCapable>lo</AssumeMulticastCapable></Internal>"
 }
 
 // writerTuning keeps an unreachable reader from blocking a writer, and one
@@ -167,9 +178,14 @@ func (d discovery) discoveryElement(peers []string) string {
 		return fmt.Sprintf("<ParticipantIndex>none</ParticipantIndex><Tag>ros_discovery_off_%d</Tag>", os.Getpid())
 	}
 	spare := (1<<16-(firstPort+portsPerDomain*d.domain+firstUnicastOffset))/2 - 1
-	// Cyclone's own interval of 8 s makes each announcement lost on Wi-Fi a long wait.
+	// Cyclone's own interval of 8 s makes each announcement lost on Wi-Fi a long
+	// wait. But a peer is greeted on every participant's port, which is dear.
+	interval := "1s"
+	if len(peers) > 0 {
+		interval = "4s"
+	}
 	element := fmt.Sprintf("<ParticipantIndex>auto</ParticipantIndex><MaxAutoParticipantIndex>%d</MaxAutoParticipantIndex>"+
-		"<SPDPInterval>1s</SPDPInterval>", min(greatestParticipantID, spare))
+		"<SPDPInterval>%s</SPDPInterval>", min(greatestParticipantID, spare), interval)
 	if len(peers) > 0 {
 		element += "<Peers>"
 		for _, peer := range peers {

@@ -71,7 +71,7 @@ func NewNode(config Config) (*Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	if n.discovery, err = readDiscovery(env); err != nil {
+	if n.discovery, err = readDiscovery(env, layout); err != nil {
 		return nil, err
 	}
 	n.logger.configure(config, n.id)
@@ -104,7 +104,7 @@ func (n *Node) connect() (err error) {
 	}
 	n.graph = newGraph(n, changes)
 	userData := fmt.Sprintf("enclave=%s;%s=%s;", cmp.Or(n.args.enclave, "/"), nodeNameKey, n.id)
-	n.participant, err = join(n.discovery.domain, n.discovery.cycloneConfig(cycloneHasInterfaces), userData)
+	n.participant, err = join(n.discovery.domain, n.discovery.cycloneConfig(), userData)
 	if err == nil {
 		return nil
 	}

@@ -298,7 +298,7 @@ func TestBadSettingsAreRefusedAsBadInput(t *testing.T) {
 
 func TestTheUsersCycloneURIMayNameTheInterfaceAgain(t *testing.T) {
 	t.Parallel()
-	env := append(rostest.Env(t), `CYCLONEDDS_URI=<General><NetworkInterfaceAddress>127.0.0.1</NetworkInterfaceAddress></General>`)
+	env := append(rostest.Env(t), "ROS_LOCALHOST_ONLY=1") // beside a CYCLONEDDS_URI that names 127.0.0.1
 	_, log := loggedNode(t, env, "node")
 	log.Await(t, "CYCLONEDDS_URI names a network interface")
 }

@@ -16,6 +16,7 @@ import (
 
 const (
 	parametersKey     = "ros__parameters"
+	longestName       = 255 // ends the nesting of an alias inside its own anchor
 	largestParamsFile = 1 << 20
 )
 
@@ -149,7 +150,7 @@ func (r *yamlReader) entries(n ast.Node) ([]*ast.MappingValueNode, bool) {
 
 func (r *yamlReader) readSections(pattern string, n ast.Node) error {
 	entries, isMapping := r.entries(n)
-	if !isMapping {
+	if !isMapping || len(pattern) > longestName {
 		return badinput.Errorf("%s: parameters go under a node's name, or /**, and then under %s (with two underscores)",
 			r.place(n), parametersKey)
 	}
@@ -177,7 +178,7 @@ func (r *yamlReader) readSections(pattern string, n ast.Node) error {
 // readSettings adds to the last section. Nested keys join with dots.
 func (r *yamlReader) readSettings(name string, n ast.Node) error {
 	entries, isMapping := r.entries(n)
-	if !isMapping && name == "" {
+	if !isMapping && name == "" || len(name) > longestName {
 		return badinput.Errorf("%s: %s must hold lines of the form \"name: value\"", r.place(n), parametersKey)
 	}
 	if !isMapping {

@@ -81,7 +81,7 @@ func (d *Domain) Env() []string {
 		return slices.Contains(overridden, name)
 	})
 	return slices.Clip(append(env,
-		"ROS_DOMAIN_ID="+strconv.Itoa(d.ID), "ROS_LOCALHOST_ONLY=1", "ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST"))
+		"ROS_DOMAIN_ID="+strconv.Itoa(d.ID), "ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST", "CYCLONEDDS_URI="+loopbackConfig(cycloneHasInterfaces)))
 }
 
 // Release ends the reservation.

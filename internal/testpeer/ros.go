@@ -7,7 +7,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 )
 
@@ -20,15 +19,16 @@ func Rclpy(t testing.TB, distro string, env []string, script string, args ...str
 	t.Helper()
 	python, messages := Python(t, distro), filepath.Dir(Cached(t, "ros", distro, "ready"))
 	cmd := exec.Command(python, append([]string{"-u", script}, args...)...)
-	// rclpy warns of ROS_LOCALHOST_ONLY; the discovery range keeps it on this machine.
-	cmd.Env = slices.DeleteFunc(slices.Clone(env), func(entry string) bool { return strings.HasPrefix(entry, "ROS_LOCALHOST_ONLY=") })
-	cmd.Env = append(cmd.Env,
+	cmd.Env = append(slices.Clip(env),
 		"PYTHONPATH="+filepath.Join(messages, "python"),
 		"LD_LIBRARY_PATH="+filepath.Join(messages, "lib"),
 		"AMENT_PREFIX_PATH="+messages+":"+filepath.Dir(filepath.Dir(python)),
 		"RMW_IMPLEMENTATION=rmw_fastrtps_cpp",
 		"ROS_LOG_DIR="+t.TempDir(),
 	)
+	if distro != "jazzy" {
+		cmd.Env = append(cmd.Env, "FASTRTPS_DEFAULT_PROFILES_FILE=") // it warns of this older name
+	}
 	return cmd
 }
 

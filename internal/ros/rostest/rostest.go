@@ -4,6 +4,9 @@ package rostest
 
 import (
 	"context"
+	_ "embed"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -16,6 +19,9 @@ import (
 // Patience is how long a test waits for a condition, on a machine that may be loaded.
 const Patience = 60 * time.Second
 
+//go:embed fastdds.xml
+var fastDDSProfile []byte
+
 // Env reserves an empty domain until the test ends, and returns the whole
 // environment for nodes and processes that join it. ROS_DISTRO is unset.
 func Env(t testing.TB) []string {
@@ -27,7 +33,12 @@ func Env(t testing.TB) []string {
 		t.Fatal(err)
 	}
 	t.Cleanup(domain.Release)
-	return Without(domain.Env(), "ROS_DISTRO")
+	profile := filepath.Join(t.TempDir(), "fastdds.xml")
+	if err := os.WriteFile(profile, fastDDSProfile, 0o644); err != nil {
+		t.Fatal(err)
+	}
+	env := append(domain.Env(), "FASTRTPS_DEFAULT_PROFILES_FILE="+profile, "FASTDDS_DEFAULT_PROFILES_FILE="+profile)
+	return Without(env, "ROS_DISTRO")
 }
 
 // Without returns a copy of the environment that lacks these variables.
@@ -70,11 +81,18 @@ func Start(t testing.TB, config ros.Config) *ros.Node {
 // Eventually waits until the condition holds, or fails the test.
 func Eventually(t testing.TB, what string, condition func() bool) {
 	t.Helper()
+	if !await(condition) {
+		t.Fatalf("waited %v in vain for %s", Patience, what)
+	}
+}
+
+func await(condition func() bool) bool {
 	for deadline := time.Now().Add(Patience); !condition(); time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
-			t.Fatalf("waited %v in vain for %s", Patience, what)
+			return false
 		}
 	}
+	return true
 }
 
 // Publisher is [ros.Advertise], and fails the test on an error.
@@ -161,10 +179,7 @@ func (x *Text) String() string {
 // Await waits until the text holds the phrase.
 func (x *Text) Await(t testing.TB, phrase string) {
 	t.Helper()
-	defer func() {
-		if t.Failed() {
-			t.Logf("the text so far:\n%s", x)
-		}
-	}()
-	Eventually(t, "the words \""+phrase+"\"", func() bool { return strings.Contains(x.String(), phrase) })
+	if !await(func() bool { return strings.Contains(x.String(), phrase) }) {
+		t.Fatalf("waited %v in vain for %q in:\n%s", Patience, phrase, x)
+	}
 }

@@ -1,0 +1,63 @@
+package ros
+
+import (
+	"testing"
+
+	"quarry/internal/ros/entities"
+)
+
+// Stranger is a bare DDS participant, to stand in for peers that cannot be
+// installed or that misbehave.
+type Stranger struct {
+	GUID        guid
+	t           testing.TB
+	participant participant
+	arrivals    *bell
+}
+
+func NewStranger(t testing.TB, env []string) *Stranger {
+	t.Helper()
+	d, err := readDiscovery(env, entities.Unknown)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := &Stranger{t: t}
+	if s.arrivals, err = newBell(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(s.arrivals.close)
+	if s.participant, err = join(d.domain, d.cycloneConfig(), "enclave=/;"); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(s.participant.leave)
+	s.GUID = s.participant.guid()
+	return s
+}
+
+func (s *Stranger) open(topic, typeName, userData string, arrivals *bell) *port {
+	s.t.Helper()
+	p, err := s.participant.open(wireTopic{name: topic, typeName: wireType(typeName), userData: userData, qos: Latched, keepAll: true}, arrivals)
+	if err != nil {
+		s.t.Fatal(err)
+	}
+	return p
+}
+
+// Write latches the samples on a DDS topic, and returns the writer's GUID.
+func (s *Stranger) Write(topic, typeName, userData string, samples ...[]byte) guid {
+	s.t.Helper()
+	writer := s.open(topic, typeName, userData, nil)
+	for _, sample := range samples {
+		if err := writer.write(sample); err != nil {
+			s.t.Fatal(err)
+		}
+	}
+	return writer.id
+}
+
+// Read returns the functions that take a DDS topic's next sample, and count its writers.
+func (s *Stranger) Read(topic, typeName string) (take func() []byte, writers func() int) {
+	s.t.Helper()
+	reader := s.open(topic, typeName, "", s.arrivals)
+	return reader.take, reader.matched
+}
