@@ -121,32 +121,30 @@ func (n *driverNode) start(h *host) error {
 	if err := n.fit(h.table); err != nil {
 		return err
 	}
-	var stamps stamper
+	var d *driver.Driver
+	robotTime := func() time.Time { return h.robotTime(d.Stamp()) }
 	wheels, err := newWheels(h, cmp.Or(n.cmdVelTopic, n.robot+"/cmd_vel"), n.cmdVelType)
 	if err != nil {
 		return err
 	}
 	out := driver.Outputs{
-		Command: func(v floor.Velocity) { wheels.send(v, stamps.now(h)) },
+		Command: func(v floor.Velocity) { wheels.send(v, robotTime()) },
 		Status:  advertise[msgs.DriverStatus](h, statusTopic(n.robot), ros.Reliable),
 		Log:     h,
 	}
 	if n.cfg.Control == msgs.DriverStatusNav2 {
 		goal := advertise[msgs.PoseStamped](h, n.robot+"/goal_pose", ros.Reliable)
 		out.Goal = func(p floor.Pose) {
-			goal(&msgs.PoseStamped{Header: msgs.Header{Stamp: ros.Stamp(stamps.now(h)), FrameID: n.poses.frame}, Pose: locate.Raise(p)})
+			goal(&msgs.PoseStamped{Header: msgs.Header{Stamp: ros.Stamp(robotTime()), FrameID: n.poses.frame}, Pose: locate.Raise(p)})
 		}
 	}
-	d := driver.New(h.table, n.cfg, out)
+	d = driver.New(h.table, n.cfg, out)
 	subscribeEstop(h, d.OnEstop)
 	n.listen(h, d)
-	n.poses.open(h, n.robot, func(now time.Duration, r locate.Reading) {
-		stamps.note(now, r.Stamp)
-		d.OnPose(now, r.Stamp, r.Pose)
-	})
+	n.poses.open(h, n.robot, func(now time.Duration, r locate.Reading) { d.OnPose(now, r.Stamp, r.Pose) })
 	outputTrouble := func() string { return "" }
 	if n.cfg.Control != msgs.DriverStatusWatch {
-		if outputTrouble, err = n.arm(h, wheels, &stamps); err != nil {
+		if outputTrouble, err = n.arm(h, wheels, robotTime); err != nil {
 			return err
 		}
 	}
@@ -181,30 +179,27 @@ func (n *driverNode) listen(h *host, d *driver.Driver) {
 
 // arm starts the guard, and sees to a last zero. The function that it returns
 // must be called each tick, and says why a command to stop might not arrive.
-func (n *driverNode) arm(h *host, wheels *wheels, stamps *stamper) (func() string, error) {
+func (n *driverNode) arm(h *host, wheels *wheels, robotTime func() time.Time) (func() string, error) {
 	guard, err := startGuard(h, wheels.topic, n.cmdVelType, n.cfg.LinkTimeout)
 	if err != nil {
 		return nil, err
 	}
-	h.atExit(func() { guard.dismiss(wheels.stop(stamps.now(h))) })
+	h.atExit(func() { guard.dismiss(wheels.stop(robotTime())) })
 	return func() string {
-		return cmp.Or(wheels.match(), guard.check(stamps.now(h), wheels.matched()))
+		return cmp.Or(wheels.match(), guard.check(robotTime(), wheels.matched()))
 	}, nil
 }
 
-// A stamper tells the time on the robot's clock, which need not agree with this machine's.
-type stamper struct{ stamp, arrived time.Duration }
-
-func (s *stamper) note(now, stamp time.Duration) { s.stamp, s.arrived = stamp, now }
-
-func (s *stamper) now(h *host) time.Time {
+// robotTime tells the time on the robot's clock, which need not agree with
+// this machine's, from a stamp of the robot's and the time at which it came.
+func (h *host) robotTime(stamp, arrived time.Duration) time.Time {
 	switch {
-	case s.stamp == 0:
+	case stamp == 0:
 		return h.Now()
 	case h.SimTime():
-		return time.Unix(0, max(int64(s.stamp), h.Now().UnixNano()))
+		return time.Unix(0, max(int64(stamp), h.Now().UnixNano()))
 	}
-	return time.Unix(0, int64(s.stamp+h.now()-s.arrived))
+	return time.Unix(0, int64(stamp+h.now()-arrived))
 }
 
 // watchClock returns a function that says whether simulated time has stopped.

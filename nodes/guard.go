@@ -44,7 +44,7 @@ func runGuard(ctx context.Context, args ros.Args, stdout, stderr io.Writer) (err
 	go g.listen(os.Stdin, stdout)
 	h.Every(wire.Tick, g.tick)
 	if err = h.Spin(ctx); !g.dismissed {
-		g.wheels.stop(g.stamps.now(h))
+		g.wheels.stop(h.robotTime(g.stamp, g.heard))
 	}
 	return err
 }
@@ -53,8 +53,8 @@ type guard struct {
 	h       *host
 	wheels  *wheels
 	timeout time.Duration
-	stamps  stamper
 
+	stamp     time.Duration
 	heard     time.Duration
 	orphaned  time.Duration // when the pipe closed, or 0
 	acting    bool
@@ -69,8 +69,7 @@ func (g *guard) listen(driver io.Reader, answers io.Writer) {
 				g.dismissed = true
 				g.h.Stop(nil)
 			} else if stamp, err := strconv.ParseInt(line, 10, 64); err == nil {
-				g.heard, g.acting = g.h.now(), false
-				g.stamps.note(g.heard, time.Duration(stamp))
+				g.stamp, g.heard, g.acting = time.Duration(stamp), g.h.now(), false
 				_, _ = fmt.Fprintln(answers, g.wheels.matched())
 			}
 		})
@@ -88,7 +87,7 @@ func (g *guard) tick() {
 	if g.dismissed || g.orphaned == 0 && (g.heard == 0 || now-g.heard <= g.timeout) {
 		return
 	}
-	g.wheels.send(floor.Velocity{}, g.stamps.now(g.h))
+	g.wheels.send(floor.Velocity{}, g.h.robotTime(g.stamp, g.heard))
 	if !g.acting {
 		g.acting = true
 		go g.h.Warnf("the driver is dead or silent: sending zero on %s", g.wheels.topic) // a full pipe may be what froze it

@@ -64,9 +64,9 @@ func (n *simNode) start(h *host) error {
 			n.pace(now)
 		}
 		if n.cmdVelType == stampedType {
-			subscribe(h, robot+"/cmd_vel", ros.Reliable, func(now time.Duration, m *msgs.TwistStamped) { obey(now, &m.Twist) })
+			subscribe(h, robot+"/cmd_vel", ros.Sensor, func(now time.Duration, m *msgs.TwistStamped) { obey(now, &m.Twist) })
 		} else {
-			subscribe(h, robot+"/cmd_vel", ros.Reliable, obey)
+			subscribe(h, robot+"/cmd_vel", ros.Sensor, obey)
 		}
 	}
 	h.Every(min(max(n.interval(), time.Millisecond), simStep/10), func() { n.pace(h.now()) })

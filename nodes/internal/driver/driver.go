@@ -214,6 +214,9 @@ func (d *Driver) phase() phase {
 	return phase{wire.TurnOf(&d.state.Stage), d.state.Stage.Phase, d.state.Starts}
 }
 
+// Stamp returns the stamp of the latest pose that was believed, and when that came.
+func (d *Driver) Stamp() (stamp, arrived time.Duration) { return d.tracker.stamp, d.tracker.arrived }
+
 // Status returns the latest report.
 func (d *Driver) Status() *msgs.DriverStatus { return &d.reported }
 
