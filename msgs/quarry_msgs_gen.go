@@ -166,7 +166,7 @@ func (*DriverStatus) TypeName() string { return "quarry_msgs/msg/DriverStatus" }
 
 // TypeHash returns the hash by which ROS tells the type's versions apart.
 func (*DriverStatus) TypeHash() string {
-	return "RIHS01_3c78676a79802c51a996dc9624af105df30f0a0cc620dd9e3ccb77fa3db012bc"
+	return "RIHS01_4d820c916ba06821ac84802725629d4dbb45969c15715da4811382d051ebee12"
 }
 
 func (m *DriverStatus) code(c *cdr.Codec) {
@@ -187,7 +187,7 @@ func (m *DriverStatus) code(c *cdr.Codec) {
 	cdr.Bool(c, &m.Estop)
 	cdr.Uint32(c, &m.Pushes)
 	cdr.Uint32(c, &m.ClockResets)
-	cdr.Sequence(c, &m.Remembered, 0, 88, func(c *cdr.Codec, item *State) { item.code(c) })
+	cdr.Sequence(c, &m.Remembered, 0, 90, func(c *cdr.Codec, item *State) { item.code(c) })
 }
 
 // Heartbeat is the message quarry_msgs/msg/Heartbeat.
@@ -200,7 +200,7 @@ type Heartbeat struct {
 	Session uint64
 	// rises with every message of a session
 	Sequence uint64
-	// the plan's SHA-256, in hex; empty from a node that needs no plan
+	// the plan's SHA-256, in hex; empty from somebody else's node
 	Plan string
 	// why the node cannot play; empty if it can
 	Fault string
@@ -337,6 +337,11 @@ type Stage struct {
 	// of the stage, from 0
 	Number uint32
 	Phase  uint8
+	// In REVEALING: somebody else's node has yet to send its goal. quarry's own
+	// strategy nodes hold theirs back until it has, so that it cannot react.
+	Withhold bool
+	// in ENDED: a capture ended the episode, and not the limit on stages
+	Terminal bool
 	// as played in the stage before; -1 at stage 0
 	LastPursuerAction int32
 	// why the players must rebuild their beliefs at this stage; usually empty
@@ -370,7 +375,7 @@ func (*Stage) TypeName() string { return "quarry_msgs/msg/Stage" }
 
 // TypeHash returns the hash by which ROS tells the type's versions apart.
 func (*Stage) TypeHash() string {
-	return "RIHS01_363c3b78b65974a70da7299bbc8d414f2dd3193e2af1829cc71f261f01cd850d"
+	return "RIHS01_9dcf3467da832addf46b905cda8426387bcdd0ce54c8f19bd45116fe589b66ef"
 }
 
 func (m *Stage) code(c *cdr.Codec) {
@@ -381,6 +386,8 @@ func (m *Stage) code(c *cdr.Codec) {
 	cdr.Uint32(c, &m.Episode)
 	cdr.Uint32(c, &m.Number)
 	cdr.Uint8(c, &m.Phase)
+	cdr.Bool(c, &m.Withhold)
+	cdr.Bool(c, &m.Terminal)
 	cdr.Int32(c, &m.LastPursuerAction)
 	cdr.String(c, &m.Restart)
 	cdr.String(c, &m.Breach)
@@ -419,7 +426,7 @@ func (*State) TypeName() string { return "quarry_msgs/msg/State" }
 
 // TypeHash returns the hash by which ROS tells the type's versions apart.
 func (*State) TypeHash() string {
-	return "RIHS01_84c5bc3c63cb520d599e83297c9cf74538800e914d495ace00e30298485acdd2"
+	return "RIHS01_3b9c269cb4b641dd2d161d5b48f7df3912f8dc67a0e5ab4f7720829cb6b2ec87"
 }
 
 func (m *State) code(c *cdr.Codec) {

@@ -51,6 +51,11 @@ func Demo(ctx context.Context, options DemoOptions) (result DemoResult, err erro
 	if h.plan, h.table, err = loadPlan(options.Plan); err != nil {
 		return result, err
 	}
+	if options.ParamsFile != "" { // or every node would say what is wrong with it
+		if _, err := ros.ParseArgs([]string{"--ros-args", "--params-file", options.ParamsFile}); err != nil {
+			return result, err
+		}
+	}
 	var domain *ros.Domain
 	if options.Domain != nil {
 		domain = &ros.Domain{ID: *options.Domain}

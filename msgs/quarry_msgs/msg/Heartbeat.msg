@@ -4,5 +4,5 @@
 string node      # perception, pursuer or evader
 uint64 session   # drawn when the process starts
 uint64 sequence  # rises with every message of a session
-string plan      # the plan's SHA-256, in hex; empty from a node that needs no plan
+string plan      # the plan's SHA-256, in hex; empty from somebody else's node
 string fault     # why the node cannot play; empty if it can

@@ -19,6 +19,11 @@ uint32 episode   # from 0
 uint32 number    # of the stage, from 0
 uint8 phase
 
+# In REVEALING: somebody else's node has yet to send its goal. quarry's own
+# strategy nodes hold theirs back until it has, so that it cannot react.
+bool withhold
+bool terminal  # in ENDED: a capture ended the episode, and not the limit on stages
+
 int32 last_pursuer_action  # as played in the stage before; -1 at stage 0
 string restart             # why the players must rebuild their beliefs at this stage; usually empty
 string breach              # why no guarantee holds at this stage; usually empty

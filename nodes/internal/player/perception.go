@@ -30,15 +30,16 @@ type Perception struct {
 	links    []wire.Link
 	statuses []msgs.DriverStatus
 
-	turn     wire.Turn
-	percepts []msgs.Percept
+	turn       wire.Turn
+	percepts   []msgs.Percept
+	tolerances map[[2]floor.Vec]float64
 }
 
 // NewPerception returns a node that has heard nothing yet.
 func NewPerception(table *wire.Table, out PerceptionOutputs) *Perception {
 	p := &Perception{
 		member: newMember(wire.Perception, table, out.Heartbeat, out.Log), out: out,
-		statuses: make([]msgs.DriverStatus, len(table.Robots)),
+		statuses: make([]msgs.DriverStatus, len(table.Robots)), tolerances: map[[2]floor.Vec]float64{},
 	}
 	for range table.Robots {
 		p.links = append(p.links, wire.Link{Timeout: patience})
@@ -95,7 +96,7 @@ func (p *Perception) read() bool {
 		class := arena.Classify(game.Point(own.Add(ownError)), game.Point(other.Add(otherError)))
 		p.percepts = append(p.percepts, msgs.Percept{Game: stage.Game, Episode: stage.Episode, Stage: stage.Number, ClassID: int32(class)})
 
-		tolerance := arena.Margin(game.Point(own), game.Point(other))
+		tolerance := p.tolerance(own, other)
 		p.watchStray(i, ownError.Len(), tolerance)
 		if arena.Grid().Sight > 0 {
 			p.watchStray(evader, otherError.Len(), tolerance)
@@ -108,6 +109,19 @@ func (p *Perception) read() bool {
 func (p *Perception) sighting(robot int) (position, off floor.Vec) {
 	r := &p.state.Robots[robot]
 	return wire.Vec(r.Position), wire.Vec(p.statuses[robot].Position).Sub(wire.Vec(r.Spot))
+}
+
+// tolerance is how far robots may be from two positions with no change of class. With sight, each is a slow proof.
+func (p *Perception) tolerance(pursuer, evader floor.Vec) float64 {
+	const mostKept = 4096
+	if len(p.tolerances) >= mostKept {
+		clear(p.tolerances)
+	}
+	key := [2]floor.Vec{pursuer, evader}
+	if _, known := p.tolerances[key]; !known {
+		p.tolerances[key] = p.table.Arena.Margin(game.Point(pursuer), game.Point(evader))
+	}
+	return p.tolerances[key]
 }
 
 func (p *Perception) watchStray(robot int, distance, tolerance float64) {

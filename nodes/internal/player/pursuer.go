@@ -1,6 +1,7 @@
 package player
 
 import (
+	"slices"
 	"time"
 
 	"quarry/game"
@@ -28,17 +29,19 @@ func NewPursuer(table *wire.Table, plan *strategy.Plan, cfg Config, out Outputs)
 
 // OnStage takes the referee's word, and answers it.
 func (p *Pursuer) OnStage(now time.Duration, s *msgs.Stage) {
-	if p.hears(now, s) {
-		p.stage = *s
-		p.play()
+	if !p.hears(now, s) {
+		return
 	}
+	if p.stage = *s; s.Terminal && p.turn().Next() == wire.TurnOf(s) && s.LastPursuerAction == p.decision.Action {
+		p.fail(p.resolver.End()) // the last stage teaches something of the evader's habits too
+		p.decision = msgs.Decision{}
+	}
+	p.play()
 }
 
 // OnPercept takes one robot's percept. The first of a stage counts.
 func (p *Pursuer) OnPercept(robot int, percept *msgs.Percept) {
-	if percept.ClassID < 0 || int(percept.ClassID) >= p.table.Arena.Network().Classes() {
-		p.log.Warnf("ignoring the percept %d, which is none of the network's classes", percept.ClassID)
-	} else if !p.current(&p.percepts[robot]) {
+	if !p.current(&p.percepts[robot]) {
 		if p.percepts[robot] = *percept; p.current(percept) {
 			p.play()
 		}
@@ -60,6 +63,9 @@ func (p *Pursuer) play() {
 			classes = append(classes, int(p.percepts[i].ClassID))
 		}
 		agent, restart := game.AgentState{Percept: arena.JoinPercept(classes)}, ""
+		if slices.Min(classes) < 0 || slices.Max(classes) >= arena.Network().Classes() {
+			agent.Percept = -1 // joined, they might pass for a possible percept
+		}
 		if p.stage.LastPursuerAction != p.decision.Action {
 			restart = "the move that was played is not the one that this node drew"
 		}

@@ -130,7 +130,7 @@ func (s *side) answer(stage *msgs.Stage, first int, moves []int) {
 	if wire.Deciding(stage.Phase) {
 		s.out.Chosen(&msgs.Chosen{Game: d.Game, Episode: d.Episode, Stage: d.Stage})
 	}
-	if stage.Phase != msgs.StageRevealing && (stage.Phase != msgs.StageMoving || s.revealed) {
+	if stage.Withhold || stage.Phase != msgs.StageRevealing && (stage.Phase != msgs.StageMoving || s.revealed) {
 		return
 	}
 	if stage.Breach != "" {

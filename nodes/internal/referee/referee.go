@@ -172,7 +172,7 @@ func (r *Referee) newGame() {
 
 func (r *Referee) enter(phase uint8) {
 	r.withdraw()
-	r.state.Stage.Phase, r.state.Awaited = phase, ""
+	r.state.Stage.Phase, r.state.Stage.Withhold, r.state.Stage.Terminal, r.state.Awaited = phase, false, false, ""
 	r.changed, r.since, r.attempts = true, r.state.Stage.Sequence+1, 0
 }
 

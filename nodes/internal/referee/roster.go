@@ -65,6 +65,9 @@ func (r *Referee) needs(name string) bool {
 	return !r.manual(robot) && !slices.Contains(r.cfg.External, name)
 }
 
+// foreign reports whether a side is played by somebody else: quarry's own nodes name their plan.
+func (r *Referee) foreign(side string) bool { return r.nodes[side].pulse.Plan == "" }
+
 // mismatch names a live node that has another plan.
 func (r *Referee) mismatch(now time.Duration) string {
 	for i := range r.drivers {

@@ -24,15 +24,15 @@ const (
 
 // A round is what has been collected in one stage.
 type round struct {
-	classes                     []int // for each pursuer; -1 until its percept comes
-	moves                       []int // for each robot; -1 until known
+	perceived                   []bool // for each pursuer
+	moves                       []int  // for each robot; -1 until known
 	pursuerChosen, evaderChosen bool
 	illegal                     string // what was wrong with the last goal
 	restart                     string // why the players must rebuild their beliefs at the next stage
 }
 
 func (r *Referee) newRound() {
-	r.round = round{classes: slices.Repeat([]int{-1}, r.table.Evader()), moves: slices.Repeat([]int{-1}, len(r.drivers))}
+	r.round = round{perceived: make([]bool, r.table.Evader()), moves: slices.Repeat([]int{-1}, len(r.drivers))}
 }
 
 func (r *Referee) open(turn wire.Turn) bool {
@@ -42,12 +42,12 @@ func (r *Referee) open(turn wire.Turn) bool {
 
 // OnPercept takes a pursuer's percept.
 func (r *Referee) OnPercept(now time.Duration, robot int, p *msgs.Percept) {
-	if !r.open(wire.Turn{Game: p.Game, Episode: p.Episode, Stage: p.Stage}) || p.ClassID < 0 {
+	if !r.open(wire.Turn{Game: p.Game, Episode: p.Episode, Stage: p.Stage}) {
 		return
 	}
 	arena := r.table.Arena
-	r.classes[robot] = int(p.ClassID)
-	if r.classes[robot] != arena.SplitPercept(arena.Percept(r.table.GameState(&r.state)))[robot] && r.restart != wasMisperceived {
+	r.perceived[robot] = true
+	if int(p.ClassID) != arena.SplitPercept(arena.Percept(r.table.GameState(&r.state)))[robot] && r.restart != wasMisperceived {
 		r.restart = wasMisperceived
 		r.breach(misperceived)
 	}
@@ -139,6 +139,7 @@ func (r *Referee) advance(now time.Duration) {
 			r.nextEpisode()
 		}
 	}
+	set(r, &r.state.Stage.Withhold, r.state.Stage.Phase == msgs.StageRevealing && r.strangerUnrevealed())
 	if r.state.Awaited = awaited; r.state.Stage.Phase != phase {
 		r.began = now
 	}
@@ -174,6 +175,7 @@ func (r *Referee) openStage() {
 	}
 	if !inTime || s.Captured && arena.Capture().EndsGame {
 		r.endEpisode()
+		s.Stage.Terminal = inTime
 		return
 	}
 	if r.manual(0) {
@@ -183,7 +185,7 @@ func (r *Referee) openStage() {
 }
 
 func (r *Referee) awaitPercepts() string {
-	if i := slices.Index(r.classes, -1); i >= 0 && !r.manual(0) {
+	if i := slices.Index(r.perceived, false); i >= 0 && !r.manual(0) {
 		return "the percept of " + r.table.Robots[i].Name
 	}
 	return ""
@@ -204,6 +206,18 @@ func (r *Referee) awaitChoices() string {
 		r.enter(msgs.StageRevealing)
 	}
 	return ""
+}
+
+// strangerUnrevealed reports whether one side is quarry's, and the other is somebody else's and still owes a move.
+func (r *Referee) strangerUnrevealed() bool {
+	evader := r.table.Evader()
+	if r.foreign(wire.Pursuer) == r.foreign(wire.Evader) {
+		return false
+	}
+	if r.foreign(wire.Evader) {
+		return r.moves[evader] < 0
+	}
+	return slices.Contains(r.moves[:evader], -1)
 }
 
 // awaitGoals applies the rules once every move is known.

@@ -179,18 +179,22 @@ func TestAJumpOrAPushRestartsTheGuarantee(t *testing.T) {
 }
 
 func TestAnImpossiblePerceptRestartsTheGuarantee(t *testing.T) {
-	r := newRig(t, "grid3x3")
-	r.percept = func(p *msgs.Percept) {
-		if p.Stage == 1 {
-			p.ClassID = 8 // the far corner
+	for what, class := range map[string]int32{"the far corner": 8, "no class": 99, "below zero": -5} {
+		for stage := range uint32(2) {
+			r := newRig(t, "grid3x3")
+			r.percept = func(p *msgs.Percept) {
+				if p.Stage == stage {
+					p.ClassID = class
+				}
+			}
+			r.boot().command("start").playStages(1)
+			wrong := wire.Turn{Game: r.turn().Game, Stage: stage}
+			if d := r.decisionAt(wire.Pursuer, wrong); d.GuaranteeHolds || !d.GuaranteeRestarted {
+				t.Errorf("on %s the pursuer decided %+v", what, d)
+			}
+			r.expectRestartAt(wrong.Next(), "percept", wire.Pursuer, wire.Evader)
 		}
 	}
-	r.boot().command("start").playStages(1)
-	wrong := wire.TurnOf(&r.stages[0].Stage).Next()
-	if d := r.decisionAt(wire.Pursuer, wrong); d.GuaranteeHolds || !d.GuaranteeRestarted {
-		t.Errorf("on the impossible percept the pursuer decided %+v", d)
-	}
-	r.expectRestartAt(wrong.Next(), "percept", wire.Pursuer, wire.Evader)
 }
 
 func TestStrayingBeyondTheToleranceIsReported(t *testing.T) {

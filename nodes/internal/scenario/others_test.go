@@ -32,9 +32,6 @@ func TestSomeoneElsesEvader(t *testing.T) {
 	goal := func(stage uint32, x float64) {
 		r.referee.OnGoal(r.now, evader, &msgs.VelocityGoal{Game: turn.Game, Stage: stage, Velocity: msgs.Vector3{X: x}, Duration: 4})
 	}
-	if _, told := r.decisions[wire.Pursuer][turn]; told {
-		t.Error("the pursuer revealed its move before the evader had chosen")
-	}
 	r.referee.OnChosen(r.now, wire.Evader, &msgs.Chosen{Game: turn.Game})
 	r.untilPhase(msgs.StageRevealing)
 	goal(1, -0.25)
@@ -42,6 +39,9 @@ func TestSomeoneElsesEvader(t *testing.T) {
 	goal(0, -0.2)
 	r.expectStop(time.Second)
 	r.expectLog("the goal (-0.80, 0.00) is none of the moves of evader")
+	if _, told := r.decisions[wire.Pursuer][turn]; told {
+		t.Error("the pursuer revealed its move while the stranger could still react to it")
+	}
 
 	goal(0, -0.25)
 	goal(0, 0.25)

@@ -20,6 +20,7 @@ func (r *rig) expectSameAsPlay() {
 	stages, total := 0, 0.0
 	_, err := strategy.Play(r.Context(), r.plan, strategy.PlayOptions{
 		Episodes: int(score.Episodes), MaxStages: r.refereeCfg.MaxStages, Seed: r.refereeCfg.Seed,
+		Pursuer: map[bool]strategy.PlayerKind{false: "minimax", true: "learning"}[r.pursuerCfg.Options.Learn],
 		OnStage: func(want strategy.Stage) {
 			got := &heard[stages]
 			turn := wire.TurnOf(&got.Stage)
@@ -34,7 +35,7 @@ func (r *rig) expectSameAsPlay() {
 			}
 			for side, want := range map[string]strategy.Decision{wire.Pursuer: want.Pursuer, wire.Evader: want.Evader} {
 				d := r.decisions[side][turn]
-				if got.Stage.Phase == msgs.StageMoving && (int(d.Action) != want.Action || !d.GuaranteeHolds || d.GuaranteeSince != 0) {
+				if got.Stage.Phase == msgs.StageMoving && (int(d.Action) != want.Action || r.pursuerCfg.Options.Learn && d.Bound != want.Bound || !d.GuaranteeHolds || d.GuaranteeSince != 0) {
 					r.fail("the %s decided %+v, and in play %+v", side, d, want)
 				}
 			}
@@ -82,6 +83,13 @@ func TestNodesPlayAsPlayDoesAndNeverTouch(t *testing.T) {
 			})
 		}
 	}
+}
+
+func TestALearningPursuerLearnsAsInPlay(t *testing.T) {
+	r := newRig(t, "lost")
+	r.pursuerCfg.Options.Learn, r.refereeCfg.Intermission = true, time.Second
+	r.boot().command("start").playEpisodes(20)
+	r.expectSameAsPlay()
 }
 
 func TestCommandsKeepToTheLimits(t *testing.T) {
