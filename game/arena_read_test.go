@@ -74,6 +74,7 @@ func TestBadArenaFiles(t *testing.T) {
 		{"moves: 4", "moves: " + many("[1, 0]", 65), "too large: the robot has 65 moves"},
 		{pursuer, strings.Repeat("  - {start: [1, 1], moves: "+many("[1, 0]", 17)+"}\n", 3), "moves combine in 4913 ways"},
 		{"[[0.3, 0.3]]", many("[1, 1]", 101), "[[2.7, 2.7]]", many("[2, 2]", 100), "starts combine in 10100 ways"},
+		{plainArena, strings.Repeat("a: 1\n", 3000), "g.yaml:2001: the file has more than the limit of 2000 keys"},
 		{"0.7", strings.Repeat("[", 5000), "nested more than 32 deep"},
 		{"0.7", "0.7\n" + strings.Repeat("#\n", 200_000), "larger than the limit of 256 KiB"},
 	} {

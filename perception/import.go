@@ -140,8 +140,8 @@ func finish(v value, model onnx.Model) (*Network, error) {
 		return nil, errors.New("the network has one output: give it one for each class, or end it with a Sigmoid")
 	}
 	var names []string
-	if text, given := model.Metadata[namesKey]; given && json.Unmarshal([]byte(text), &names) != nil {
-		return nil, fmt.Errorf("the metadata %s is not a JSON list of strings", namesKey)
+	if json.Unmarshal([]byte(model.Metadata[namesKey]), &names) != nil || len(names) != last.outputs() {
+		names = nil // another program may use the key in its own way
 	}
 	if labels := v.constant; labels.Type == onnx.String {
 		names = labels.Strings

@@ -55,6 +55,7 @@ type inspector struct {
 }
 
 func (i *inspectCommand) Run(c *console) error {
+	dieOnInterrupt()
 	in := inspector{say: c.printf}
 	if i.JSON {
 		in.say = func(string, ...any) {}

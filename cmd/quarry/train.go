@@ -3,6 +3,8 @@ package main
 import (
 	"io"
 	"os"
+	"os/signal"
+	"syscall"
 
 	"quarry/game"
 	"quarry/internal/badinput"
@@ -31,14 +33,12 @@ type trainResult struct {
 }
 
 func (t *trainCommand) Run(c *console) error {
+	dieOnInterrupt()
 	if err := t.checkOutput(); err != nil {
 		return err
 	}
 	network, result, err := t.train(c)
 	if err != nil {
-		return err
-	}
-	if err := c.ctx.Err(); err != nil {
 		return err
 	}
 	if err := safefile.Write(t.Output, func(w io.Writer) error { _, err := w.Write(network.ONNX()); return err }); err != nil {
@@ -51,6 +51,9 @@ func (t *trainCommand) Run(c *console) error {
 	t.describe(c, result)
 	return nil
 }
+
+// dieOnInterrupt is for commands that compute for seconds and have nothing to save.
+func dieOnInterrupt() { signal.Reset(os.Interrupt, syscall.SIGTERM) }
 
 func (t *trainCommand) checkOutput() error {
 	output, err := os.Stat(t.Output)

@@ -24,6 +24,7 @@ const (
 	// MaxBytes is the size of the largest file that is read.
 	MaxBytes = 256 << 10
 	maxDepth = 32
+	maxKeys  = 2000
 )
 
 type file struct {
@@ -67,8 +68,8 @@ func parseText(name, text string) (ast.Node, error) {
 		lines[i] = strings.TrimRight(line, " \t")
 	}
 	tokens := lexer.Tokenize(strings.Join(lines, "\n"))
-	if line := tooDeep(tokens); line > 0 {
-		return nil, badinput.Errorf("%s:%d: lists are nested more than %d deep", name, line, maxDepth)
+	if err := checkSize(name, tokens); err != nil {
+		return nil, err
 	}
 	parsed, err := parser.Parse(tokens, 0)
 	if err != nil {
@@ -90,10 +91,9 @@ func parseText(name, text string) (ast.Node, error) {
 	return body, nil
 }
 
-// tooDeep returns the line at which nesting passes the limit, or 0. The
-// parser's memory grows with the square of the depth.
-func tooDeep(tokens token.Tokens) int {
-	brackets, dashes := 0, 0
+// checkSize bounds the depth and the keys, for the parser's cost grows with the square of each.
+func checkSize(name string, tokens token.Tokens) error {
+	brackets, dashes, keys := 0, 0, 0
 	for _, t := range tokens {
 		switch t.Type {
 		case token.SequenceStartType, token.MappingStartType:
@@ -102,14 +102,19 @@ func tooDeep(tokens token.Tokens) int {
 			brackets--
 		case token.SequenceEntryType, token.MappingKeyType:
 			dashes++
+		case token.MappingValueType:
+			keys, dashes = keys+1, 0
 		default:
 			dashes = 0
 		}
 		if brackets+dashes > maxDepth {
-			return t.Position.Line
+			return badinput.Errorf("%s:%d: lists are nested more than %d deep", name, t.Position.Line, maxDepth)
+		}
+		if keys > maxKeys {
+			return badinput.Errorf("%s:%d: the file has more than the limit of %d keys", name, t.Position.Line, maxKeys)
 		}
 	}
-	return 0
+	return nil
 }
 
 func syntaxError(name string, lines []string, err error) error {
