@@ -22,6 +22,10 @@ type Param struct {
 // Params are a node's parameters, which are read once, at its start. The zero
 // value has only those that every node takes.
 type Params struct {
+	// Onlooker is for a tool that is handed the nodes' parameter files: in those,
+	// whatever it has not declared passes without a word.
+	Onlooker bool
+
 	declared []Param
 	given    map[string]bool
 	warnings []string
@@ -100,7 +104,7 @@ func (p *Params) Load(args Args, node string, others ...string) error {
 	id := args.identity(node)
 	p.given, p.warnings, p.loaded = map[string]bool{}, nil, true
 	for _, source := range args.sources {
-		if source.file != "" && !source.defaults {
+		if source.file != "" && !source.defaults && !p.Onlooker {
 			p.warnings = append(p.warnings, source.idleSections(id)...)
 		}
 		for _, section := range source.sections {
@@ -131,7 +135,7 @@ func (p *Params) apply(s setting, id identity, shared bool, others []string) err
 		names = append(names, param.Name)
 	}
 	if shared {
-		if slices.Contains(others, s.name) {
+		if p.Onlooker || slices.Contains(others, s.name) {
 			return nil
 		}
 		names = append(names, others...)

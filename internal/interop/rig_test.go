@@ -1,0 +1,238 @@
+package interop
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+
+	"quarry/internal/ros/rostest"
+	"quarry/internal/testpeer"
+)
+
+const (
+	grid     = "../../config/games/grid3x3.yaml"
+	approach = "testdata/approach.yaml"
+
+	maxSpeed = 0.6
+)
+
+// starts holds each game's starts, with headings that no axis shares.
+var starts = map[string]map[string][3]float64{
+	grid:     {"pursuer": {0.3, 0.3, 0.4}, "evader": {2.7, 2.7, -2}},
+	approach: {"pursuer": {0.5, 0.5, 0.1}, "evader": {4.5, 0.5, 3}},
+}
+
+var (
+	scratch string
+	made    sync.Map // by path: the function that makes the file, once
+)
+
+func TestMain(m *testing.M) {
+	var err error
+	if scratch, err = os.MkdirTemp("", "quarry-interop"); err != nil {
+		fmt.Println(err)
+		os.Exit(1)
+	}
+	m.Run()
+	_ = os.RemoveAll(scratch)
+}
+
+// product returns the path of a file that the command writes, given -o.
+func product(t testing.TB, name string, command ...string) string {
+	t.Helper()
+	path := filepath.Join(scratch, name)
+	once, _ := made.LoadOrStore(path, sync.OnceValues(func() ([]byte, error) {
+		return exec.Command(command[0], append([]string{command[1], "-o", path}, command[2:]...)...).CombinedOutput()
+	}))
+	if output, err := once.(func() ([]byte, error))(); err != nil {
+		t.Fatalf("%v: %v\n%s", command, err, output)
+	}
+	return path
+}
+
+func quarry(t testing.TB) string { return product(t, "quarry", "go", "build", "quarry/cmd/quarry") }
+
+func plan(t testing.TB, game string) string {
+	return product(t, filepath.Base(game)+".plan", quarry(t), "solve", game, "--epsilon", "1", "--threads", "1")
+}
+
+// machine is where processes run: here, in a private domain, or on a host of a test network.
+type machine struct {
+	t    *testing.T
+	env  []string
+	host *rostest.Host
+	game string
+}
+
+func (m machine) prepare(cmd *exec.Cmd) *exec.Cmd {
+	if m.host != nil {
+		return m.host.Enter(cmd)
+	}
+	return cmd
+}
+
+// node starts a node, with parameters given as name:=value.
+func (m machine) node(name string, parameters ...string) *rostest.Process {
+	m.t.Helper()
+	args := []string{"node", name, "--ros-args", "-p", "plan:=" + plan(m.t, m.game)}
+	for _, parameter := range parameters {
+		args = append(args, "-p", parameter)
+	}
+	cmd := exec.Command(quarry(m.t), args...)
+	cmd.Env = m.env
+	return rostest.Run(m.t, m.prepare(cmd))
+}
+
+// laptop starts the nodes that need no robot.
+func (m machine) laptop(refereeParameters ...string) {
+	m.t.Helper()
+	m.node("referee", append([]string{"intermission:=0"}, refereeParameters...)...)
+	m.node("perception")
+	m.node("pursuer", "seed:=1")
+	m.node("evader", "seed:=1")
+}
+
+// driver starts a driver that is quick, and patient with a loaded machine's poses.
+func (m machine) driver(robot string, parameters ...string) *rostest.Process {
+	m.t.Helper()
+	return m.node("driver", append([]string{
+		"robot:=" + robot, fmt.Sprint("max_speed:=", maxSpeed), "max_acceleration:=1.5", "max_turn_rate:=3", "max_turn_acceleration:=8",
+		"pose_timeout:=5", "stuck_timeout:=120",
+	}, parameters...)...)
+}
+
+func poseParameter(name string, pose [3]float64) string {
+	return fmt.Sprintf("%s:=[%g,%g,%g]", name, pose[0], pose[1], pose[2])
+}
+
+// settings are those of testdata/stack.py.
+type settings struct {
+	Starts     map[string][3]float64
+	Stamped    bool
+	Pace       float64 // the robots' seconds to one of ours, at most
+	ArenaOnMap *[3]float64
+	Nav2Speeds map[string]float64
+	Console    bool
+}
+
+// The paces: so slow that a move lasts long enough to be cut short, and as fast as is answered.
+const (
+	crawl  = 0.2
+	sprint = 10
+)
+
+type robotReport struct {
+	At                   [2]float64
+	Speed, Turn, Fastest float64
+	ObeyedNav2           bool
+}
+
+func (r robotReport) still() bool { return r.Speed == 0 && r.Turn == 0 }
+
+func (r robotReport) distanceTo(x, y float64) float64 { return math.Hypot(r.At[0]-x, r.At[1]-y) }
+
+// report is what the stack prints.
+type report struct {
+	Time, LeastSeparation float64
+	Robots                map[string]robotReport
+
+	Graph              map[string]struct{ Publishes, Subscribes []string }
+	Matched            [2]int // the subscriptions to command and to estop
+	Unread, Diagnosed  []string
+	Percepts           [][2]int // stage and class
+	Running            bool
+	Hold               string
+	Episodes, Captures int
+	Return             float64
+	Spots              map[string][2]float64
+}
+
+// stack is a running testdata/stack.py.
+type stack struct {
+	t      *testing.T
+	output *rostest.Text
+	orders io.Writer
+}
+
+func (m machine) stack(distro string, s settings) *stack {
+	m.t.Helper()
+	argument, err := json.Marshal(s)
+	if err != nil {
+		m.t.Fatal(err)
+	}
+	cmd := m.prepare(testpeer.Rclpy(m.t, distro, m.env, "testdata/stack.py", string(argument)))
+	orders, err := cmd.StdinPipe()
+	if err != nil {
+		m.t.Fatal(err)
+	}
+	return &stack{m.t, rostest.Run(m.t, cmd).Output, orders}
+}
+
+func (s *stack) order(words ...any) {
+	s.t.Helper()
+	if _, err := fmt.Fprintln(s.orders, words...); err != nil {
+		s.t.Fatal(err)
+	}
+}
+
+// await returns the latest report, once it is one that is wanted.
+func (s *stack) await(what string, wanted func(report) bool) (latest report) {
+	s.t.Helper()
+	rostest.Eventually(s.t, what, func() bool {
+		text := s.output.String()
+		text = text[:strings.LastIndex(text, "}\n")+1]
+		latest = report{}
+		at := strings.LastIndex(text, "report {")
+		return at >= 0 && json.Unmarshal([]byte(text[at+len("report "):]), &latest) == nil && wanted(latest)
+	})
+	return latest
+}
+
+// start says start until the referee has heard it.
+func (s *stack) start() {
+	s.t.Helper()
+	var said float64
+	s.await("the game to run", func(r report) bool {
+		if !r.Running && r.Time != said {
+			said = r.Time
+			s.order("command", "start")
+		}
+		return r.Running
+	})
+}
+
+// awaitEpisodes gives each stage the whole of a test's patience.
+func (s *stack) awaitEpisodes(episodes int) report {
+	s.t.Helper()
+	var last report
+	for last.Episodes < episodes {
+		before := fmt.Sprint(last.Spots, last.Percepts, last.Episodes)
+		last = s.await("the game to go on", func(r report) bool { return fmt.Sprint(r.Spots, r.Percepts, r.Episodes) != before })
+	}
+	return last
+}
+
+// checkSilent fails the test if rclpy, rmw or Fast DDS has logged anything.
+func (s *stack) checkSilent() {
+	s.t.Helper()
+	for line := range strings.Lines(s.output.String()) {
+		if strings.HasSuffix(line, "\n") && !strings.HasPrefix(line, "report {") {
+			s.t.Errorf("rclpy logged: %s", line)
+		}
+	}
+}
+
+// checkOnSpot fails the test unless the robot stands where the referee has it.
+func checkOnSpot(t *testing.T, name string, robot robotReport, spot [2]float64) {
+	t.Helper()
+	if off := robot.distanceTo(spot[0], spot[1]); off > 0.05 {
+		t.Errorf("%s is at %v, %.3f m from its spot", name, robot.At, off)
+	}
+}

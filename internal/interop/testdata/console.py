@@ -1,0 +1,67 @@
+"""An operator's node: it reads every topic of a quarry_msgs type, and looks at the graph as ROS's tools do."""
+
+import contextlib
+
+import quarry_msgs.msg
+from diagnostic_msgs.msg import DiagnosticArray
+from rclpy.node import Node, NodeNameNonExistentError
+from rclpy.qos import qos_profile_sensor_data
+from std_msgs.msg import Bool, String
+
+QUARRY_TYPES = {name: kind for name, kind in vars(quarry_msgs.msg).items() if hasattr(kind, "SLOT_TYPES")}
+QUARRY_TYPES = {name: kind for name, kind in QUARRY_TYPES.items() if "_" not in name}
+
+
+class Console(Node):
+    def __init__(self):
+        super().__init__("console")
+        self.unread = set(QUARRY_TYPES)
+        self.followed, self.diagnosed, self.percepts = set(), set(), set()
+        self.graph, self.state = {}, None
+        self.command = self.create_publisher(String, "command", 10)
+        self.estop = self.create_publisher(Bool, "estop", 10)
+        self.create_subscription(DiagnosticArray, "/diagnostics", self.read_diagnostics, 10)
+        self.create_timer(0.5, self.look)
+
+    def read_diagnostics(self, message):
+        self.diagnosed.update(status.name for status in message.status)
+
+    def look(self):
+        for topic, (kind, *_) in self.get_topic_names_and_types():
+            if kind.startswith("quarry_msgs/") and topic not in self.followed:
+                self.followed.add(topic)
+                self.create_subscription(QUARRY_TYPES[kind.split("/")[-1]], topic, self.read, qos_profile_sensor_data)
+        graph = {}
+        for name, namespace in self.get_node_names_and_namespaces():
+            with contextlib.suppress(NodeNameNonExistentError):
+                graph[namespace.rstrip("/") + "/" + name] = {
+                    "publishes": sorted(t for t, _ in self.get_publisher_names_and_types_by_node(name, namespace)),
+                    "subscribes": sorted(t for t, _ in self.get_subscriber_names_and_types_by_node(name, namespace)),
+                }
+        self.graph = graph
+
+    def read(self, message):
+        kind = type(message).__name__
+        self.unread.discard(kind)
+        if kind == "Percept":
+            self.percepts.add((message.stage, message.class_id))
+        elif kind == "State":
+            self.state = message
+        for held in (*getattr(message, "robots", ()), *getattr(message, "belief", ())):
+            self.read(held)
+
+    def report(self):
+        state = self.state or quarry_msgs.msg.State()
+        return {
+            "graph": self.graph,
+            "matched": [self.command.get_subscription_count(), self.estop.get_subscription_count()],
+            "unread": sorted(self.unread),
+            "diagnosed": sorted(self.diagnosed),
+            "percepts": sorted(self.percepts),
+            "running": state.running,
+            "hold": state.hold,
+            "episodes": state.episodes,
+            "captures": state.captures,
+            "return": state.total_return,
+            "spots": {robot.name: [robot.spot.x, robot.spot.y] for robot in state.robots},
+        }

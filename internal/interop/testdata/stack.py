@@ -1,0 +1,66 @@
+"""A user's ROS 2 stack. Its argument is its settings, in JSON. It prints a report five times a second.
+
+Standard input takes the lines "pace X", "command WORD" and "estop true" or "estop false".
+"""
+
+import contextlib
+import json
+import queue
+import sys
+import threading
+
+import rclpy
+from bases import Floor
+from console import Console
+from nav2 import Nav2
+from rclpy.executors import ExternalShutdownException, SingleThreadedExecutor
+from std_msgs.msg import Bool, String
+
+settings = json.loads(sys.argv[1])
+rclpy.init()
+floor = Floor(settings["Starts"], settings["Stamped"], settings["Pace"], settings["ArenaOnMap"])
+console = Console() if settings["Console"] else None
+speeds = settings["Nav2Speeds"] or {}
+navigators = [Nav2(floor, base, float(speeds[base.name])) for base in floor.bases if base.name in speeds]
+orders = queue.Queue()
+
+
+def obey():
+    while not orders.empty():
+        order, value = orders.get().split()
+        if order == "pace":
+            floor.pace = float(value)
+        elif order == "command":
+            console.command.publish(String(data=value))
+        else:
+            console.estop.publish(Bool(data=value == "true"))
+
+
+def report():
+    robots = {
+        base.name: {
+            "at": base.in_arena()[:2],
+            "speed": base.speed,
+            "turn": base.turn,
+            "fastest": max(base.speeds, default=0),
+            "obeyedNav2": speeds.get(base.name) in base.speeds,
+        }
+        for base in floor.bases
+    }
+    summary = {"time": floor.now, "robots": robots, "leastSeparation": floor.least_separation}
+    print("report", json.dumps(summary | (console.report() if console else {})))
+
+
+def read_orders():
+    for line in open(0):  # noqa: SIM115 - sys.stdin's lock would hang the exit
+        orders.put(line)
+
+
+threading.Thread(target=read_orders, daemon=True).start()
+floor.create_timer(0.05, obey)
+floor.create_timer(0.2, report)
+executor = SingleThreadedExecutor()
+for node in filter(None, [floor, console, *navigators]):
+    executor.add_node(node)
+with contextlib.suppress(KeyboardInterrupt, ExternalShutdownException):
+    executor.spin()
