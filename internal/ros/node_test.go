@@ -327,3 +327,24 @@ func TestPrivateDomainsAreNeitherSharedNorOccupied(t *testing.T) {
 		}
 	}
 }
+
+func TestSubscribeAnyAsksOnlyForWhatIsOffered(t *testing.T) {
+	t.Parallel()
+	env := rostest.Env(t)
+	node, robot := rostest.Node(t, env, "driver"), rostest.Node(t, env, "robot")
+	heard := new(rostest.Text)
+	if err := ros.SubscribeAny(node, "word", 5, func(m *msgs.String) { _, _ = fmt.Fprintln(heard, m.Data) }); err != nil {
+		t.Fatal(err)
+	}
+	plain := rostest.Publisher[msgs.String](t, robot, "word", ros.Reliable)
+	rostest.Eventually(t, "a best-effort and a reliable subscription", func() bool { return plain.Matched() == 2 })
+	if all := robot.Subscribers("word"); slices.ContainsFunc(all, func(e ros.Endpoint) bool { return e.QoS.TransientLocal }) {
+		t.Errorf("it asks for what nobody offers: %+v", all)
+	}
+
+	publish(t, rostest.Publisher[msgs.String](t, robot, "earlier", ros.Latched), msgs.String{Data: "latched before it began"})
+	if err := ros.SubscribeAny(node, "earlier", 5, func(m *msgs.String) { _, _ = fmt.Fprintln(heard, m.Data) }); err != nil {
+		t.Fatal(err)
+	}
+	heard.Await(t, "latched before it began")
+}

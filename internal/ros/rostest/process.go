@@ -2,7 +2,6 @@ package rostest
 
 import (
 	"os/exec"
-	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -34,8 +33,7 @@ func Run(t testing.TB, cmd *exec.Cmd) *Process {
 		output := p.Output.String()
 		p.Stop()
 		if t.Failed() {
-			lines := strings.Split(output, "\n")
-			t.Logf("%v (%v) wrote last:\n%s", cmd.Args, cmd.ProcessState, strings.Join(lines[max(0, len(lines)-30):], "\n"))
+			t.Logf("%v (%v) wrote last:\n%s", cmd.Args, cmd.ProcessState, output[max(0, len(output)-3000):])
 		}
 	})
 	return p
