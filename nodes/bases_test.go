@@ -106,7 +106,7 @@ func (b *bases) step() {
 }
 
 // odometry publishes each pose as seen from a frame that lies at origin in the arena.
-func (b *bases) odometry(s *stack, origin floor.Pose) func(string) func(msgs.Header, floor.Pose) {
+func (b *bases) odometry(s *stack, origin floor.Pose) poseOpener {
 	return func(robot string) func(msgs.Header, floor.Pose) {
 		publisher := rostest.Publisher[msgs.Odometry](s, b.node, robot+"/odom", ros.Sensor)
 		return func(h msgs.Header, p floor.Pose) {
@@ -128,4 +128,11 @@ func (b *bases) await(s *stack, what string, condition func() bool) {
 		defer b.Unlock()
 		return condition()
 	})
+}
+
+// odometryFromStart reads zero where each robot now stands.
+func (b *bases) odometryFromStart(s *stack) poseOpener {
+	return func(robot string) func(msgs.Header, floor.Pose) {
+		return b.odometry(s, b.world.Bases[slices.Index(b.table, robot)].Pose)(robot)
+	}
 }

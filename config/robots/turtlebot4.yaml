@@ -6,4 +6,4 @@
     max_turn_rate: 1.0
     max_acceleration: 0.5
     max_turn_acceleration: 3.0
-    scan_mount: [-0.04, 0.0, 1.5708]  # the Standard's; the Lite's scanner sits at x = 0
+    scan_mount: [-0.04, 0.0, 1.5708]  # the Standard's; check it on a Lite

@@ -47,7 +47,7 @@ type Driver struct {
 	motion
 	fault                       string
 	inputTrouble, outputTrouble string
-	outside                     string
+	outside, astray             string
 	pressed                     bool
 	latch                       string
 }
@@ -115,6 +115,7 @@ func (d *Driver) OnPose(now, stamp time.Duration, pose floor.Pose) {
 	elapsed, fresh := d.tracker.read(now, stamp, d.cfg.Frame.Compose(pose))
 	if fresh {
 		d.watchFence()
+		d.watchStart()
 		d.review(now)
 		d.drive(now, elapsed)
 	}
@@ -154,7 +155,7 @@ func (d *Driver) announce(fault string) {
 		d.out.Log.Infof("ready")
 	case fault == d.mismatch:
 		d.out.Log.Errorf("%s", fault)
-	case d.running() && d.state.Stage.Phase != msgs.StageWaiting || d.latch != "" || fault == d.outside:
+	case d.running() && d.begun() || d.latch != "" || fault == d.outside:
 		d.out.Log.Warnf("stopped: %s", fault)
 	default:
 		d.out.Log.Infof("%s", fault)
@@ -219,21 +220,3 @@ func (d *Driver) Stamp() (stamp, arrived time.Duration) { return d.tracker.stamp
 
 // Status returns the latest report.
 func (d *Driver) Status() *msgs.DriverStatus { return &d.reported }
-
-// Concern says what a person should know of a robot that has no fault, or nothing.
-func (d *Driver) Concern() string {
-	if d.steered() {
-		return d.refusal
-	}
-	if d.state != nil && d.state.Stage.Phase != msgs.StageWaiting || d.tracker.readings == 0 {
-		return ""
-	}
-	starts := d.table.Robots[d.cfg.Robot].Starts
-	for _, start := range starts {
-		if d.tracker.pose.At.Dist(floor.Vec(start)) <= 2*pushDistance {
-			return ""
-		}
-	}
-	return "the robot is away from its start " + floor.Vec(starts[0]).String() +
-		" and will drive there: if it stands there already, check start_pose and arena_origin"
-}

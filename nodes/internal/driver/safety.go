@@ -1,7 +1,6 @@
 package driver
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
@@ -82,16 +81,6 @@ func (d *Driver) peerTrouble(now time.Duration) string {
 		}
 	}
 	return ""
-}
-
-// watchFence notes a robot so far over the fence that it cannot be trusted to drive back.
-func (d *Driver) watchFence() {
-	at := d.tracker.pose.At
-	if d.table.Room.Clear(floor.Segment{From: at, To: at}, d.radius/2) {
-		d.outside = ""
-	} else if d.outside == "" {
-		d.outside = fmt.Sprintf("the robot is outside the fence, at %v: put it back, or check start_pose and arena_origin", at)
-	}
 }
 
 // braking is the way from the robot to where it would stop, if told to just after a command.

@@ -1,0 +1,53 @@
+package driver
+
+import (
+	"fmt"
+	"slices"
+
+	"quarry/game"
+	"quarry/msgs"
+	"quarry/nodes/internal/floor"
+)
+
+// watchFence notes a robot so far over the fence that it cannot be trusted to drive back.
+func (d *Driver) watchFence() {
+	at := d.tracker.pose.At
+	if d.table.Room.Clear(floor.Segment{From: at, To: at}, d.radius/2) {
+		d.outside = ""
+	} else if d.outside == "" {
+		d.outside = fmt.Sprintf("the robot is outside the fence, at %v: put it back, or check start_pose and arena_origin%s", at, d.placing())
+	}
+}
+
+// watchStart warns, before the game, of a robot that is not where it will be expected.
+func (d *Driver) watchStart() {
+	const near = 0.3
+	at, starts := d.tracker.pose.At, d.table.Robots[d.cfg.Robot].Starts
+	switch {
+	case d.begun() || d.outside != "" || slices.ContainsFunc(starts, func(p game.Point) bool { return at.Dist(floor.Vec(p)) <= near }):
+		d.astray = ""
+	case d.astray == "" && d.state != nil && d.tracker.atRest():
+		d.astray = fmt.Sprintf("the robot is away from its start, at %v, and will have to drive there%s", at, d.placing())
+		d.out.Log.Warnf("%s", d.astray)
+	}
+}
+
+func (d *Driver) begun() bool { return d.state != nil && d.state.Stage.Phase != msgs.StageWaiting }
+
+// placing gives, before the game, the parameter that would put the robot on its first start. Few bases can zero their odometry.
+func (d *Driver) placing() string {
+	if d.begun() {
+		return ""
+	}
+	start := floor.Pose{At: floor.Vec(d.table.Robots[d.cfg.Robot].Starts[0])}
+	frame := start.Compose(d.tracker.pose.Inverse()).Compose(d.cfg.Frame)
+	return fmt.Sprintf("; if it really stands on %v facing along x, set start_pose:=[%.3f, %.3f, %.3f]", start.At, frame.At.X, frame.At.Y, frame.Yaw)
+}
+
+// Concern says what a person should know of a robot that has no fault, or nothing.
+func (d *Driver) Concern() string {
+	if d.steered() {
+		return d.refusal
+	}
+	return d.astray
+}
