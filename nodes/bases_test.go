@@ -78,7 +78,7 @@ func (b *bases) obey(robot int, twist *msgs.Twist, stamp time.Time) {
 }
 
 // run starts the clock. For each robot, open returns how to publish its true pose.
-func (b *bases) run(open func(robot string) func(msgs.Header, floor.Pose)) *bases {
+func (b *bases) run(open poseOpener) {
 	b.Lock()
 	defer b.Unlock()
 	for _, robot := range b.table {
@@ -91,7 +91,6 @@ func (b *bases) run(open func(robot string) func(msgs.Header, floor.Pose)) *base
 			b.step()
 		}
 	})
-	return b
 }
 
 func (b *bases) step() {

@@ -77,7 +77,7 @@ func TestEachFaultStopsTheRobotsAndCostsTheGameNothing(t *testing.T) {
 	for _, f := range faults() {
 		t.Run(f.name, func(t *testing.T) {
 			r := newRig(t, "lost").boot().command("start")
-			r.untilCruising(0)
+			r.untilCruising()
 			f.strike(r)
 			r.expectStop(5 * time.Second)
 			r.expectLog(f.reason)
@@ -99,7 +99,7 @@ func TestEachFaultStopsTheRobotsAndCostsTheGameNothing(t *testing.T) {
 func TestEmergencyStopOutlastsStartsAndRestarts(t *testing.T) {
 	r := newRig(t, "lost")
 	r.refereeCfg.Autostart = true
-	r.boot().untilCruising(0)
+	r.boot().untilCruising()
 	r.estop(true)
 	r.command("start").expectStop(2 * time.Second)
 	r.command("start").expectStop(2 * time.Second)
@@ -114,7 +114,7 @@ func TestEmergencyStopOutlastsStartsAndRestarts(t *testing.T) {
 
 func TestEmergencyStopThatOnlyOneDriverHears(t *testing.T) {
 	r := newRig(t, "lost").boot().command("start")
-	r.untilCruising(0)
+	r.untilCruising()
 	r.drivers[1].OnEstop(r.now, true)
 	r.expectStop(time.Second)
 	r.command("start").expectStop(2 * time.Second)
@@ -165,7 +165,7 @@ func TestAJumpOrAPushRestartsTheGuarantee(t *testing.T) {
 	} {
 		t.Run(reason, func(t *testing.T) {
 			r := newRig(t, "grid3x3").boot().command("start")
-			r.untilCruising(0)
+			r.untilCruising()
 			next := r.turn().Next()
 			shove(r)
 			r.within(stopLimit, "the stop", r.halted)
@@ -217,7 +217,7 @@ func TestAClockThatTurnsBackRestartsTheEpisode(t *testing.T) {
 	r := newRig(t, "grid3x3").boot().command("start")
 	starts := []floor.Pose{r.world.Bases[0].Pose, r.world.Bases[1].Pose}
 	r.playStages(2)
-	r.untilCruising(0)
+	r.untilCruising()
 	before := *r.state()
 	r.world.Bases[0].Pose, r.world.Bases[1].Pose = starts[0], starts[1]
 	r.sense = func(_ int, stamp *time.Duration, _ *floor.Pose) bool { *stamp -= time.Hour; return true }
@@ -249,7 +249,7 @@ func TestPosesWithoutStamps(t *testing.T) {
 
 func TestARobotOutsideTheFenceStaysUntilPutBack(t *testing.T) {
 	r := newRig(t, "lost").boot().command("start")
-	r.untilCruising(0)
+	r.untilCruising()
 	r.world.Bases[0].Pose.At.Y = -0.5
 	r.expectStop(time.Minute)
 	r.expectLog("outside the fence")
@@ -273,7 +273,7 @@ func TestTheLaserStopsTheRobot(t *testing.T) {
 			r.drivers[0].OnScan(r.now, &scan)
 		}
 	}
-	r.boot().command("start").untilCruising(0)
+	r.boot().command("start").untilCruising()
 	ahead := r.world.Bases[0].Pose.Compose(floor.Pose{At: floor.Vec{X: 0.3, Y: 0.05}}).At
 	box = &ahead
 	r.expectStop(time.Minute)
@@ -283,7 +283,7 @@ func TestTheLaserStopsTheRobot(t *testing.T) {
 	}
 
 	box = nil
-	r.untilCruising(0)
+	r.untilCruising()
 	scanning = false
 	r.expectStop(time.Second)
 	r.expectLog("the laser scan is stale")

@@ -131,7 +131,7 @@ func TestAMoveThatCannotBeToldVoidsTheGuarantee(t *testing.T) {
 func TestMovingOutOfTurnVoidsTheGuarantee(t *testing.T) {
 	r := newRig(t, "grid3x3")
 	r.driverCfg[evader].Control = msgs.DriverStatusWatch
-	r.boot(wire.Evader).command("start").untilCruising(0)
+	r.boot(wire.Evader).command("start").untilCruising()
 	next := r.turn().Next()
 	r.world.Command(evader, floor.Velocity{Linear: floor.Vec{X: -0.2}})
 	r.run(1500 * time.Millisecond)
@@ -198,7 +198,7 @@ func TestNav2DrivesAndTheDriverFinishes(t *testing.T) {
 		if *driven == 0 || swerve > 0 != r.logged("the robot would") {
 			r.fail("swerving by %v, Nav2 drove for %d steps", swerve, *driven)
 		}
-		r.untilCruising(0)
+		r.untilCruising()
 		r.estop(true)
 		r.expectStop(time.Minute)
 	}
@@ -207,7 +207,7 @@ func TestNav2DrivesAndTheDriverFinishes(t *testing.T) {
 func TestASilentNav2StopsTheRobot(t *testing.T) {
 	r := newRig(t, "grid3x3")
 	r.navigate(0)
-	r.boot().command("start").untilCruising(0)
+	r.boot().command("start").untilCruising()
 	r.eachPose = nil
 	r.within(time.Second, "the stop", r.halted)
 	r.expectStop(time.Minute)

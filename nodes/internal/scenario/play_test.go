@@ -145,12 +145,12 @@ func TestNothingMovesBeforeStartOrAfterTheLastEpisode(t *testing.T) {
 
 func TestPauseKeepsTheGameAndResetDropsIt(t *testing.T) {
 	r := newRig(t, "lost").boot().command("start")
-	r.untilCruising(0)
+	r.untilCruising()
 	r.command("pause").expectStop(time.Minute)
 	r.command("start").playEpisodes(3)
 	r.expectSameAsPlay()
 
-	r.untilCruising(0)
+	r.untilCruising()
 	r.command("reset").expectStop(time.Minute)
 	r.stages = nil
 	r.command("start").playEpisodes(2)

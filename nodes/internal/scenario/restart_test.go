@@ -72,7 +72,7 @@ func TestRestartsAtRandomChangeNothingInTheGame(t *testing.T) {
 func TestAStrategyNodeWithoutMemorySaysThatTheGuaranteeRestarts(t *testing.T) {
 	for _, side := range []string{wire.Pursuer, wire.Evader} {
 		r := newRig(t, "grid3x3").boot().command("start")
-		r.untilCruising(0)
+		r.untilCruising()
 		next := r.turn().Next()
 		r.kill(side)
 		r.expectStop(time.Second)
@@ -99,7 +99,7 @@ func TestMemoryKeepsAnUnseededDraw(t *testing.T) {
 func TestADamagedMemoryIsNotUsed(t *testing.T) {
 	r, m := newRig(t, "grid3x3"), new(memory)
 	r.pursuerCfg.Memory = m
-	r.boot().command("start").untilCruising(0)
+	r.boot().command("start").untilCruising()
 	m.data[len(m.data)-9]++
 	r.launch(wire.Pursuer)
 	r.expectLog("starting without the memory: it is damaged")
@@ -122,7 +122,7 @@ func TestThePursuerNoticesThatAnotherMoveWasPlayed(t *testing.T) {
 func TestANewRefereeTakesOverPaused(t *testing.T) {
 	r := newRig(t, "lost").boot().command("start")
 	r.playEpisodes(2)
-	r.untilCruising(0)
+	r.untilCruising()
 	turn := r.turn()
 	r.launch(wire.Referee)
 	r.expectStop(time.Minute)
@@ -165,7 +165,7 @@ func TestReplayedOrdersMoveNothing(t *testing.T) {
 func TestTwoNodesOfOneNameStopTheGame(t *testing.T) {
 	t.Run("referee", func(t *testing.T) {
 		r := newRig(t, "lost").boot().command("start")
-		r.untilCruising(0)
+		r.untilCruising()
 		r.running["twin"] = referee.New(r.table, r.refereeCfg, r.broadcast, logger{r, "twin"}).Tick
 		r.expectStop(5 * time.Second)
 		r.expectLog("two nodes act as referee")
@@ -174,7 +174,7 @@ func TestTwoNodesOfOneNameStopTheGame(t *testing.T) {
 	})
 	t.Run("driver", func(t *testing.T) {
 		r := newRig(t, "lost").boot().command("start")
-		r.untilCruising(0)
+		r.untilCruising()
 		out := r.driverOutputs(1)
 		r.running["twin"] = driver.New(r.table, r.driverCfg[1], out).Tick
 		r.expectStop(5 * time.Second)

@@ -76,8 +76,8 @@ func (r *rig) untilPhase(phase uint8) {
 	r.until("a phase", func() bool { return r.state().Stage.Phase == phase })
 }
 
-// untilCruising runs until a robot is at full speed in a move that does not end the episode.
-func (r *rig) untilCruising(robot int) {
+// untilCruising runs until the first pursuer is at full speed in a move that does not end the episode.
+func (r *rig) untilCruising() {
 	r.Helper()
 	var since time.Duration
 	r.until("a robot to cruise", func() bool {
@@ -88,7 +88,7 @@ func (r *rig) untilCruising(robot int) {
 			next.Robots[i].Position = next.Robots[i].Destination
 		}
 		if s.Stage.Phase != msgs.StageMoving || r.table.Arena.Captured(r.table.GameState(&next)) ||
-			r.commands[robot].Linear.Len() < 0.9*r.driverCfg[robot].MaxSpeed {
+			r.commands[0].Linear.Len() < 0.9*r.driverCfg[0].MaxSpeed {
 			since = r.now
 		}
 		return r.now-since >= 500*time.Millisecond
