@@ -52,6 +52,7 @@ func placesOf(states []*state) map[*state]int32 {
 // An alpha is what one strategy of the pursuer earns at least, from each state of a block.
 type alpha struct {
 	label
+	kinship[*alpha]
 	block  *block
 	values []float64
 	// The witness: the chance of each action, and of each action together with the alpha that follows it.
@@ -76,6 +77,7 @@ func (a *alpha) coordinates() []float64 { return a.values }
 // A point is what one strategy of the evader concedes at most, from a belief over a block.
 type point struct {
 	label
+	kinship[*point]
 	block  *block
 	vector []float64 // the belief, then the value
 	// The witness: the chance of each state together with each action, and for

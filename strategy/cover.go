@@ -30,7 +30,6 @@ type coverLP struct {
 	ranking ranking[*point]
 	entries []lp.Entry
 	prices  []float64
-	without *point // is never priced in
 }
 
 func (c *cover) reset(b *block, factor float64) {
@@ -94,15 +93,11 @@ func (l *coverLP) price(c *cover, costPrice float64) (entered bool) {
 		}
 	}
 	for _, found := range l.ranking.top(&c.block.points, append(l.prices, -1), threshold, pointsPerRound) {
-		if found.entry != l.without {
-			l.addPoint(c, found.entry)
-			entered = true
-		}
+		l.addPoint(c, found.entry)
+		entered = true
 	}
 	return entered
 }
-
-var shelveMargin = fknob("SHELVE", 0.01)
 
 func (l *coverLP) appendShares(shares []share[*point], c *cover, link int32, scale float64) []share[*point] {
 	for _, held := range c.columns {

@@ -79,14 +79,14 @@ func (e *Evader) Decide(now game.State) (Decision, error) {
 	if at < 0 {
 		at, e.belief, e.cover, e.restarted = 0, uniformOver([]*state{s}), nil, true
 	}
-	if e.tactic, err = e.findTactic(e.deadline(began)); err != nil {
+	if e.tactic, err = e.findTactic(e.late(began)); err != nil {
 		return Decision{}, err
 	}
 	d := Decision{Strategy: slices.Clone(e.tactic.chances[at]), Bound: e.floor + e.tactic.bound, Fallback: e.tactic.fallback}
 	return e.commit(dice.Evader, d, began), nil
 }
 
-func (e *Evader) findTactic(deadline time.Time) (*tactic, error) {
+func (e *Evader) findTactic(late func() bool) (*tactic, error) {
 	witness, home := e.witnessTactic(), e.blockOf(e.belief)
 	if slices.ContainsFunc(e.cover, func(w weighted[*point]) bool { return w.entry.block != home }) {
 		home = nil
@@ -94,7 +94,7 @@ func (e *Evader) findTactic(deadline time.Time) (*tactic, error) {
 	if home == nil && len(e.belief.states) > largestSketch {
 		return witness, nil
 	}
-	return e.resolve(witness, home, deadline)
+	return e.resolve(witness, home, late)
 }
 
 // witnessTactic mixes the witnesses of the cover's points, and the dodges for

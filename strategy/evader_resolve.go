@@ -3,21 +3,25 @@ package strategy
 import (
 	"cmp"
 	"slices"
-	"time"
 )
 
 const pointsOffered = 64 // from each near block, for each branch of a sketched frame
 
 // resolve solves the stage LP, and returns its answer unless the witnesses concede less.
-func (e *Evader) resolve(witness *tactic, home *block, deadline time.Time) (*tactic, error) {
+func (e *Evader) resolve(witness *tactic, home *block, late func() bool) (*tactic, error) {
 	f, err := e.frameFor(e.belief, home)
 	if err != nil {
 		return nil, err
 	}
+	for i := 0; f.sketched && i < len(f.block.links); i++ {
+		if err := e.lowerNewCorners(f.block.links[i].target.states); err != nil {
+			return nil, err
+		}
+	}
 	copies := &pointCopies{view: e.view, frame: f, copies: map[pointIn]*point{}, original: map[*point]*point{}}
 	seed := copies.ofTactic(witness)
 	copies.offerNear()
-	e.lp.problem.Deadline, e.lp.check.problem.Deadline = deadline, deadline
+	e.lp.problem.Stop, e.lp.check.problem.Stop = late, late
 	found, err := e.lp.solve(f.stage, f.belief, nil, seed)
 	if err != nil || found.value() > witness.bound+promiseTolerance*e.precision.unit+2*e.precision.slack {
 		return witness, nil //nolint:nilerr // a failed LP is what the witnesses are for
@@ -28,6 +32,34 @@ func (e *Evader) resolve(witness *tactic, home *block, deadline time.Time) (*tac
 		t.addAlong(f.block.links[next.link], sameAs, cmp.Or(copies.original[next.entry], next.entry), next.weight)
 	}
 	return t, nil
+}
+
+// lowerNewCorners gives states that the plan lacks the corner of one stage of
+// uniform dodging. Left at the span, they would look no better than a capture.
+func (v *view) lowerNewCorners(states []*state) error {
+	for _, s := range states {
+		if v.plan.holds(s) || s.corner < v.span {
+			continue
+		}
+		t, err := v.stepsOf(s)
+		if err != nil {
+			return err
+		}
+		most := 0.0
+		for action := range t.pursuerActions {
+			conceded := 0.0
+			for evaderAction := range t.evaderActions {
+				gain, successors := t.of(action, evaderAction)
+				for _, next := range successors {
+					gain += v.discount * next.probability * v.span
+				}
+				conceded += gain / float64(t.evaderActions)
+			}
+			most = max(most, conceded)
+		}
+		s.corner = min(most, v.span)
+	}
+	return nil
 }
 
 func (f *frame) chancesOf(joint []float64) [][]float64 {

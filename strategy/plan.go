@@ -90,8 +90,8 @@ func newPlan(sp *space, ending Ending, history []Progress) *Plan {
 		}
 		rootPoints = append(rootPoints, r.cover...)
 	}
-	p.alphas = closure(p.alphas, rootAlphas, func(a *alpha) []share[*alpha] { return a.next })
-	p.points = closure(p.points, rootPoints, func(p *point) []share[*point] { return p.next })
+	p.alphas = closure(p.alphas, rootAlphas, func(a *alpha) []share[*alpha] { sp.symmetries.completeAlpha(a); return a.next })
+	p.points = closure(p.points, rootPoints, func(p *point) []share[*point] { sp.symmetries.completePoint(p); return p.next })
 	return p
 }
 
@@ -135,6 +135,8 @@ func (p *Plan) fitting(agent game.AgentState) []*state {
 	})
 	return p.byAgent[agent]
 }
+
+func (p *Plan) holds(s *state) bool { return s.number < len(p.states) && p.states[s.number] == s }
 
 func (p *Plan) rootOf(agent game.AgentState) *root {
 	for _, r := range p.space.roots {

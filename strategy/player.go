@@ -8,7 +8,6 @@ import (
 
 	"quarry/game"
 	"quarry/internal/dice"
-	"quarry/internal/lp"
 )
 
 // PlayerOptions configures a [Pursuer] or an [Evader]. The zero value is right for a real game.
@@ -71,18 +70,19 @@ type player struct {
 func newPlayer(plan *Plan, options PlayerOptions) player {
 	const slack = 1e-7 // of the unit
 	unit := plan.unit
-	return player{view: newView(plan), options: options, precision: precision{unit, max(slack, 4*lp.Tolerance) * unit}}
+	return player{view: newView(plan), options: options, precision: precision{unit, slack * unit}}
 }
 
 func (p *player) enter(episode, stage int) {
 	p.begun, p.episode, p.stage, p.decision, p.restarted = true, episode, stage, nil, false
 }
 
-func (p *player) deadline(began time.Time) time.Time {
+// late returns a test of whether a stage's deadline has passed, or nil if there is none.
+func (p *player) late(began time.Time) func() bool {
 	if p.options.Deadline == 0 {
-		return time.Time{}
+		return nil
 	}
-	return began.Add(p.options.Deadline)
+	return func() bool { return time.Since(began) >= p.options.Deadline }
 }
 
 // commit draws the action and completes the decision.

@@ -113,7 +113,7 @@ func (p *Pursuer) Decide() (Decision, error) {
 	}
 	if size := len(p.belief.states); size > 0 && !p.partial && (home != nil || size <= largestSketch) {
 		var err error
-		if d.Values, d.Fallback, err = p.resolve(home, p.deadline(began)); err != nil {
+		if d.Values, d.Fallback, err = p.resolve(home, p.late(began)); err != nil {
 			return Decision{}, err
 		}
 	} else {

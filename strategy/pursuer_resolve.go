@@ -3,12 +3,11 @@ package strategy
 import (
 	"math"
 	"slices"
-	"time"
 )
 
 // resolve solves the stage LP, and replaces the witnesses' policy with its answer
 // if that keeps the promise. It returns what the policy earns at each state of the belief.
-func (p *Pursuer) resolve(home *block, deadline time.Time) (values []float64, fallback bool, err error) {
+func (p *Pursuer) resolve(home *block, late func() bool) (values []float64, fallback bool, err error) {
 	f, err := p.frameFor(p.belief, home)
 	if err != nil {
 		return nil, false, err
@@ -25,7 +24,7 @@ func (p *Pursuer) resolve(home *block, deadline time.Time) (values []float64, fa
 		return nil, false, copies.fault
 	}
 
-	p.lp.problem.Deadline = deadline
+	p.lp.problem.Stop = late
 	weights := p.weigh(f)
 	found, err := p.lp.solveKeeping(f.stage, weights, promise, witness)
 	fallback = err != nil || !keeps(found.values, promise, promiseTolerance*p.precision.unit)

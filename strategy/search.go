@@ -1,36 +1,34 @@
 package strategy
 
 import (
-	"slices"
+	"cmp"
+	"math"
 	"sync"
-
-	"quarry/internal/lp"
 )
 
-// A search runs trials from the roots of a space, on several threads, until it is told to stop.
+const (
+	// After this many trials in a row that gain nothing, trials turn careful; after more, the search has stalled.
+	idleUntilCareful = 2
+	idleUntilStalled = 40
+	// The LPs' slack, summed over all later stages, is this share of a trial's aim.
+	slackShare = 0.02
+)
+
+// A search runs trials from the roots of a space, on several threads, until its watch stops it.
 type search struct {
 	*space
-	precision
+	unit    float64
 	epsilon float64
 	watch   *watch
 
 	mutex sync.Mutex // guards the rest, and the roots' entries
 	log   *progressLog
-	idle  int // trials in a row that have gained nothing
+	gaps  []float64 // before each trial
+	idle  int
 }
 
-const (
-	// After this many idle trials, trials turn careful: finer LPs, on CLP, and branches drawn at random.
-	idleUntilCareful = 2
-	idleUntilStalled = 50
-)
-
 func newSearch(sp *space, epsilon float64, watch *watch, log *progressLog) *search {
-	unit := sp.unit()
-	// The slack of every later stage adds up to this share of epsilon.
-	slackShare := fknob("SLACK", 0.02)
-	slack := max(slackShare*epsilon*(1-sp.discount), 4*lp.Tolerance*unit)
-	return &search{space: sp, precision: precision{unit, slack}, epsilon: epsilon, watch: watch, log: log}
+	return &search{space: sp, unit: sp.unit(), epsilon: epsilon, watch: watch, log: log}
 }
 
 func (s *search) run(threads int) error {
@@ -38,50 +36,41 @@ func (s *search) run(threads int) error {
 	var running sync.WaitGroup
 	for thread := range threads {
 		running.Go(func() {
-			if faults[thread] = s.work(newExplorer(s, thread)); faults[thread] != nil {
+			if faults[thread] = s.work(thread); faults[thread] != nil {
 				s.watch.stop(Interrupted)
 			}
 		})
 	}
 	running.Wait()
-	for _, fault := range faults {
-		if fault != nil {
-			return fault
-		}
-	}
-	return nil
+	return cmp.Or(faults...)
 }
 
-func (s *search) work(e *explorer) error {
+func (s *search) work(thread int) error {
+	e := newExplorer(s, thread)
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
 	for {
-		r, gap, idle := s.takeStock(e)
+		r := s.takeStock(e)
 		if s.watch.stopped() {
 			return nil
 		}
-		belief := slices.Clone(r.belief)
-		normalise(belief)
-		gained, err := e.trial(r.block, belief, gap, idle >= idleUntilCareful)
+		m := s.missionFor(r, thread)
+		s.mutex.Unlock()
+		gained, err := e.trial(r, m)
+		s.mutex.Lock()
 		if err != nil {
 			return err
 		}
-		s.mutex.Lock()
 		s.log.trials++
 		if s.idle++; gained {
 			s.idle = 0
 		}
-		s.mutex.Unlock()
-		if s.watch.stopped() {
-			s.takeStock(e)
-			return nil
-		}
 	}
 }
 
-// takeStock brings the roots up to date, and returns the one that is furthest from its aim, with its gap.
-func (s *search) takeStock(e *explorer) (furthest *root, gap float64, idle int) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	most := 0.0
+// takeStock brings the roots up to date, and returns the one whose gap exceeds epsilon by most.
+func (s *search) takeStock(e *explorer) (furthest *root) {
+	most := math.Inf(-1)
 	for _, r := range s.roots {
 		if value, best := e.lowerAt(r.block, r.belief); best != nil && value >= r.lower() {
 			r.alpha = best
@@ -89,17 +78,38 @@ func (s *search) takeStock(e *explorer) (furthest *root, gap float64, idle int) 
 		if value, cover := e.valuer.solve(r.block, r.belief, 0, r.cover, nil, 0); value < r.upper() {
 			r.cover = cover
 		}
-		mass := total(r.belief)
-		if excess := r.upper() - r.lower() - mass*s.epsilon; furthest == nil || excess > most {
-			furthest, most, gap = r, excess, (r.upper()-r.lower())/mass
+		if excess := r.upper() - r.lower() - total(r.belief)*s.epsilon; excess > most {
+			furthest, most = r, excess
 		}
 	}
 	bounds := s.bounds()
 	s.log.note(bounds)
+	s.gaps = append(s.gaps, bounds.Gap())
 	if bounds.Gap() <= s.epsilon {
 		s.watch.stop(Converged)
 	} else if s.idle >= idleUntilStalled {
 		s.watch.stop(Stalled)
 	}
-	return furthest, gap, s.idle
+	return furthest
+}
+
+// missionFor aims a trial at the gap that the search can expect after a few times
+// as many trials again. Aiming straight at a distant epsilon makes trials deep,
+// and their points of little use to each other.
+func (s *search) missionFor(r *root, thread int) mission {
+	const (
+		doublingsAhead = 1.5
+		leastAmbition  = 0.95
+		carefulSlack   = 0.01
+	)
+	last := len(s.gaps) - 1
+	shrink := min(math.Pow(s.gaps[last]/s.gaps[last/2], doublingsAhead), leastAmbition)
+	// Threads would otherwise all take the same way down.
+	m := mission{aim: max(s.epsilon, shrink*(r.upper()-r.lower())/total(r.belief)), wandering: thread > 0}
+	slack := slackShare * m.aim * (1 - s.discount)
+	if s.idle >= idleUntilCareful {
+		m.careful, m.wandering, slack = true, s.idle > idleUntilCareful, slack*carefulSlack
+	}
+	m.precision = precision{s.unit, max(slack, finestSlack*s.unit)}
+	return m
 }

@@ -44,6 +44,7 @@ func Solve(ctx context.Context, m game.Model, options SolveOptions) (*Plan, erro
 	if err != nil {
 		return nil, err
 	}
+	sp.symmetries = symmetriesOf(sp, watch.stopped)
 	if err := newSearch(sp, options.Epsilon, watch, log).run(options.Threads); err != nil {
 		return nil, err
 	}
@@ -67,19 +68,31 @@ func startingSpace(m game.Model, options SolveOptions, watch *watch, log *progre
 		}
 		// A plan that was cut off before its search began may hold only part of a game that can be listed.
 		if len(earlier.points) > 0 {
-			file := earlier.file().Stored()
-			if _, err := prove(file, m, "the plan to resume"); err != nil {
-				return nil, badinput.Errorf("%w", err)
-			}
-			resumed, err := planFrom(file, m, "the plan to resume")
-			if err != nil {
-				return nil, err
-			}
-			resumed.space.table.sealed = false
 			log.resume(earlier.history)
-			return resumed.space, nil
+			return earlier.reopened(m)
 		}
 	}
 	const firstBoundsShare = 0.05 // of epsilon: the search makes up the rest sooner than more sweeps would
 	return explore(m, watch.stopped, firstBoundsShare*options.Epsilon)
+}
+
+// reopened returns a copy of the plan's space, for a search to go on in.
+func (p *Plan) reopened(m game.Model) (*space, error) {
+	const name = "the plan to resume"
+	file := p.file().Stored()
+	if _, err := prove(file, m, name); err != nil {
+		return nil, badinput.Errorf("%w", err)
+	}
+	copied, err := planFrom(file, m, name)
+	if err != nil {
+		return nil, err
+	}
+	sp := copied.space
+	for i := 0; sp.closed && i < len(sp.blocks); i++ {
+		if _, err := sp.stageOf(sp.blocks[i]); err != nil {
+			return nil, err
+		}
+	}
+	sp.table.sealed = false
+	return sp, nil
 }

@@ -27,9 +27,10 @@ var errMisfit = badinput.Errorf("the plan does not fit its game: check it with `
 // one, blocks are made as the search reaches them, and may overlap.
 type space struct {
 	*rules
-	closed  bool
-	roots   []*root
-	settled float64 // what the settled first states add to the value
+	closed     bool
+	symmetries *symmetries // nil if none are known
+	roots      []*root
+	settled    float64 // what the settled first states add to the value
 
 	mutex  sync.Mutex // guards the rest, and the states' steps
 	table  *stateTable

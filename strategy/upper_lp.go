@@ -17,6 +17,7 @@ type upperLP struct {
 	check beliefLP // values the actions that have not entered
 
 	stage       *stage
+	belief      []float64
 	valueColumn int
 	columnOf    []int // by case; -1 if the LP leaves its state out
 	actions     []upperAction
@@ -39,7 +40,7 @@ type upperAction struct {
 
 // solve returns the best point at belief. The actions of guess enter at once.
 func (u *upperLP) solve(g *stage, belief []float64, guess *alpha, seed *point) (*point, error) {
-	u.begin(g, belief, nil)
+	u.begin(g, belief)
 	for s, weight := range belief {
 		if weight > negligibleWeight {
 			u.entries = u.entries[:0]
@@ -49,39 +50,18 @@ func (u *upperLP) solve(g *stage, belief []float64, guess *alpha, seed *point) (
 			u.problem.Suggest(u.problem.AddRow(weight, u.entries), u.columnOf[g.first[s]])
 		}
 	}
-	return u.finish(belief, guess, seed)
+	u.addGuesses(guess, seed)
+	return u.optimise()
 }
 
-// refute chooses the belief too: it returns the point that lies furthest below claim, a value for each state.
-func (u *upperLP) refute(g *stage, claim []float64, guess *alpha) (*point, error) {
-	u.begin(g, claim, claim)
-	u.entries = u.entries[:0]
-	for _, column := range u.columnOf {
-		if column >= 0 {
-			u.entries = append(u.entries, lp.Entry{Index: column, Value: -1})
-		}
-	}
-	if len(u.entries) == 0 {
-		return nil, lp.ErrInfeasible
-	}
-	u.problem.Suggest(u.problem.AddRow(-1, u.entries), u.entries[0].Index)
-	return u.finish(nil, guess, nil)
-}
-
-func (u *upperLP) begin(g *stage, support, claim []float64) {
+func (u *upperLP) begin(g *stage, belief []float64) {
 	u.problem.Reset()
-	u.stage = g
+	u.stage, u.belief = g, belief
 	u.valueColumn = u.problem.AddColumn(1, nil)
 	u.columnOf, u.joint = zeroed(u.columnOf, len(g.cases)), zeroed(u.joint, len(g.cases))
 	for c, at := range g.cases {
-		switch {
-		case support[at.state] <= negligibleWeight:
-			u.columnOf[c] = -1
-		case claim == nil:
+		if u.columnOf[c] = -1; belief[at.state] > negligibleWeight {
 			u.columnOf[c] = u.problem.AddColumn(0, nil)
-		default:
-			// A bonus above any value keeps the whole weight in play.
-			u.columnOf[c] = u.problem.AddColumn(-2-claim[at.state]/u.unit, nil)
 		}
 	}
 	u.actions = slices.Grow(u.actions[:0], len(g.actions))[:len(g.actions)]
@@ -90,7 +70,7 @@ func (u *upperLP) begin(g *stage, support, claim []float64) {
 	}
 }
 
-func (u *upperLP) finish(belief []float64, guess *alpha, seed *point) (*point, error) {
+func (u *upperLP) addGuesses(guess *alpha, seed *point) {
 	g := u.stage
 	if seed != nil {
 		for _, next := range seed.next {
@@ -100,11 +80,13 @@ func (u *upperLP) finish(belief []float64, guess *alpha, seed *point) (*point, e
 	}
 	if guess != nil {
 		for _, m := range guess.moves {
-			if m.weight > guessShare {
-				u.addAction(g.actionOf[m.action])
-			}
+			u.addAction(g.actionOf[m.action])
 		}
 	}
+}
+
+// optimise goes on from the latest solution, with any points that have been found since.
+func (u *upperLP) optimise() (*point, error) {
 	for rounds := 1; ; rounds++ {
 		if err := u.problem.Solve(); err != nil {
 			return nil, err
@@ -112,14 +94,12 @@ func (u *upperLP) finish(belief []float64, guess *alpha, seed *point) (*point, e
 		if rounds < maxPricingRounds && u.pricePoints() {
 			continue
 		}
-		u.readJoint(belief)
+		u.readJoint()
 		if !u.priceActions() {
 			return u.result()
 		}
 	}
 }
-
-var guessShare = fknob("GUESS", 0)
 
 func (u *upperLP) addAction(a int) {
 	action, inLP := &u.stage.actions[a], &u.actions[a]
@@ -196,17 +176,14 @@ func (u *upperLP) pricePoints() (entered bool) {
 }
 
 // readJoint makes the solution an exact strategy: each state's cases sum to its weight.
-func (u *upperLP) readJoint(belief []float64) {
+func (u *upperLP) readJoint() {
 	g := u.stage
 	for c, column := range u.columnOf {
 		if u.joint[c] = 0; column >= 0 && u.problem.Value(column) > negligibleChance {
 			u.joint[c] = u.problem.Value(column)
 		}
 	}
-	if belief == nil {
-		normalise(u.joint)
-	}
-	for s, weight := range belief {
+	for s, weight := range u.belief {
 		cases := u.joint[g.first[s]:g.first[s+1]]
 		if normalise(cases) == 0 {
 			for action, c := range g.caseOf[s] {
@@ -219,8 +196,8 @@ func (u *upperLP) readJoint(belief []float64) {
 	}
 }
 
-// priceActions values the actions that have not entered. It enters the one that
-// beats the LP's value by most, and reports whether there was one.
+// priceActions values the actions that have not entered. If any beats the LP's
+// value, it enters those that do so by at least half as much as the best, and reports true.
 func (u *upperLP) priceActions() bool {
 	present := u.problem.Value(u.valueColumn) * u.unit
 	best, most := -1, present+u.slack
@@ -247,15 +224,13 @@ func (u *upperLP) priceActions() bool {
 	}
 	if best >= 0 {
 		for a := range u.actions {
-			if inLP := &u.actions[a]; inLP.row < 0 && inLP.value-present >= (most-present)*enterShare {
+			if inLP := &u.actions[a]; inLP.row < 0 && inLP.value-present >= (most-present)/2 {
 				u.addAction(a)
 			}
 		}
 	}
 	return best >= 0
 }
-
-var enterShare = fknob("ENTER", 0.5)
 
 // result values the solution exactly. So an error in the LP costs value, never soundness.
 func (u *upperLP) result() (*point, error) {

@@ -27,7 +27,7 @@ const (
 	clpTolerance = 1e-9
 	// CLP has called answers optimal that were off by more than this.
 	clpLargestResidual = 1e-6
-	// CLP's own time limit counts processor time, so it runs in bursts with the clock read between.
+	// CLP's own time limit counts processor time, so it runs in bursts with a look at Stop between.
 	clpPivotsPerBurst = 500
 )
 
@@ -46,7 +46,7 @@ func (p *Problem) solveWithCLP() error {
 	}
 	var err error
 	for _, method := range []clpMethod{{warm: true}, {dual: true}, {scaled: true}} {
-		if err = p.runCLP(method); err == nil || late(p.Deadline) {
+		if err = p.runCLP(method); err == nil || p.stopped() {
 			break
 		}
 	}
@@ -81,13 +81,13 @@ func (p *Problem) runCLP(method clpMethod) error {
 		C.Clp_copyinStatus(model, &status[0])
 	}
 	burst, limit := clpPivotsPerBurst, 1000+5*pivotsPerVariable*(len(p.costs)+len(p.bounds))
-	if p.Deadline.IsZero() {
+	if p.Stop == nil {
 		burst = limit
 	}
 	C.Clp_setMaximumIterations(model, C.int(burst))
 	for pivots := 0; pivots < limit; pivots += burst {
-		if late(p.Deadline) {
-			return ErrLate
+		if p.stopped() {
+			return ErrStopped
 		}
 		if method.dual {
 			C.Clp_dual(model, 0)

@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
-	"time"
 )
 
 // twins is one problem, given to the simplex alone and to CLP alone.
@@ -66,15 +65,14 @@ func TestSimplexAgreesWithCLPAsProblemsGrow(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			optimal, hopeless := 0, 0
-			var w twins
+			w := twins{large: Problem{OnlyCLP: true}}
 			for seed := range uint64(400) {
 				random := rand.New(rand.NewPCG(seed, 1))
 				w.small.Reset()
 				w.large.Reset()
-				w.large.UseCLP()
 				for range 3 {
 					w.grow(random, random.IntN(20), random.IntN(20), func() float64 { return draw(random) })
-					got, want := w.small.small.solve(time.Time{}), w.large.Solve()
+					got, want := w.small.small.solve(w.small.stopped), w.large.Solve()
 					if errors.Is(got, ErrStuck) || (got == nil) != (want == nil) {
 						t.Fatalf("seed %d: the simplex says %v, CLP %v", seed, got, want)
 					}
@@ -132,11 +130,11 @@ func TestShelvingAndBadHintsKeepTheOptimum(t *testing.T) {
 	}
 }
 
-func TestBothSolversHeedTheDeadline(t *testing.T) {
+func TestBothSolversCanBeStopped(t *testing.T) {
 	for _, onCLP := range []bool{false, true} {
-		p := Problem{Deadline: time.Now().Add(-time.Second), usingCLP: onCLP}
+		p := Problem{Stop: func() bool { return true }, usingCLP: onCLP}
 		beale(&p)
-		if err := p.Solve(); !errors.Is(err, ErrLate) {
+		if err := p.Solve(); !errors.Is(err, ErrStopped) {
 			t.Errorf("on CLP %v: %v", onCLP, err)
 		}
 	}
@@ -144,7 +142,7 @@ func TestBothSolversHeedTheDeadline(t *testing.T) {
 
 func TestALargeProblemGoesToCLP(t *testing.T) {
 	const size = 1200
-	p := Problem{Deadline: time.Now().Add(time.Hour)}
+	p := Problem{Stop: func() bool { return false }}
 	for range size {
 		p.AddColumn(1, nil)
 	}

@@ -10,14 +10,13 @@ package lp
 import (
 	"errors"
 	"math"
-	"time"
 )
 
 // The ways in which Solve fails.
 var (
 	ErrInfeasible = errors.New("the linear program is infeasible")
 	ErrUnbounded  = errors.New("the linear program is unbounded")
-	ErrLate       = errors.New("the linear program passed its deadline")
+	ErrStopped = errors.New("the linear program was stopped")
 	ErrStuck      = errors.New("the linear program defeated both solvers")
 )
 
@@ -44,8 +43,10 @@ type coefficient struct {
 // A Problem is a linear program and its latest solution. The zero value is an
 // empty problem. It is not safe for concurrent use.
 type Problem struct {
-	// Deadline, unless zero, makes Solve give up with [ErrLate].
-	Deadline time.Time
+	// Stop, unless nil, is asked every few pivots whether Solve should give up with [ErrStopped].
+	Stop func() bool
+	// OnlyCLP keeps the small simplex out of it, from the next Reset.
+	OnlyCLP bool
 
 	costs, bounds []float64
 	coefficients  []coefficient
@@ -55,16 +56,13 @@ type Problem struct {
 	usingCLP bool
 }
 
-// Reset empties the problem, and keeps its memory and its deadline.
+// Reset empties the problem, and keeps its memory and its settings.
 func (p *Problem) Reset() {
 	p.costs, p.bounds, p.coefficients = p.costs[:0], p.bounds[:0], p.coefficients[:0]
 	p.small.reset()
 	p.large = clpSolution{}
-	p.usingCLP = false
+	p.usingCLP = p.OnlyCLP
 }
-
-// UseCLP hands the problem to CLP until the next Reset.
-func (p *Problem) UseCLP() { p.usingCLP = true }
 
 // AddRow adds the constraint Σ entries ≥ bound, over existing columns, and returns its number.
 func (p *Problem) AddRow(bound float64, entries []Entry) int {
@@ -121,7 +119,7 @@ func (p *Problem) Shelve(column int, margin float64) bool {
 // Solve finds an optimum, starting from the one before.
 func (p *Problem) Solve() error {
 	if !p.usingCLP {
-		if err := p.small.solve(p.Deadline); err == nil || errors.Is(err, ErrLate) {
+		if err := p.small.solve(p.stopped); err == nil || errors.Is(err, ErrStopped) {
 			return err
 		}
 		p.usingCLP = true
@@ -156,8 +154,4 @@ func (p *Problem) Objective() float64 {
 	return total
 }
 
-// Work counts the numbers that the simplex has updated since the problem was
-// made. It measures effort the same way on every run.
-func (p *Problem) Work() int { return p.small.work }
-
-func late(deadline time.Time) bool { return !deadline.IsZero() && time.Now().After(deadline) }
+func (p *Problem) stopped() bool { return p.Stop != nil && p.Stop() }

@@ -2,22 +2,21 @@ package lp
 
 import (
 	"math"
-	"time"
 )
 
 const (
 	smallestPivot     = 1e-8
 	pivotsPerVariable = 10 // beyond this the simplex is taken to be cycling
-	pivotsPerClock    = 32
+	pivotsPerLook    = 32
 )
 
 // solve reaches a feasible basis with the dual simplex, then an optimal one with the primal.
-func (t *tableau) solve(deadline time.Time) error {
+func (t *tableau) solve(stopped func() bool) error {
 	var guide []float64
 	feasible := false
 	for pivots := range pivotsPerVariable*(t.rows+t.width) + 1 {
-		if pivots%pivotsPerClock == 0 && late(deadline) {
-			return ErrLate
+		if pivots%pivotsPerLook == 0 && stopped() {
+			return ErrStopped
 		}
 		if !feasible {
 			r := t.mostViolated()

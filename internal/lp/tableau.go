@@ -34,7 +34,6 @@ type tableau struct {
 	terms              []vector.Term // the columns that the latest pivot changed
 	changed            []int         // the same, by number
 	scratch, newSquare []float64
-	work               int
 }
 
 func (t *tableau) reset() {
@@ -175,7 +174,6 @@ func (t *tableau) pivot(r, q int) {
 	for k, c := range t.changed {
 		t.square[c] = t.newSquare[k]
 	}
-	t.work += (n + t.width/4) * len(column)
 
 	if step := t.level[r] * inverse; step != 0 {
 		t.level[r] = 0
