@@ -25,7 +25,11 @@ discount: 0.7
 // edited returns plainArena with each piece of text replaced by the one after it.
 func edited(t testing.TB, edits ...string) string {
 	t.Helper()
-	text := plainArena
+	return replaced(t, plainArena, edits...)
+}
+
+func replaced(t testing.TB, text string, edits ...string) string {
+	t.Helper()
 	for i := 0; i < len(edits); i += 2 {
 		if !strings.Contains(text, edits[i]) {
 			t.Fatalf("the game has no %q to replace", edits[i])

@@ -12,7 +12,7 @@ import (
 	"quarry/internal/badinput"
 )
 
-func wantArenaFault(t *testing.T, path, want string) {
+func wantFault(t *testing.T, path, want string) {
 	t.Helper()
 	if m, err := game.Load(path); m != nil || !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 		t.Errorf("got %v, want %q", err, want)
@@ -78,19 +78,19 @@ func TestBadArenaFiles(t *testing.T) {
 		{"0.7", strings.Repeat("[", 5000), "nested more than 32 deep"},
 		{"0.7", "0.7\n" + strings.Repeat("#\n", 200_000), "larger than the limit of 256 KiB"},
 	} {
-		wantArenaFault(t, arenaFile(t, edited(t, c[:len(c)-1]...)), c[len(c)-1])
+		wantFault(t, arenaFile(t, edited(t, c[:len(c)-1]...)), c[len(c)-1])
 	}
-	wantArenaFault(t, filepath.Join(t.TempDir(), "none.YML"), "none.YML: no such file")
+	wantFault(t, filepath.Join(t.TempDir(), "none.YML"), "none.YML: no such file")
 }
 
 func TestArenaNetworkMustFit(t *testing.T) {
 	network := string(arenaWith(t).Network().ONNX())
 	named := func(more string) string { return edited(t, "0.7", "0.7\nperception:\n  network: n.onnx\n"+more) }
-	wantArenaFault(t, arenaFile(t, named("  sight: 1"), "n.onnx", network), "g.yaml:13: perception.network: n.onnx: with sight a network reads 4 numbers")
-	wantArenaFault(t, arenaFile(t, named(""), "n.onnx", network[:99]), "n.onnx: this is not an ONNX file")
+	wantFault(t, arenaFile(t, named("  sight: 1"), "n.onnx", network), "g.yaml:13: perception.network: n.onnx: with sight a network reads 4 numbers")
+	wantFault(t, arenaFile(t, named(""), "n.onnx", network[:99]), "n.onnx: this is not an ONNX file")
 
 	path := arenaFile(t, named(""))
-	wantArenaFault(t, path, "n.onnx: no such file")
+	wantFault(t, path, "n.onnx: no such file")
 	if a, err := game.TrainArena(path); err != nil || string(a.Network().ONNX()) != network {
 		t.Errorf("training the missing network: %v", err)
 	}

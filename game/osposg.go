@@ -23,9 +23,10 @@ type tableState struct {
 }
 
 type tableStep struct {
-	reward   float64
-	rewarded bool
-	next     []Outcome
+	reward float64
+	next   []Outcome
+	// Where the file gives the first transition and the reward, or 0.
+	transitionLine, rewardLine int32
 }
 
 func (t *table) Discount() float64                      { return t.discount }

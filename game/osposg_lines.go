@@ -20,9 +20,11 @@ type lineReader struct {
 	err    error
 }
 
-func (r *lineReader) failf(format string, args ...any) {
+func (r *lineReader) failf(format string, args ...any) { r.failAt(r.number, format, args...) }
+
+func (r *lineReader) failAt(line int, format string, args ...any) {
 	if r.err == nil {
-		r.err = badinput.Errorf("%s:%d: %s", r.name, r.number, fmt.Sprintf(format, args...))
+		r.err = badinput.Errorf("%s:%d: %s", r.name, max(line, 1), fmt.Sprintf(format, args...))
 	}
 }
 
@@ -45,7 +47,7 @@ func (r *lineReader) next(what string, count int) bool {
 	case !r.advance():
 		r.failf("the file ends where %s should be", what)
 	case count > 0 && len(r.fields) != count:
-		r.failf("%s takes %d fields, not %d", what, count, len(r.fields))
+		r.failf("%s takes %d fields, and this line has %d", what, count, len(r.fields))
 	}
 	return r.err == nil
 }
@@ -54,16 +56,29 @@ func (r *lineReader) next(what string, count int) bool {
 func (r *lineReader) index(field int, what string, limit int) int {
 	n, err := strconv.Atoi(r.fields[field])
 	if err != nil || n < 0 || n >= limit {
-		r.failf("%s must be a whole number from 0 to %d, not %q", what, limit-1, r.fields[field])
+		r.failf("%s must be a whole number from 0 to %d, not %.40q", what, limit-1, r.fields[field])
 		return 0
 	}
 	return n
 }
 
+// amount reads a field as how many there are of something, at most limit.
+func (r *lineReader) amount(field int, what string, limit int) int {
+	n, err := strconv.ParseUint(r.fields[field], 10, 64)
+	switch {
+	case n > uint64(limit):
+		r.failf("the game is too large: it has %.40s %s, and the limit is %d", r.fields[field], what, limit)
+		return 0
+	case err != nil:
+		r.failf("the number of %s must be a whole number, not %.40q", what, r.fields[field])
+	}
+	return int(n)
+}
+
 func (r *lineReader) real(field int, what string) float64 {
 	x, err := strconv.ParseFloat(r.fields[field], 64)
 	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
-		r.failf("%s must be a finite number, not %q", what, r.fields[field])
+		r.failf("%s must be a finite number, not %.40q", what, r.fields[field])
 		return 0
 	}
 	return x

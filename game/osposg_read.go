@@ -1,29 +1,29 @@
 package game
 
 import (
+	"cmp"
 	"math"
-	"os"
 	"slices"
 
-	"quarry/internal/badinput"
+	"quarry/internal/textfile"
 )
 
+// The limits on an .osposg game. docs/games.md states them.
 const (
-	maxOSPOSGBytes = 1 << 30
-	maxOSPOSGCount = 20_000_000 // of states, of transitions, and of each other item
-	// Files give probabilities to as few as four decimals; sums are scaled to 1.
-	roundingPerProbability = 5e-5
+	maxOSPOSGBytes = 256 << 20
+	maxOSPOSGCount = 10_000_000 // of states, of transitions, and of each other item
+	maxActionPairs = 1 << 16    // in one state
 )
+
+// Files give probabilities to as few as four decimals; sums are scaled to 1.
+const roundingPerProbability = 5e-5
 
 func loadOSPOSG(path string) (Model, error) {
-	if info, err := os.Stat(path); err == nil && info.Size() > maxOSPOSGBytes {
-		return nil, badinput.Errorf("%s: the file has %d bytes; the limit is %d", path, info.Size(), maxOSPOSGBytes)
-	}
-	text, err := os.ReadFile(path)
+	data, err := textfile.ReadBytes(path, maxOSPOSGBytes)
 	if err != nil {
-		return nil, badinput.Errorf("%w", err)
+		return nil, err
 	}
-	return parseOSPOSG(path, text)
+	return parseOSPOSG(path, data)
 }
 
 type osposgCounts struct {
@@ -37,8 +37,12 @@ type osposgReader struct {
 	members [][]int // the states of each partition
 }
 
-func parseOSPOSG(name string, text []byte) (Model, error) {
-	r := osposgReader{lineReader: lineReader{name: name, rest: string(text)}, game: &table{text: text}}
+func parseOSPOSG(name string, data []byte) (Model, error) {
+	text, err := textfile.Decode(name, data)
+	if err != nil {
+		return nil, err
+	}
+	r := osposgReader{lineReader: lineReader{name: name, rest: text}, game: &table{text: data}}
 	for _, section := range []func(){
 		r.header, r.states, r.names, r.openActions, r.transitions, r.normalise, r.rewards, r.start,
 	} {
@@ -62,7 +66,7 @@ func (r *osposgReader) header() {
 		{&c.pursuerActions, "actions of player 1"}, {&c.evaderActions, "actions of player 2"},
 		{&c.observations, "observations"}, {&c.transitions, "transitions"}, {&c.rewards, "rewards"},
 	} {
-		*item.count = r.index(field, "the number of "+item.what, maxOSPOSGCount+1)
+		*item.count = r.amount(field, item.what, maxOSPOSGCount)
 		switch {
 		case *item.count == 0 && item.count != &c.rewards:
 			r.failf("the game has no %s", item.what)
@@ -97,18 +101,22 @@ func (r *osposgReader) openActions() {
 	for s := range r.game.states {
 		r.game.states[s].evaderActions = r.actionList("the actions open to player 2", r.count.evaderActions)
 	}
-	for range r.count.partitions {
-		r.game.pursuerActions = append(r.game.pursuerActions, r.actionList("the actions open to player 1", r.count.pursuerActions))
-	}
 	pairs := 0
-	for s := range r.game.states {
-		state := &r.game.states[s]
-		n := len(r.game.pursuerActions[state.state.Local]) * len(state.evaderActions)
-		if pairs += n; pairs > r.count.transitions {
-			r.failf("%d transitions are too few to give one for every state and pair of open actions", r.count.transitions)
-			return
+	for _, members := range r.members {
+		actions := r.actionList("the actions open to player 1", r.count.pursuerActions)
+		r.game.pursuerActions = append(r.game.pursuerActions, actions)
+		for _, s := range members {
+			n := len(actions) * len(r.game.states[s].evaderActions)
+			if pairs += n; n > maxActionPairs {
+				r.failf("the game is too large: state %d has %d pairs of open actions, and the limit is %d", s, n, maxActionPairs)
+			} else if pairs > r.count.transitions {
+				r.failf("the header's %d transitions are too few to give one for every state and pair of open actions", r.count.transitions)
+			}
+			if r.err != nil {
+				return
+			}
+			r.game.states[s].steps = make([]tableStep, n)
 		}
-		state.steps = make([]tableStep, n)
 	}
 }
 
@@ -156,7 +164,10 @@ func (r *osposgReader) transitions() {
 			State:       r.game.states[r.index(4, "the next state", r.count.states)].state,
 			Probability: r.probability(5),
 		}
-		if r.err != nil || outcome.Probability == 0 {
+		if r.err != nil {
+			return
+		}
+		if step.transitionLine = cmp.Or(step.transitionLine, int32(r.number)); outcome.Probability == 0 {
 			continue
 		}
 		key := branch{partition, action, outcome.Signal}
@@ -178,8 +189,10 @@ func (r *osposgReader) normalise() {
 				total += o.Probability
 			}
 			if !sumsToOne(total, len(step.next)) {
-				r.failf("the transitions up to here, from state %d under actions %d and %d, have a total probability of %v, not 1",
-					s, r.game.pursuerActions[state.state.Local][i/len(state.evaderActions)], state.evaderActions[i%len(state.evaderActions)], total)
+				pursuerAction := r.game.pursuerActions[state.state.Local][i/len(state.evaderActions)]
+				r.failAt(cmp.Or(int(step.transitionLine), r.number),
+					"the transitions from state %d under actions %d and %d have a total probability of %.9g, not 1",
+					s, pursuerAction, state.evaderActions[i%len(state.evaderActions)], total)
 				return
 			}
 			for k := range step.next {
@@ -200,10 +213,12 @@ func (r *osposgReader) rewards() {
 			return
 		}
 		if step, _, _ := r.step(); step != nil {
-			if step.rewarded {
-				r.failf("this state and pair of actions already have a reward")
+			if step.rewardLine > 0 {
+				r.failf("this state and pair of actions already have a reward, on line %d", step.rewardLine)
 			}
-			step.reward, step.rewarded = r.real(3, "the reward"), true
+			if step.reward, step.rewardLine = r.real(3, "the reward"), int32(r.number); math.Abs(step.reward) > maxReward {
+				r.failf("the reward must lie between %g and %g, not %g", -maxReward, maxReward, step.reward)
+			}
 		}
 	}
 	r.game.least, r.game.greatest = math.Inf(1), math.Inf(-1)
@@ -221,7 +236,7 @@ func (r *osposgReader) start() {
 	partition := r.index(0, "the initial partition", r.count.partitions)
 	members := r.members[partition]
 	if len(r.fields)-1 != len(members) {
-		r.failf("partition %d has %d states, but the initial belief gives %d probabilities", partition, len(members), len(r.fields)-1)
+		r.failf("the initial belief needs a probability for each state of partition %d: %d, not %d", partition, len(members), len(r.fields)-1)
 		return
 	}
 	total := 0.0
@@ -232,7 +247,7 @@ func (r *osposgReader) start() {
 		}
 	}
 	if !sumsToOne(total, len(r.game.start)) {
-		r.failf("the initial belief sums to %v, not 1", total)
+		r.failf("the initial belief sums to %.9g, not 1", total)
 	}
 	for i := range r.game.start {
 		r.game.start[i].Weight /= total

@@ -36,14 +36,29 @@ func ReadBytes(path string, limit int64) ([]byte, error) {
 		return nil, unreadable(path, err)
 	}
 	defer func() { _ = file.Close() }()
-	data, err := io.ReadAll(io.LimitReader(file, limit+1))
-	if err != nil {
+	var data bytes.Buffer
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		if info.Size() > limit {
+			return nil, tooLarge(path, limit)
+		}
+		data.Grow(int(info.Size()) + bytes.MinRead)
+	}
+	// A pipe has no size until it has been read.
+	if _, err := data.ReadFrom(io.LimitReader(file, limit+1)); err != nil {
 		return nil, unreadable(path, err)
 	}
-	if int64(len(data)) > limit {
-		return nil, badinput.Errorf("%s: the file is larger than the limit of %d KiB", path, limit>>10)
+	if int64(data.Len()) > limit {
+		return nil, tooLarge(path, limit)
 	}
-	return data, nil
+	return data.Bytes(), nil
+}
+
+func tooLarge(path string, limit int64) error {
+	amount, unit := limit>>10, "KiB"
+	if limit >= 1<<20 {
+		amount, unit = limit>>20, "MiB"
+	}
+	return badinput.Errorf("%s: the file is larger than the limit of %d %s", path, amount, unit)
 }
 
 func unreadable(path string, err error) error {
@@ -68,7 +83,10 @@ func Decode(name string, data []byte) (string, error) {
 	}
 	const dosEndOfFile = "\x1a"
 	text := strings.TrimRight(string(data), dosEndOfFile)
-	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\u200b", "", "\u00a0", " ").Replace(text)
+	// One pass each, for ReplaceAll skims a clean file far faster than a Replacer does.
+	for _, change := range [][2]string{{"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {"\ufeff", ""}, {"\u200b", ""}, {"\u00a0", " "}} {
+		text = strings.ReplaceAll(text, change[0], change[1])
+	}
 	if at := strings.IndexByte(text, 0); at >= 0 {
 		return "", badinput.Errorf("%s:%d: this is not a text file: it holds a zero byte", name, 1+strings.Count(text[:at], "\n"))
 	}

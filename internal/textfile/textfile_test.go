@@ -50,6 +50,12 @@ func TestReadRefuses(t *testing.T) {
 	}
 }
 
+func TestAFileWithNoEndIsRefused(t *testing.T) {
+	if _, err := ReadBytes("/dev/zero", 1<<20); !badinput.Is(err) || !strings.Contains(err.Error(), "limit of 1 MiB") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestNumber(t *testing.T) {
 	for text, want := range map[string]float64{"1.5": 1.5, "1,5": 1.5, "−2": -2, "+.5": 0.5, "1,5E-1": 0.15, "010": 10} {
 		if got, ok := Number(text); got != want || !ok {
