@@ -33,14 +33,9 @@ func (c *Choreography) Clash(a, b Trip) bool {
 // or out of reach, gets a spot as near to it as can be found; so there is
 // always an answer. Earlier bodies get their own goals first.
 func (r *Room) Choreograph(bodies []Body) *Choreography {
-	const mostSearches = 600 // keeps the referee responsive when there is no way through
 	s := &scheduler{room: r, bodies: slices.Clone(bodies), spots: r.Spots(bodies)}
-	solved := false
-	for asides := 0; asides <= len(bodies) && !solved; asides++ {
-		s.searchesLeft = mostSearches / len(bodies)
-		solved = s.finish(asides)
-	}
-	if !solved {
+	// Waiting or stepping aside is better than squeezing past.
+	if solved := s.roomy() && s.search(roomyGaps) || s.search(wallGaps); !solved {
 		s.makeDo()
 	}
 	c := &Choreography{Spots: s.spots, Trips: s.trips}
@@ -56,7 +51,30 @@ type scheduler struct {
 	bodies       []Body
 	spots        []Vec
 	trips        []Trip
+	gaps         []float64
 	searchesLeft int
+}
+
+// roomy reports whether each body, were it alone, could reach its spot without a squeeze.
+func (s *scheduler) roomy() bool {
+	for i, b := range s.bodies {
+		if !s.arrived(i) && s.room.path(b.At, s.spots[i], b.Radius, roomyGaps, nil) == nil {
+			return false
+		}
+	}
+	return true
+}
+
+// search finds trips that keep one of the gaps from the walls, with as few lay-bys as it can.
+func (s *scheduler) search(gaps []float64) bool {
+	const mostSearches = 600 // keeps the referee responsive when there is no way through
+	s.gaps = gaps
+	for asides := range len(s.bodies) + 1 {
+		if s.searchesLeft = mostSearches / len(s.bodies); s.finish(asides) {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *scheduler) arrived(i int) bool { return s.bodies[i].At.Dist(s.spots[i]) <= Near }
@@ -85,7 +103,7 @@ func (s *scheduler) stepAside(waiting []int, asides int) bool {
 	var options []Trip
 	for _, i := range waiting {
 		mover := s.bodies[i]
-		wanted := s.room.path(mover.At, s.spots[i], mover.Radius, nil)
+		wanted := s.room.path(mover.At, s.spots[i], mover.Radius, s.gaps, nil)
 		for j, b := range s.bodies {
 			apart := mover.Radius + b.Radius + spotGap
 			if j == i || b.Fixed || wanted.Dist(Path{b.At}) >= apart {
@@ -118,7 +136,7 @@ func (s *scheduler) try(i int, to Vec, asides int) bool {
 
 func (s *scheduler) send(i int, to Vec) bool {
 	b := &s.bodies[i]
-	path := s.room.path(b.At, to, b.Radius, s.keepOuts(i))
+	path := s.room.path(b.At, to, b.Radius, s.gaps, s.keepOuts(i))
 	if path != nil {
 		b.At, s.trips = to, append(s.trips, Trip{i, path})
 	}

@@ -103,6 +103,23 @@ func TestChoreograph(t *testing.T) {
 	}
 }
 
+func TestABodyWaitsRatherThanSqueezePast(t *testing.T) {
+	room := draw(1, "...", ".#.", "...")
+	bodies := moving(Vec{2.5, 2.5}, Vec{0.5, 0.5}, Vec{1.5, 0.5}, Vec{2.5, 0.5}, Vec{0.5, 1.5}, Vec{2.5, 2.5})
+	for i := range bodies {
+		bodies[i].Radius = 0.115
+	}
+	dance := room.Choreograph(bodies)
+	walk(t, room, bodies, dance)
+	for _, trip := range dance.Trips {
+		for i, end := range trip.Path[1:] {
+			if !room.Clear(Segment{trip.Path[i], end}, 0.115+0.035) {
+				t.Errorf("the trip %v grazes a wall", trip)
+			}
+		}
+	}
+}
+
 func TestTripsThatKeepApartGoTogether(t *testing.T) {
 	room := draw(1, "...", "...", "...")
 	apart := room.Choreograph(moving(Vec{0.3, 0.3}, Vec{1.3, 0.3}, Vec{1.7, 0.7}, Vec{0.7, 0.7}))
@@ -141,7 +158,7 @@ func TestRandomScenesAreSafe(t *testing.T) {
 		dance = room.Choreograph(pair)
 		walk(t, room, pair, dance)
 		for i, b := range pair {
-			if room.cell == 1 && room.path(b.At, b.Goal, b.Radius, nil) != nil && dance.Spots[i].Dist(b.Goal) > 0.55 {
+			if room.cell == 1 && room.path(b.At, b.Goal, b.Radius, wallGaps, nil) != nil && dance.Spots[i].Dist(b.Goal) > 0.55 {
 				t.Errorf("%+v: body %d ends at %v", pair, i, dance.Spots[i])
 			}
 		}

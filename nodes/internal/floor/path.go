@@ -16,7 +16,11 @@ const (
 )
 
 // wallGaps are the distances from rim to wall that paths try for, in order.
-var wallGaps = []float64{0.07, 0.035, 0.015}
+// The last leaves so little for errors of steering that the fence may stop the robot.
+var (
+	wallGaps  = []float64{0.07, 0.035, 0.015}
+	roomyGaps = wallGaps[:2]
+)
 
 // A Path is a chain of straight legs, its first point included.
 type Path []Vec
@@ -39,13 +43,13 @@ type keepOut struct {
 }
 
 // path finds a short way for a robot, or returns nil.
-func (r *Room) path(from, to Vec, radius float64, others []keepOut) Path {
+func (r *Room) path(from, to Vec, radius float64, gaps []float64, others []keepOut) Path {
 	for _, o := range others {
 		if o.centre.Dist(to) < o.radius-slack {
 			return nil
 		}
 	}
-	for _, gap := range wallGaps {
+	for _, gap := range gaps {
 		if p := r.shortest(from, to, radius+gap, others); p != nil {
 			return p
 		}
