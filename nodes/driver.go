@@ -142,8 +142,10 @@ func (n *driverNode) start(h *host) error {
 	subscribeEstop(h, d.OnEstop)
 	n.listen(h, d)
 	n.poses.open(h, n.robot, func(now time.Duration, r locate.Reading) { d.OnPose(now, r.Stamp, r.Pose) })
-	outputTrouble := func() string { return "" }
+	nothing := func() string { return "" }
+	outputTrouble, rival := nothing, nothing
 	if n.cfg.Control != msgs.DriverStatusWatch {
+		rival = wheels.watchRivals()
 		if outputTrouble, err = n.arm(h, wheels, robotTime); err != nil {
 			return err
 		}
@@ -154,7 +156,7 @@ func (n *driverNode) start(h *host) error {
 		d.SetTrouble(n.poses.trouble(h.now()), outputTrouble())
 		d.Tick(h.now())
 		s := d.Status()
-		h.diagnose(s.Fault, cmp.Or(clockConcern(), d.Concern()), "ready", "pose_topic", n.poses.resolved, "cmd_vel_topic", wheels.topic,
+		h.diagnose(s.Fault, cmp.Or(clockConcern(), d.Concern(), rival()), "ready", "pose_topic", n.poses.resolved, "cmd_vel_topic", wheels.topic,
 			"position", wire.Vec(s.Position).String(), "heading", fmt.Sprintf("%.0f°", s.Yaw*180/math.Pi))
 	})
 	return nil

@@ -154,6 +154,13 @@ func TestAWrongVelocityTypeIsNamed(t *testing.T) {
 	s.log.Await(t, "reads /pursuer/cmd_vel as geometry_msgs/msg/TwistStamped and does not hear the driver")
 }
 
+func TestAnotherWriterOfCommandsIsNamed(t *testing.T) {
+	t.Parallel()
+	s := newStack(t, "lost")
+	rostest.Publisher[msgs.Twist](t, s.probe, "pursuer/cmd_vel", ros.Reliable)
+	s.launch("pursuer_driver").log.Await(t, "/probe also writes /pursuer/cmd_vel")
+}
+
 // With only plan and robot set, the nodes play together on the simulator, and the pursuer hears no more than it may.
 func TestDefaultsAndThePursuersEars(t *testing.T) {
 	t.Parallel()

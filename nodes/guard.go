@@ -21,12 +21,16 @@ import (
 // nanoseconds; the guard answers with the number of subscribers that hear it.
 // The kernel closes the pipe however the driver dies.
 const (
-	guardKind = "guard"
-	dismissal = "dismissed" // the driver has stopped the robot itself
+	guardKind   = "guard"
+	guardSuffix = "_guard"    // of its driver's name
+	dismissal   = "dismissed" // the driver has stopped the robot itself
+	// guardCommand is the process's name, so that a kill of every quarry by name leaves it to stop the robot.
+	guardCommand = "cmd_vel_guard"
 )
 
 func runGuard(ctx context.Context, args ros.Args, stdout, stderr io.Writer) (err error) {
-	signal.Ignore(syscall.SIGPIPE, syscall.SIGHUP) // what kills the driver must not kill its guard
+	signal.Ignore(syscall.SIGPIPE, syscall.SIGHUP)               // what kills the driver must not kill its guard
+	_ = os.WriteFile("/proc/self/comm", []byte(guardCommand), 0) // a precaution only
 	var params ros.Params
 	topic, kind, timeout := "cmd_vel", autoType, 0.3
 	ros.Declare(&params, &topic, "cmd_vel_topic", "")

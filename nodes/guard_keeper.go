@@ -35,7 +35,7 @@ func startGuard(h *host, topic, kind string, timeout time.Duration) (*guardKeepe
 	const headStart = 100 * time.Millisecond
 	namespace, name := path.Split(h.Name())
 	k := &guardKeeper{h: h, timeout: timeout, args: []string{
-		"node", guardKind, "--ros-args", "-r", "__node:=" + name + "_guard", "-r", "__ns:=" + path.Clean(namespace),
+		"node", guardKind, "--ros-args", "-r", "__node:=" + name + guardSuffix, "-r", "__ns:=" + path.Clean(namespace),
 		"-p", "cmd_vel_topic:=" + topic, "-p", "cmd_vel_type:=" + kind, "-p", fmt.Sprintf("timeout:=%f", (timeout - headStart).Seconds()),
 		"--log-level", "warn",
 	}}

@@ -57,13 +57,11 @@ func (s *poseSource) open(h *host, robot string, receive func(time.Duration, loc
 
 func (s *poseSource) openFixes(h *host, odomTopic string, receive func(time.Duration, locate.Reading)) {
 	var carrier locate.Carrier
-	for _, qos := range []ros.QoS{ros.Latched, newest} {
-		subscribe(h, s.topic, qos, func(now time.Duration, m *msgs.PoseWithCovarianceStamped) {
-			if r, ok := carrier.Fix(reading(&m.Header, &m.Pose.Pose)); ok {
-				receive(now, r)
-			}
-		})
-	}
+	h.err = cmp.Or(h.err, ros.SubscribeAny(h.Node, s.topic, 1, func(m *msgs.PoseWithCovarianceStamped) {
+		if r, ok := carrier.Fix(reading(&m.Header, &m.Pose.Pose)); ok {
+			receive(h.now(), r)
+		}
+	}))
 	subscribe(h, odomTopic, newest, func(now time.Duration, m *msgs.Odometry) {
 		if r, ok := carrier.Odometry(reading(&m.Header, &m.Pose.Pose)); ok {
 			receive(now, r)

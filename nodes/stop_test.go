@@ -1,7 +1,9 @@
 package nodes
 
 import (
+	"fmt"
 	"math"
+	"os"
 	"slices"
 	"strings"
 	"syscall"
@@ -116,6 +118,9 @@ func (k *track) signalGuard(signal syscall.Signal) {
 	guards := children(k.processes["pursuer_driver"].Process.Pid)
 	if len(guards) != 1 {
 		k.Fatalf("the driver has the guards %v", guards)
+	}
+	if name, _ := os.ReadFile(fmt.Sprintf("/proc/%d/comm", guards[0])); strings.Contains(string(name), "quarry") {
+		k.Errorf("a kill by name would end the guard, %s, with its driver", name)
 	}
 	_ = syscall.Kill(guards[0], signal)
 }

@@ -83,6 +83,25 @@ func (w *wheels) matched() (subscribers int) {
 	return subscribers
 }
 
+// watchRivals returns a function that names another node that can command the
+// base, for no rule applies to what it sends. It is no fault: joysticks do so.
+func (w *wheels) watchRivals() func() string {
+	var concern string
+	w.h.Every(time.Second, func() {
+		found := ""
+		for _, e := range w.h.Publishers(w.topic) {
+			if e.Node != "" && e.Node != w.h.Name() && e.Node != w.h.Name()+guardSuffix {
+				found = e.Node + " also writes " + w.topic + ", and neither the driver's rules nor the emergency stop apply to it"
+			}
+		}
+		if found != "" && found != concern {
+			w.h.Warnf("%s", found)
+		}
+		concern = found
+	})
+	return func() string { return concern }
+}
+
 // send publishes a command. One that fails is followed by another within a moment.
 func (w *wheels) send(v floor.Velocity, stamp time.Time) {
 	twist := twistOf(v)

@@ -40,6 +40,7 @@ type Driver struct {
 	peers    []peer
 
 	tracker     tracker
+	fromZero    float64     // of the last pose, in the source's frame
 	echoes      []floor.Vec // of the last scan, in the arena's frame
 	scanned     bool
 	scanArrived time.Duration
@@ -112,8 +113,10 @@ func (d *Driver) OnPose(now, stamp time.Duration, pose floor.Pose) {
 	if d.unwatched() {
 		d.tracker.parked = nil
 	}
+	lastStamp := d.tracker.stamp
 	elapsed, fresh := d.tracker.read(now, stamp, d.cfg.Frame.Compose(pose))
 	if fresh {
+		d.watchZero(pose, simulatorReset(lastStamp, stamp))
 		d.watchFence()
 		d.watchStart()
 		d.review(now)
@@ -136,16 +139,16 @@ func (d *Driver) Tick(now time.Duration) {
 
 // review stops the robot at once if it has lost the right to move.
 func (d *Driver) review(now time.Duration) {
-	fault := d.trouble(now)
-	if fault != d.fault {
-		d.announce(fault)
-		d.fault = fault
-	}
+	before := d.fault
+	d.fault = d.trouble(now)
 	if !d.permitted() || d.pilot != nil && d.pilot.id != d.orders().RouteID {
 		d.pilot = nil
 	}
 	if d.command != (floor.Velocity{}) && d.pilot == nil && !d.steered() {
 		d.halt(now)
+	}
+	if d.fault != before { // after the stop: a terminal that takes no output would block it
+		d.announce(d.fault)
 	}
 }
 

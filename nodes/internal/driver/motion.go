@@ -12,7 +12,8 @@ import (
 // motion is the part of a driver that moves the robot.
 type motion struct {
 	command  floor.Velocity // the last one sent
-	movedAt  time.Duration
+	movedAt  time.Duration  // or when a zero was last in doubt
+	rolling  bool           // not seen at rest since it was last told to move
 	zeros    wire.Repeater
 	pilot    *pilot // nil unless a route is being driven
 	taken    *pilot // the latest, to go on with after a stop
@@ -58,9 +59,13 @@ func (d *Driver) drive(now, elapsed time.Duration) {
 	}
 	var wanted floor.Velocity
 	if d.pilot == nil {
-		wanted = d.passed(now)
+		wanted = d.passed()
 	} else if wanted = d.follow(now, elapsed); d.pilot == nil {
 		d.halt(now)
+		return
+	}
+	if (d.pilot == nil || d.pilot.byNav2) && now-d.inputArrived > d.cfg.LinkTimeout {
+		d.halt(now) // whoever steers has gone silent
 		return
 	}
 	seconds := min(elapsed.Seconds(), longestStep)
@@ -102,7 +107,7 @@ func (d *Driver) follow(now, elapsed time.Duration) floor.Velocity {
 		return floor.Velocity{}
 	}
 	if d.leftToNav2(now) {
-		return d.passed(now)
+		return d.passed()
 	}
 	if p.leg.DistTo(pose.At) > pushDistance {
 		d.tracker.pushes++
@@ -143,11 +148,8 @@ func (d *Driver) leftToNav2(now time.Duration) bool {
 }
 
 // passed is the velocity of Nav2 or a person, slowed to the limits along the same curve.
-func (d *Driver) passed(now time.Duration) floor.Velocity {
+func (d *Driver) passed() floor.Velocity {
 	v := d.input
-	if now-d.inputArrived > d.cfg.LinkTimeout {
-		return floor.Velocity{}
-	}
 	if !d.cfg.Holonomic {
 		v.Linear.Y = 0
 	}
@@ -168,6 +170,7 @@ func (d *Driver) cruise() float64 {
 // refuse stops the robot. On a route it also reports a fault for a moment, so that the referee plans afresh.
 func (d *Driver) refuse(now time.Duration, why string) {
 	const mostRefusals = 8
+	d.halt(now)
 	if d.pilot == nil {
 		if why != d.refusal {
 			d.out.Log.Warnf("stopped: %s", why)
@@ -180,7 +183,6 @@ func (d *Driver) refuse(now time.Duration, why string) {
 		}
 	}
 	d.refusal = why
-	d.halt(now)
 	if d.refusals >= mostRefusals {
 		d.giveUp(now, "the robot is stuck: on every route, "+why)
 	}
@@ -202,7 +204,7 @@ func (d *Driver) send(now time.Duration, v floor.Velocity) {
 		return
 	}
 	if v != (floor.Velocity{}) {
-		d.movedAt = now
+		d.movedAt, d.rolling = now, true
 		d.tracker.stir()
 	}
 	d.command = v
@@ -210,9 +212,13 @@ func (d *Driver) send(now time.Duration, v floor.Velocity) {
 	d.out.Command(v)
 }
 
-// repeatZero makes sure of a stop. While no game runs it soon falls silent, so that people can drive the robot.
+// repeatZero makes sure of a stop. While no game runs it falls silent, so that
+// people can drive the robot, once the base can hear and has been seen to stop.
 func (d *Driver) repeatZero(now time.Duration) {
 	const insistence = time.Second
+	if d.rolling = d.rolling && !d.tracker.atRest(); d.rolling || d.outputTrouble != "" {
+		d.movedAt = now
+	}
 	insist := d.running() || d.pressed || now-d.movedAt < insistence
 	if insist && d.command == (floor.Velocity{}) && d.zeros.Due(now, false) {
 		d.send(now, d.command)

@@ -2,7 +2,9 @@ package driver
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"time"
 
 	"quarry/game"
 	"quarry/msgs"
@@ -18,6 +20,19 @@ func (d *Driver) watchFence() {
 		d.outside = fmt.Sprintf("the robot is outside the fence, at %v: put it back, or check start_pose and arena_origin%s", at, d.placing())
 	}
 }
+
+// watchZero latches when the pose leaps to its source's zero. That is a base
+// that has restarted, and no push: to drive back from there would be to drive blind.
+func (d *Driver) watchZero(pose floor.Pose, simulated bool) {
+	const zero = 0.02 // metres and radians
+	leapt := d.fromZero > d.cfg.MaxJump+zero
+	if d.fromZero = pose.At.Len(); leapt && d.fromZero < zero && math.Abs(pose.Yaw) < zero && !simulated && d.begun() {
+		d.latch = "the odometry was reset to zero, so the robot must be put where it reads zero"
+	}
+}
+
+// simulatorReset reports whether a clock has gone back to its beginning, as only a simulator's does.
+func simulatorReset(before, after time.Duration) bool { return after < before && after < time.Hour }
 
 // watchStart warns, before the game, of a robot that is not where it will be expected.
 func (d *Driver) watchStart() {

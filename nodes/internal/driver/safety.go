@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -55,7 +56,7 @@ func (d *Driver) sightTrouble(now time.Duration) string {
 		return d.outside
 	}
 	if d.cfg.ScanDistance > 0 && (!d.scanned || now-d.scanArrived > d.cfg.ScanTimeout) {
-		return "the laser scan is stale"
+		return "the laser scan is stale or empty"
 	}
 	return ""
 }
@@ -133,10 +134,18 @@ func (d *Driver) seesObstacle(way floor.Segment) bool {
 	})
 }
 
-// OnScan takes a laser scan.
+// OnScan takes a laser scan. One that measures nothing is no scan.
 func (d *Driver) OnScan(now time.Duration, scan *msgs.LaserScan) {
+	measured := func(reading float32) bool { return !math.IsNaN(float64(reading)) }
+	if !slices.ContainsFunc(scan.Ranges, measured) || !(scan.RangeMin < scan.RangeMax) ||
+		!floor.Finite(float64(scan.AngleMin), float64(scan.AngleIncrement)) {
+		return
+	}
 	d.echoes, d.scanned, d.scanArrived = d.echoes[:0], true, now
 	for i, reading := range scan.Ranges {
+		if math.IsInf(float64(reading), -1) { // ROS's way of saying "too close to measure"
+			reading = scan.RangeMin
+		}
 		if !(reading > 0 && reading >= scan.RangeMin && reading <= scan.RangeMax) {
 			continue
 		}

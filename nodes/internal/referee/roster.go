@@ -1,6 +1,7 @@
 package referee
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -14,6 +15,7 @@ type driver struct {
 	name   string
 	link   wire.Link
 	status msgs.DriverStatus
+	seen   msgs.DriverStatus // the latest that had the robot's position
 }
 
 type node struct {
@@ -45,7 +47,26 @@ func (r *Referee) OnStatus(now time.Duration, robot int, s *msgs.DriverStatus) {
 	case s.Pushes != before.Pushes:
 		r.pushed(robot)
 	}
+	if s.Located {
+		r.checkHandover(robot)
+		d.seen = *s
+	}
 	r.Tick(now)
+}
+
+// checkHandover pauses the game if a new driver finds its robot elsewhere than
+// the last one left it: a robot that has rebooted reads zero wherever it stands.
+func (r *Referee) checkHandover(robot int) {
+	const leeway = 0.3 // metres, beyond what the robot needed to stop
+	d := &r.drivers[robot]
+	left, found := wire.Vec(d.seen.Position), wire.Vec(d.status.Position)
+	if d.seen.Located && d.seen.Session != d.status.Session && r.state.Running && d.status.Control != msgs.DriverStatusWatch &&
+		found.Dist(left) > leeway+2*math.Hypot(d.seen.Braking.X, d.seen.Braking.Y) {
+		r.pause()
+		r.log.Warnf("%s was left at %v, and its new driver finds it at %v: make sure that it stands there, and send start",
+			r.table.Robots[robot].Name, left, found)
+		r.pushed(robot)
+	}
 }
 
 // heard reports whether a driver's report was made after it had a given message.

@@ -78,11 +78,16 @@ func TestEachFaultStopsTheRobotsAndCostsTheGameNothing(t *testing.T) {
 		t.Run(f.name, func(t *testing.T) {
 			r := newRig(t, "lost").boot().command("start")
 			r.untilCruising()
+			r.eachLine = func(node string) { // a terminal may block
+				if node == r.driverName(0) && r.commands[0] != (floor.Velocity{}) {
+					t.Error("the driver wrote to its log before it stopped the robot")
+				}
+			}
 			f.strike(r)
 			r.expectStop(5 * time.Second)
 			r.expectLog(f.reason)
 
-			if r.sense, r.route = nil, nil; f.mend != nil {
+			if r.sense, r.route, r.eachLine = nil, nil, nil; f.mend != nil {
 				f.mend(r)
 			}
 			if f.latches {
@@ -214,7 +219,9 @@ func TestStrayingBeyondTheToleranceIsReported(t *testing.T) {
 }
 
 func TestAClockThatTurnsBackRestartsTheEpisode(t *testing.T) {
-	r := newRig(t, "grid3x3").boot().command("start")
+	r := newRig(t, "grid3x3")
+	r.driverCfg[0].Frame.At = floor.Vec(r.table.Robots[0].Starts[0]) // the simulator's reset zeroes the odometry too
+	r.boot().command("start")
 	starts := []floor.Pose{r.world.Bases[0].Pose, r.world.Bases[1].Pose}
 	r.playStages(2)
 	r.untilCruising()
@@ -290,4 +297,92 @@ func TestTheLaserStopsTheRobot(t *testing.T) {
 	scanning = true
 	r.playEpisodes(1)
 	r.expectSameAsPlay()
+}
+
+func TestScansThatMeasureNothingOrSomethingTooClose(t *testing.T) {
+	nan, inf := float32(math.NaN()), float32(math.Inf(1))
+	for name, c := range map[string]struct {
+		scan   msgs.LaserScan
+		reason string
+	}{
+		"empty":     {msgs.LaserScan{RangeMax: 10}, "stale or empty"},
+		"all NaN":   {msgs.LaserScan{RangeMax: 10, Ranges: []float32{nan, nan}}, "stale or empty"},
+		"no range":  {msgs.LaserScan{Ranges: []float32{0.2}}, "stale or empty"},
+		"no angle":  {msgs.LaserScan{RangeMax: 10, AngleMin: nan, Ranges: []float32{0.2}}, "stale or empty"},
+		"too close": {msgs.LaserScan{RangeMin: 0.2, RangeMax: 10, Ranges: []float32{-inf}}, "sees an obstacle"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := newRig(t, "grid3x3")
+			r.driverCfg[0].ScanDistance = 0.25
+			scan := msgs.LaserScan{RangeMax: 10, Ranges: []float32{inf}}
+			r.eachPose = func() { r.drivers[0].OnScan(r.now, &scan) }
+			r.boot().command("start").untilCruising()
+			scan, r.log = c.scan, nil
+			r.expectStop(5 * time.Second)
+			r.expectLog(c.reason)
+		})
+	}
+}
+
+func TestZeroIsRepeatedUntilTheRobotIsSeenToStop(t *testing.T) {
+	r := newRig(t, "grid3x3").boot().command("start")
+	r.untilCruising()
+	r.deaf, r.sense = true, func(int, *time.Duration, *floor.Pose) bool { return false }
+	r.command("pause").run(3 * time.Second)
+	r.deaf, r.sense = false, nil
+	r.expectStop(3 * time.Second)
+
+	byHand := floor.Velocity{Turn: 1}
+	r.commands[0] = byHand
+	if r.run(time.Second); r.commands[0] != byHand {
+		t.Error("the driver still commands a robot that has stopped, in a paused game")
+	}
+}
+
+// The base's odometry reads zero again wherever it stands, with or without a restart of its driver.
+func TestARebootedBaseIsNotDrivenBlind(t *testing.T) {
+	for _, restart := range []bool{false, true} {
+		r := newRig(t, "grid3x3").boot()
+		start := r.world.Bases[0].Pose
+		r.driverCfg[0].Frame = start
+		r.launch(r.driverName(0))
+		r.command("start").until("the robot to be far from its start", func() bool { return r.world.Bases[0].Pose.At.Dist(start.At) > 0.8 })
+		r.sense = func(robot int, _ *time.Duration, _ *floor.Pose) bool { return robot != 0 }
+		r.run(10 * time.Second)
+		if restart {
+			r.launch(r.driverName(0))
+		}
+		r.sense = func(robot int, _ *time.Duration, pose *floor.Pose) bool {
+			if robot == 0 {
+				*pose = floor.Pose{}
+			}
+			return true
+		}
+		r.expectStop(time.Minute)
+		r.expectLog(map[bool]string{false: "the odometry was reset to zero", true: "its new driver finds it at (0.30, 0.30)"}[restart])
+
+		r.world.Bases[0].Pose, r.sense = start, nil
+		r.run(time.Second)
+		r.command("start").playEpisodes(1)
+		r.expectNoContact()
+	}
+}
+
+// The stamps rise, and the robot's clock is its own: only the robot's response can give the delay away.
+func TestPosesThatComeLateCauseNoContact(t *testing.T) {
+	for _, lag := range []int{8, 20, 60} {
+		r := newRig(t, "grid3x3")
+		var backlog []floor.Pose
+		sensing(func(_ *time.Duration, pose *floor.Pose) bool {
+			backlog = append(backlog, *pose)
+			*pose = backlog[max(len(backlog)-1-lag, 0)]
+			return true
+		})(r)
+		r.boot().command("start").run(5 * time.Minute)
+		r.expectNoContact()
+		if len(r.stages) < 10 {
+			r.expectLog("stopped: ")
+			r.expectStop(time.Second)
+		}
+	}
 }

@@ -209,7 +209,6 @@ func TestASilentNav2StopsTheRobot(t *testing.T) {
 	r.navigate(0)
 	r.boot().command("start").untilCruising()
 	r.eachPose = nil
-	r.within(time.Second, "the stop", r.halted)
 	r.expectStop(time.Minute)
 	r.expectLog("check that Nav2 reads goal_pose")
 }

@@ -40,6 +40,8 @@ type rig struct {
 	sense    func(robot int, stamp *time.Duration, pose *floor.Pose) bool
 	percept  func(*msgs.Percept)
 	eachPose func()
+	eachLine func(node string) // of the log
+	deaf     bool              // no command reaches a base
 
 	now    time.Duration
 	random *rand.Rand
@@ -195,6 +197,9 @@ func (r *rig) driverOutputs(robot int) driver.Outputs {
 		Log:  logger{r, name},
 		Goal: func(p floor.Pose) { r.goals[robot] = &p },
 		Command: func(v floor.Velocity) {
+			if r.deaf {
+				return
+			}
 			r.commands[robot], r.drove = v, r.drove || v != floor.Velocity{}
 			r.world.Command(robot, v)
 		},
@@ -249,6 +254,9 @@ type logger struct {
 }
 
 func (l logger) add(level, format string, args []any) {
+	if l.rig.eachLine != nil {
+		l.rig.eachLine(l.node)
+	}
 	l.rig.log = append(l.rig.log, fmt.Sprintf("%v %s %s: %s", l.rig.now, level, l.node, fmt.Sprintf(format, args...)))
 }
 func (l logger) Infof(format string, args ...any)  { l.add("INFO", format, args) }
