@@ -47,7 +47,8 @@ func newDriverNode() *driverNode {
 func identifyDriver(args ros.Args) (string, ros.Args, error) {
 	robot, _ := args.Peek(driverKind, "robot")
 	if robot == "" {
-		return "", args, badinput.Errorf("the parameter robot is not set: add -p robot:=pursuer, or another robot of the game")
+		return "", args, badinput.Errorf("the parameter robot is not set: add -p robot:=pursuer, or another robot of the game; " +
+			"the node takes its name from it, so a parameter file's section for that name comes too late")
 	}
 	name := wire.DriverOf(robot)
 	preset, _ := args.Peek(name, "preset")

@@ -48,7 +48,7 @@ func showStage(c *console, s nodes.DemoStage) {
 	}
 	switch {
 	case s.Pursuer != nil:
-		parts = append(parts, fmt.Sprintf("belief: %d states, worth ≥ %.2f", s.Pursuer.BeliefSize, s.Pursuer.Bound))
+		parts = append(parts, fmt.Sprintf("belief of size %d, worth ≥ %.2f", s.Pursuer.BeliefSize, s.Pursuer.Bound))
 	case !state.Captured:
 		parts = append(parts, "out of stages")
 	}
