@@ -218,3 +218,20 @@ func TestAStopPressedBeforeTheNodesBeganIsHeard(t *testing.T) {
 	_ = rostest.Publisher[msgs.Bool](t, s.probe, estopTopic, ros.Latched).Publish(&msgs.Bool{Data: true})
 	s.launch("pursuer_driver").log.Await(t, "the emergency stop is pressed")
 }
+
+func TestAStartLatchedBeforeTheRefereeBeganIsNotObeyed(t *testing.T) {
+	t.Parallel()
+	s := newStack(t, "lost")
+	commands := rostest.Publisher[msgs.String](t, s.probe, commandTopic, ros.QoS{TransientLocal: true, Depth: 10})
+	_ = commands.Publish(&msgs.String{Data: "start"})
+	s.launch(wire.Referee)
+	rostest.Eventually(t, "a later command to be heard", func() bool {
+		_ = commands.Flush(time.Second) && commands.Matched() > 0 && commands.Publish(&msgs.String{Data: "hello"}) == nil
+		return strings.Contains(s.log.String(), `unknown command "hello"`)
+	})
+	since := s.state().Stage.Sequence
+	s.await("the state after it", func(state msgs.State) bool { return state.Stage.Sequence > since+10 })
+	if s.state().Starts > 0 {
+		t.Error("the old command started the game")
+	}
+}
