@@ -46,10 +46,10 @@ func readArena(name string, text []byte, open opener) (*Arena, yamlfile.Value, e
 	network := fields["perception"]
 	if network.Given() {
 		seeing := network.Fields("network", "sight")
-		if network = seeing["network"]; network.Given() && network.Text() == "" {
+		if network = seeing["network"]; network.Written() && network.Text() == "" {
 			network.Failf("the file's name is empty")
 		}
-		if seeing["sight"].Given() {
+		if seeing["sight"].Written() {
 			a.grid.Sight = within(seeing["sight"], minLength, maxLength)
 		}
 	}
@@ -127,7 +127,7 @@ func pairs(v yamlfile.Value) []yamlfile.Value {
 
 func readCapture(v yamlfile.Value) Capture {
 	fields := v.Fields("rule", "radius", "reward", "ends_game")
-	c := Capture{EndsGame: !fields["ends_game"].Given() || fields["ends_game"].Bool()}
+	c := Capture{EndsGame: !fields["ends_game"].Written() || fields["ends_game"].Bool()}
 	if fields["rule"].Choice("same_cell", "radius") == "radius" {
 		c.Radius = within(fields["radius"], minLength, maxLength)
 	} else if fields["radius"].Given() {

@@ -49,7 +49,7 @@ func (a *Arena) readRobot(v yamlfile.Value, name string) Robot {
 	fields := v.Fields("name", "start", "moves", "slip", "radius")
 	r := Robot{Name: name, Radius: defaultRadius}
 	named := v
-	if fields["name"].Given() {
+	if fields["name"].Written() {
 		if named, r.Name = fields["name"], fields["name"].Text(); !isROSName(r.Name) {
 			named.Failf("%q cannot be part of a topic's name: use a letter, then letters, digits and single underscores", r.Name)
 		}
@@ -57,10 +57,10 @@ func (a *Arena) readRobot(v yamlfile.Value, name string) Robot {
 	if slices.ContainsFunc(a.robots, func(other Robot) bool { return other.Name == r.Name }) {
 		named.Failf("two robots are called %q", r.Name)
 	}
-	if fields["radius"].Given() {
+	if fields["radius"].Written() {
 		r.Radius = within(fields["radius"], 0, maxLength)
 	}
-	if fields["slip"].Given() {
+	if fields["slip"].Written() {
 		r.Slip = within(fields["slip"], 0, 1)
 	}
 	for _, item := range pairs(fields["start"]) {

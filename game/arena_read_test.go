@@ -30,6 +30,9 @@ func TestBadArenaFiles(t *testing.T) {
 		{"cell: 1.0", "cell: 1.0\n  Cell: 2", "g.yaml:4: arena: cell is given twice, here and on line 3"},
 		{"discount: 0.7", "", "g.yaml:1: discount: missing: expected a number"},
 		{"  moves: 4\n", "", "g.yaml:7: evader.moves: missing"},
+		{"0.7", "0.7\nperception:\n  sight:", "g.yaml:13: perception.sight: missing: expected a number"},
+		{"0.7", "0.7\nperception:\n  network: # later", "g.yaml:13: perception.network: missing"},
+		{"moves: 4", "moves: 4\n  slip:", "g.yaml:10: evader.slip: missing"},
 		{pursuer, "", "g.yaml:4: pursuers: missing"},
 		{pursuer, "  []\n", "a game needs a pursuer"},
 

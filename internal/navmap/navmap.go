@@ -38,8 +38,8 @@ func ParseHeader(name string, data []byte) (Header, error) {
 	if math.Abs(origin[2]) > 1e-6 {
 		fields["origin"].Failf("the yaw is %g, and only 0 is supported, as in Nav2's costmaps", origin[2])
 	}
-	h.negate = fields["negate"].Given() && fields["negate"].Bool()
-	if fields["mode"].Given() {
+	h.negate = fields["negate"].Written() && fields["negate"].Bool()
+	if fields["mode"].Written() {
 		h.mode = fields["mode"].Choice("trinary", "scale", "raw")
 	}
 	// Occupied and unknown space are both obstacles, so only the lower threshold decides.

@@ -93,6 +93,16 @@ func Decode(name string, data []byte) (string, error) {
 	return text, nil
 }
 
+// TrimLines drops the spaces and tabs that end each line. YAML takes a tab on
+// an otherwise empty line for an error.
+func TrimLines(text string) string {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		lines[i] = strings.TrimRight(line, " \t")
+	}
+	return strings.Join(lines, "\n")
+}
+
 // encodingOf returns a wide encoding and the size of its code unit, or else nil.
 func encodingOf(data []byte) (scheme encoding.Encoding, unit int) {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }

@@ -39,6 +39,8 @@ type Value struct {
 	node ast.Node
 	path string
 	line int
+	// written is true also of a key with nothing after it.
+	written bool
 }
 
 // Parse returns the top value of a file. The name is for errors.
@@ -63,17 +65,13 @@ func Parse(name string, data []byte) (Value, error) {
 }
 
 func parseText(name, text string) (ast.Node, error) {
-	lines := strings.Split(text, "\n")
-	for i, line := range lines {
-		lines[i] = strings.TrimRight(line, " \t")
-	}
-	tokens := lexer.Tokenize(strings.Join(lines, "\n"))
+	tokens := lexer.Tokenize(textfile.TrimLines(text))
 	if err := checkSize(name, tokens); err != nil {
 		return nil, err
 	}
 	parsed, err := parser.Parse(tokens, 0)
 	if err != nil {
-		return nil, syntaxError(name, lines, err)
+		return nil, syntaxError(name, strings.Split(text, "\n"), err)
 	}
 	var body ast.Node
 	for _, doc := range parsed.Docs {
@@ -138,7 +136,7 @@ func lineOf(node ast.Node, otherwise int) int {
 
 // child looks through anchors, aliases and tags to the value that they stand for.
 func (v Value) child(node ast.Node, path string) Value {
-	c := Value{file: v.file, path: path, line: lineOf(node, v.line)}
+	c := Value{file: v.file, path: path, line: lineOf(node, v.line), written: true}
 	for range maxDepth {
 		switch n := node.(type) {
 		case *ast.AnchorNode:
@@ -171,6 +169,9 @@ func (f *file) anchored(alias *ast.AliasNode) (node ast.Node) {
 
 // Given reports whether the value is in the file, and not empty.
 func (v Value) Given() bool { return v.node != nil }
+
+// Written reports whether the value's key is in the file, even with nothing after it.
+func (v Value) Written() bool { return v.written }
 
 // Err returns the first fault found anywhere in the value's file.
 func (v Value) Err() error { return v.file.err }
