@@ -16,6 +16,7 @@ import (
 	"quarry/config"
 	"quarry/game"
 	"quarry/internal/poselog"
+	"quarry/internal/ros"
 	"quarry/perception"
 )
 
@@ -111,6 +112,41 @@ func TestShippedLogSavedAgainReadsTheSame(t *testing.T) {
 		}
 		if got, err := poselog.Read(path, office); err != nil || !reflect.DeepEqual(got.Samples, clean.Samples) || !reflect.DeepEqual(got.Names, clean.Names) {
 			t.Errorf("with %s the log reads differently: %v", way, err)
+		}
+	}
+}
+
+func TestShippedPresetsSavedAgainReadTheSame(t *testing.T) {
+	type preset struct {
+		numbers [5]float64
+		mount   []float64
+	}
+	path := filepath.Join(t.TempDir(), "preset.yaml")
+	read := func(text string) (p preset, err error) {
+		var params ros.Params
+		for i, name := range []string{"radius", "max_speed", "max_turn_rate", "max_acceleration", "max_turn_acceleration"} {
+			ros.Declare(&params, &p.numbers[i], name, "")
+		}
+		ros.Declare(&params, &p.mount, "scan_mount", "")
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			return p, err
+		}
+		args, err := ros.ParseArgs([]string{"--ros-args", "--params-file", path})
+		if err == nil {
+			err = params.Load(args, "pursuer_driver")
+		}
+		return p, err
+	}
+	for _, name := range must(fs.Glob(config.Files, "robots/*.yaml")) {
+		text := string(must(config.Files.ReadFile(name)))
+		clean, err := read(text)
+		if err != nil || clean.numbers[0] == 0 {
+			t.Fatalf("%s: got %v, %v", name, clean, err)
+		}
+		for way, save := range savers {
+			if got, err := read(save(text, false)); err != nil || !reflect.DeepEqual(got, clean) {
+				t.Errorf("%s with %s reads differently: %v", name, way, err)
+			}
 		}
 	}
 }

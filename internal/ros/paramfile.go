@@ -77,7 +77,7 @@ func (a *Args) addParamsFile(path string) error {
 	if err != nil {
 		return err
 	}
-	source, err := parseParamsFile(path, []byte(text))
+	source, err := parseParamsFile(path, []byte(textfile.TrimLines(text)))
 	a.sources = append(a.sources, source)
 	return err
 }
@@ -158,7 +158,7 @@ func (r *yamlReader) readSections(pattern string, n ast.Node) error {
 		key := entry.Key.GetToken().Value
 		var err error
 		switch {
-		case key != parametersKey:
+		case !strings.EqualFold(key, parametersKey):
 			err = r.readSections(pattern+"/"+strings.Trim(key, "/"), entry.Value)
 		case pattern == "":
 			err = badinput.Errorf("%s: %s must be under a node's name, or /** for every node", r.place(entry.Key), key)
@@ -192,7 +192,7 @@ func (r *yamlReader) readSettings(name string, n ast.Node) error {
 	for _, entry := range entries {
 		inner := name
 		if !entry.Key.IsMergeKey() {
-			inner = strings.TrimPrefix(name+"."+entry.Key.GetToken().Value, ".")
+			inner = strings.TrimPrefix(name+"."+strings.ToLower(entry.Key.GetToken().Value), ".")
 		}
 		if err := r.readSettings(inner, entry.Value); err != nil {
 			return err

@@ -3,13 +3,13 @@ package ros
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"quarry/internal/badinput"
 	"quarry/internal/suggest"
+	"quarry/internal/textfile"
 )
 
 // Param describes a declared parameter. Type is in ROS's words, and Default in YAML.
@@ -216,8 +216,8 @@ func parseInt(text string) (int, error) {
 }
 
 func parseFloat(text string) (float64, error) {
-	x, err := strconv.ParseFloat(text, 64)
-	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+	x, ok := textfile.Number(text)
+	if !ok || textfile.MayGroupThousands(text, ',') {
 		return 0, fmt.Errorf("%q is no finite number, such as 0.5", text)
 	}
 	return x, nil
