@@ -25,8 +25,8 @@ const (
 var commands []kong.Option
 
 // register adds a command: a struct of flags with a method Run(*console) error.
-func register(name, help string, command any, tags ...string) {
-	commands = append(commands, kong.DynamicCommand(name, help, "", command, tags...))
+func register(name, help string, command any) {
+	commands = append(commands, kong.DynamicCommand(name, help, "", command))
 }
 
 // console is what a command has of the outside world.

@@ -80,7 +80,7 @@ func (r builtinReaders) takeEndpoints(found func(wireEndpoint), lost func(guid))
 func userDataOf(qos *C.dds_qos_t) string {
 	var data unsafe.Pointer
 	var size C.size_t
-	if !C.dds_qget_userdata(qos, &data, &size) || data == nil {
+	if !C.dds_qget_userdata(qos, &data, &size) || data == nil { //nolint:gocritic // it objects to code that cgo adds
 		return ""
 	}
 	defer C.dds_free(data)
