@@ -71,7 +71,5 @@ func (n *refereeNode) start(h *host) error {
 
 // subscribeEstop hears every kind of publisher, and a latched stop that was pressed before this node began.
 func subscribeEstop(h *host, receive func(now time.Duration, pressed bool)) {
-	for _, qos := range []ros.QoS{ros.Sensor, ros.Reliable, ros.Latched} {
-		subscribe(h, estopTopic, qos, func(now time.Duration, m *msgs.Bool) { receive(now, m.Data) })
-	}
+	h.err = cmp.Or(h.err, ros.SubscribeAny(h.Node, estopTopic, 10, func(m *msgs.Bool) { receive(h.now(), m.Data) }))
 }
