@@ -15,7 +15,7 @@ const (
 	// staleAfter is how long a stream may be silent, or its stamps stand still.
 	staleAfter = 1500 * time.Millisecond
 	// nearStart is how many metres from its start a robot still counts as on it.
-	nearStart = 0.1
+	nearStart = 0.3
 )
 
 func (e *exam) checkClock() {
