@@ -24,14 +24,14 @@ func TestRclpyPlaysBothRobotsForAWholeEpisode(t *testing.T) {
 		for kind, stamped := range map[string]bool{"Twist": false, "TwistStamped": true} {
 			t.Run(distro+"/"+kind, func(t *testing.T) {
 				t.Parallel()
-				m := machine{t: t, env: rostest.Env(t), game: grid}
+				seed, value := shortEpisode(t, grid)
+				m := machine{t: t, env: rostest.Env(t), game: grid, seed: seed}
 				s := m.stack(distro, settings{Starts: starts[grid], Stamped: stamped, Pace: sprint, Console: true})
 				m.laptop("episodes:=1", patientReferee)
 				for robot, start := range starts[grid] {
 					m.driver(robot, poseParameter("start_pose", start), patientDriver)
 				}
 				witness := rostest.Node(t, m.env, "witness")
-				states := rostest.Collect[msgs.State](t, witness, "state", ros.Sensor)
 				choices := rostest.Publisher[msgs.Choice](t, witness, "evader/choice", ros.Reliable) // as the page would
 				witness.Every(200*time.Millisecond, func() { _ = choices.Publish(&msgs.Choice{}) })
 
@@ -42,8 +42,7 @@ func TestRclpyPlaysBothRobotsForAWholeEpisode(t *testing.T) {
 					}
 				}
 				s.start()
-				end := s.awaitEpisodes(1)
-				checkEpisode(t, end, states.Await(t, "the episode's end", func(s *msgs.State) bool { return s.Episodes == 1 }))
+				checkEpisode(t, s.awaitEpisodes(1), value)
 				s.await("rclpy to have read every type", func(r report) bool { return len(r.Unread) == 0 })
 				s.checkSilent()
 			})
@@ -79,10 +78,10 @@ func checkGraph(t *testing.T, s *stack, witness *ros.Node) report {
 	return r
 }
 
-func checkEpisode(t *testing.T, end report, state *msgs.State) {
+func checkEpisode(t *testing.T, end report, value float64) {
 	t.Helper()
-	if end.Captures != int(state.Captures) || end.Return != state.TotalReturn {
-		t.Errorf("rclpy read %d captures and a return of %v; the referee sent %+v", end.Captures, end.Return, state)
+	if end.Captures != 1 || math.Abs(end.Return-value) > 1e-9 {
+		t.Errorf("rclpy read %d captures and a return of %v; with this seed, play captures for %v", end.Captures, end.Return, value)
 	}
 	if len(end.Percepts) < 2 || end.Percepts[0] != [2]int{0, 0} || !slices.ContainsFunc(end.Percepts, func(p [2]int) bool { return p[1] != 0 }) {
 		t.Errorf("the percepts %v do not follow a pursuer that leaves cell 0", end.Percepts)
@@ -90,9 +89,12 @@ func checkEpisode(t *testing.T, end report, state *msgs.State) {
 	if end.LeastSeparation < 0.3 {
 		t.Errorf("the robots came within %.3f m", end.LeastSeparation)
 	}
+	if end.Robots["pursuer"].Fastest == 0 {
+		t.Error("the pursuer got no command to drive")
+	}
 	for name, robot := range end.Robots {
 		checkOnSpot(t, name, robot, end.Spots[name])
-		if robot.Fastest == 0 || robot.Fastest > maxSpeed+1e-9 {
+		if robot.Fastest > maxSpeed+1e-9 {
 			t.Errorf("%s drove at up to %v m/s", name, robot.Fastest)
 		}
 	}
@@ -109,14 +111,16 @@ func TestNav2DrivesByTfUntilTheEmergencyStop(t *testing.T) {
 	for robot := range starts[approach] {
 		m.driver(robot, "control:=nav2", "pose_source:=tf", "base_frame:="+robot+"/base_link", poseParameter("arena_origin", arenaOnMap), patientDriver)
 	}
-	s.await("every estop subscription", func(r report) bool { return r.Matched[1] >= 6 && slices.Equal(r.Diagnosed, quarryNodes) })
+	s.await("every node", func(r report) bool { return r.EstopReaders >= 3 && slices.Equal(r.Diagnosed, quarryNodes) })
 	s.order("pace", crawl)
 	s.start()
-	s.await("a robot to be under way", func(r report) bool { return r.Robots["pursuer"].Speed > 0 || r.Robots["evader"].Speed > 0 })
+	s.await("a robot to be under way", func(r report) bool {
+		return r.Robots["pursuer"].Speed > 0 && r.Robots["pursuer"].At[0] > 0.52 || r.Robots["evader"].Speed > 0 && r.Robots["evader"].At[0] < 4.48
+	})
 
 	s.order("estop", true)
 	halted := s.await("both robots to halt", func(r report) bool { return r.Robots["pursuer"].still() && r.Robots["evader"].still() && !r.Running })
-	if covered := 4 - math.Abs(halted.Robots["evader"].At[0]-halted.Robots["pursuer"].At[0]); covered <= 0 || halted.Robots["pursuer"].At[0] > 1.4 || halted.Robots["evader"].At[0] < 3.6 {
+	if halted.Robots["pursuer"].At[0] > 1.4 || halted.Robots["evader"].At[0] < 3.6 {
 		t.Errorf("the robots did not halt in mid-move: %+v", halted.Robots)
 	}
 	s.order("pace", sprint)

@@ -63,12 +63,32 @@ func plan(t testing.TB, game string) string {
 	return product(t, filepath.Base(game)+".plan", quarry(t), "solve", game, "--epsilon", "1", "--threads", "1")
 }
 
+// shortEpisode finds a seed with which quarry play ends in an early capture, and its return.
+func shortEpisode(t testing.TB, game string) (seed int, value float64) {
+	t.Helper()
+	for seed = range 200 {
+		output, err := exec.Command(quarry(t), "play", plan(t, game), "--json", "--episodes=1", "--max-stages=4", fmt.Sprint("--seed=", seed)).Output()
+		var result struct {
+			Return float64 `json:"mean_return"`
+		}
+		if err != nil || json.Unmarshal(output, &result) != nil {
+			t.Fatalf("play: %v: %s", err, output)
+		}
+		if result.Return > 0 {
+			return seed, result.Return
+		}
+	}
+	t.Fatal("no seed gives an early capture")
+	return 0, 0
+}
+
 // machine is where processes run: here, in a private domain, or on a host of a test network.
 type machine struct {
 	t    *testing.T
 	env  []string
 	host *rostest.Host
 	game string
+	seed int
 }
 
 func (m machine) prepare(cmd *exec.Cmd) *exec.Cmd {
@@ -79,7 +99,7 @@ func (m machine) prepare(cmd *exec.Cmd) *exec.Cmd {
 }
 
 // node starts a node, with parameters given as name:=value.
-func (m machine) node(name string, parameters ...string) *rostest.Process {
+func (m machine) node(name string, parameters ...string) {
 	m.t.Helper()
 	args := []string{"node", name, "--ros-args", "-p", "plan:=" + plan(m.t, m.game)}
 	for _, parameter := range parameters {
@@ -87,22 +107,23 @@ func (m machine) node(name string, parameters ...string) *rostest.Process {
 	}
 	cmd := exec.Command(quarry(m.t), args...)
 	cmd.Env = m.env
-	return rostest.Run(m.t, m.prepare(cmd))
+	rostest.Run(m.t, m.prepare(cmd))
 }
 
 // laptop starts the nodes that need no robot.
 func (m machine) laptop(refereeParameters ...string) {
 	m.t.Helper()
-	m.node("referee", append([]string{"intermission:=0"}, refereeParameters...)...)
+	seed := fmt.Sprint("seed:=", m.seed)
+	m.node("referee", append([]string{"intermission:=0", seed}, refereeParameters...)...)
 	m.node("perception")
-	m.node("pursuer", "seed:=1")
-	m.node("evader", "seed:=1")
+	m.node("pursuer", seed)
+	m.node("evader", seed)
 }
 
 // driver starts a driver that is quick, and patient with a loaded machine's poses.
-func (m machine) driver(robot string, parameters ...string) *rostest.Process {
+func (m machine) driver(robot string, parameters ...string) {
 	m.t.Helper()
-	return m.node("driver", append([]string{
+	m.node("driver", append([]string{
 		"robot:=" + robot, fmt.Sprint("max_speed:=", maxSpeed), "max_acceleration:=1.5", "max_turn_rate:=3", "max_turn_acceleration:=8",
 		"pose_timeout:=5", "stuck_timeout:=120",
 	}, parameters...)...)
@@ -144,7 +165,7 @@ type report struct {
 	Robots                map[string]robotReport
 
 	Graph              map[string]struct{ Publishes, Subscribes []string }
-	Matched            [2]int // the subscriptions to command and to estop
+	EstopReaders       int
 	Unread, Diagnosed  []string
 	Percepts           [][2]int // stage and class
 	Running            bool

@@ -54,7 +54,7 @@ class Console(Node):
         state = self.state or quarry_msgs.msg.State()
         return {
             "graph": self.graph,
-            "matched": [self.command.get_subscription_count(), self.estop.get_subscription_count()],
+            "estopReaders": self.estop.get_subscription_count(),
             "unread": sorted(self.unread),
             "diagnosed": sorted(self.diagnosed),
             "percepts": sorted(self.percepts),
