@@ -1,0 +1,107 @@
+package main
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"quarry/game"
+	"quarry/internal/badinput"
+	"quarry/internal/plots"
+	"quarry/internal/safefile"
+	"quarry/strategy"
+)
+
+func init() {
+	register("plot", "Draw a plan's classifier, its bounds and an episode.", &plotCommand{})
+}
+
+type plotCommand struct {
+	Plan     string    `arg:"" help:"A plan from solve."`
+	Output   string    `short:"o" required:"" placeholder:"FILE" help:"The picture to write: a .svg or .png file."`
+	Picture  string    `default:"all" enum:"all,regions,bounds,episode" help:"One of ${enum}. A game that is no arena has only bounds."`
+	Seed     uint64    `default:"1" help:"Draw the episode's moves as play does with this seed."`
+	Episode  *int      `placeholder:"N" help:"Which episode, from 0 (default: of the first 100, the longest chase that ends in the stages drawn)."`
+	Stages   int       `default:"6" help:"Draw at most this many stages."`
+	EvaderAt []float64 `placeholder:"X,Y" help:"With sight, draw the regions for an evader here (default: its first start)."`
+}
+
+func (p *plotCommand) Validate() error {
+	const mostStages, lastEpisode = 60, 1_000_000
+	switch {
+	case p.Stages < 1 || p.Stages > mostStages:
+		return badinput.Errorf("--stages must be from 1 to %d", mostStages)
+	case p.Episode != nil && (*p.Episode < 0 || *p.Episode > lastEpisode):
+		return badinput.Errorf("--episode must be from 0 to %d", lastEpisode)
+	case p.EvaderAt != nil && len(p.EvaderAt) != 2:
+		return badinput.Errorf("--evader-at takes two numbers, X,Y")
+	}
+	return nil
+}
+
+func (p *plotCommand) Run(c *console) error {
+	write, known := map[string]func(plots.Figure, io.Writer) error{
+		".svg": plots.Figure.WriteSVG, ".png": plots.Figure.WritePNG,
+	}[strings.ToLower(filepath.Ext(p.Output))]
+	if !known {
+		return badinput.Errorf("%s: a picture's name must end in .svg or .png", p.Output)
+	}
+	input, _ := os.Stat(p.Plan)
+	if output, err := os.Stat(p.Output); err == nil && os.SameFile(input, output) {
+		return badinput.Errorf("%s: the picture would overwrite the plan", p.Output)
+	}
+	if err := safefile.Check(p.Output); err != nil {
+		return badinput.Errorf("cannot write the picture: %w", err)
+	}
+	plan, err := strategy.ReadPlan(p.Plan)
+	if err != nil {
+		return err
+	}
+	figure, err := p.figure(c, plan)
+	if err != nil {
+		return err
+	}
+	if err := safefile.Write(p.Output, func(w io.Writer) error { return write(figure, w) }); err != nil {
+		return err
+	}
+	c.printf("Wrote %s.\n", p.Output)
+	return nil
+}
+
+func (p *plotCommand) figure(c *console, plan *strategy.Plan) (plots.Figure, error) {
+	arena, isArena := plan.Model().(*game.Arena)
+	if p.Picture == "bounds" || p.Picture == "all" && !isArena {
+		return plots.Bounds(plan), nil
+	}
+	if !isArena {
+		return plots.Figure{}, badinput.Errorf("%s: only an arena game has a floor to draw the %s on; try --picture bounds", p.Plan, p.Picture)
+	}
+	evader, err := p.evader(arena)
+	if err != nil {
+		return plots.Figure{}, err
+	}
+	options := plots.EpisodeOptions{Seed: p.Seed, Number: p.Episode, Stages: p.Stages}
+	switch p.Picture {
+	case "regions":
+		return plots.Regions(arena, evader)
+	case "episode":
+		return plots.Episode(c.ctx, plan, arena, options)
+	}
+	return plots.Sheet(c.ctx, plan, arena, evader, options)
+}
+
+func (p *plotCommand) evader(arena *game.Arena) (game.Point, error) {
+	if p.EvaderAt == nil {
+		return arena.Robots()[arena.Pursuers()].Starts[0], nil
+	}
+	at, grid := game.Point{X: p.EvaderAt[0], Y: p.EvaderAt[1]}, arena.Grid()
+	if grid.Sight == 0 {
+		return at, badinput.Errorf("%s: --evader-at is for games with sight; this one's classifier does not read the evader's position", p.Plan)
+	}
+	if !grid.Bounds.Contains(at) {
+		return at, badinput.Errorf("--evader-at %g,%g is outside the arena, which runs from %g,%g to %g,%g",
+			at.X, at.Y, grid.Bounds.Min.X, grid.Bounds.Min.Y, grid.Bounds.Max.X, grid.Bounds.Max.Y)
+	}
+	return at, nil
+}

@@ -1,0 +1,73 @@
+package plots
+
+import (
+	"context"
+	"errors"
+
+	"quarry/game"
+	"quarry/internal/scene"
+	"quarry/strategy"
+)
+
+// EpisodeOptions says which episode of minimax play to draw.
+type EpisodeOptions struct {
+	Seed uint64
+	// Number is the episode's, from 0. Nil takes, of the first hundred, the
+	// one with the latest first capture that can be shown, or else the first.
+	Number *int
+	Stages int // the most to draw
+}
+
+// An episode is the first stages of one.
+type episode []strategy.Stage
+
+// capture returns the first stage that begins in capture, or -1.
+func (e episode) capture(arena *game.Arena) int {
+	for i, stage := range e {
+		if arena.Captured(stage.State) {
+			return i
+		}
+	}
+	return -1
+}
+
+func playEpisode(ctx context.Context, plan *strategy.Plan, arena *game.Arena, options EpisodeOptions) (episode, error) {
+	episodes := 100
+	if options.Number != nil {
+		episodes = *options.Number + 1
+	}
+	playing, enough := context.WithCancel(ctx)
+	defer enough()
+	var best, current episode
+	_, err := strategy.Play(playing, plan, strategy.PlayOptions{
+		Episodes: episodes, MaxStages: options.Stages, Seed: &options.Seed,
+		OnStage: func(stage strategy.Stage) {
+			if stage.Number == 0 {
+				current = nil
+			}
+			current = append(current, stage)
+			if options.Number != nil || best == nil || best[0].Episode == stage.Episode || current.capture(arena) > best.capture(arena) {
+				best = current
+			}
+			if options.Number == nil && best.capture(arena) == options.Stages-1 {
+				enough()
+			}
+		},
+	})
+	if err == nil && ctx.Err() != nil {
+		err = errors.New("interrupted")
+	}
+	return best, err
+}
+
+func thoughtOf(arena *game.Arena, state game.State, d strategy.Decision) scene.Thought {
+	t := scene.Thought{Positions: arena.Positions(state), Action: d.Action, Strategy: d.Strategy}
+	for i, p := range d.Belief {
+		particle := scene.Particle{Positions: arena.Positions(p.State), Weight: p.Weight}
+		if i < len(d.Values) {
+			particle.Value = d.Values[i]
+		}
+		t.Belief = append(t.Belief, particle)
+	}
+	return t
+}

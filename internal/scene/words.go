@@ -1,0 +1,81 @@
+package scene
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"quarry/game"
+)
+
+// Number writes about three digits of x.
+func Number(x float64) string {
+	switch size := math.Abs(x); {
+	case size < 1e-6:
+		return "0"
+	case size < 0.01 || size >= 1e5:
+		return strconv.FormatFloat(x, 'g', 2, 64)
+	case size < 9.995:
+		return strconv.FormatFloat(x, 'f', 2, 64)
+	case size < 99.95:
+		return strconv.FormatFloat(x, 'f', 1, 64)
+	}
+	return strconv.FormatFloat(x, 'f', 0, 64)
+}
+
+// Percent writes a probability, and does not round a small one to nothing.
+func Percent(p float64) string {
+	if p > 1e-9 && p <= 0.005 {
+		return "<1%"
+	}
+	return strconv.FormatFloat(100*max(p, 0), 'f', 0, 64) + "%"
+}
+
+// Limits writes two bounds rounded outward, so that they still hold, with enough decimals to show their gap.
+func Limits(lower, upper float64) (low, high string) {
+	decimals := 2
+	for decimals < 6 && upper > lower && (upper-lower)*math.Pow10(decimals) < 10 {
+		decimals++
+	}
+	scale := math.Pow10(decimals)
+	return strconv.FormatFloat(math.Floor(lower*scale)/scale+0, 'f', decimals, 64),
+		strconv.FormatFloat(math.Ceil(upper*scale)/scale+0, 'f', decimals, 64)
+}
+
+// Glimpses says what a pursuer with sight makes of the evader, in the order of perception.Grid's classes.
+var Glimpses = [...]string{
+	"out of sight", "east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east", "alongside",
+}
+
+// SplitClass returns the cell and the glimpse that a class stands for. It
+// reports false if the network's classes are not the arena's cells.
+func SplitClass(arena *game.Arena, class int) (cell, glimpse int, ok bool) {
+	grid, network := arena.Grid(), arena.Network()
+	cells := grid.Columns() * grid.Rows()
+	return class % cells, class / cells, network.Names() == nil && network.Classes() == grid.Classes()
+}
+
+// ClassName says in words what one of the network's classes means.
+func ClassName(arena *game.Arena, class int) string {
+	cell, glimpse, ok := SplitClass(arena, class)
+	switch {
+	case arena.Network().Names() != nil:
+		return arena.Network().Name(class)
+	case !ok:
+		return fmt.Sprintf("class %d", class)
+	case arena.Grid().Sight > 0:
+		return fmt.Sprintf("cell %d, evader %s", cell, Glimpses[glimpse])
+	}
+	return fmt.Sprintf("cell %d", cell)
+}
+
+// Initial is the mark on a robot: E for the evader, P for a lone pursuer, and else the pursuer's number.
+func Initial(arena *game.Arena, robot int) string {
+	switch {
+	case robot == arena.Pursuers():
+		return "E"
+	case arena.Pursuers() == 1:
+		return "P"
+	}
+	return strconv.Itoa(robot + 1)
+}
