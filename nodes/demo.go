@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"quarry/internal/ros"
+	"quarry/internal/viewer"
 	"quarry/nodes/internal/wire"
 	"quarry/strategy"
 )
@@ -25,6 +26,10 @@ type DemoOptions struct {
 	Seed       *uint64 // at most 2⁶³ − 1; nil for the operating system's randomness
 	ParamsFile string  // a ROS parameter file for every node, or ""
 	Domain     *int    // the ROS domain, on loopback; nil for an unused one
+
+	Listen string // where to serve the page: HOST:PORT, "off", or "" for the viewer's default
+	Watch  bool   // wait for the command start, and with Episodes 0 play on until ctx ends
+	Person bool   // a person plays the evader, on the page
 
 	// OnStage is called with each stage, in order, once its moves are known. It may be nil.
 	OnStage func(DemoStage)
@@ -127,7 +132,8 @@ func demoCast(table *wire.Table, options DemoOptions) []role {
 			"max_stages:="+strconv.Itoa(cmp.Or(options.MaxStages, strategy.Horizon(table.Arena))))},
 		{name: wire.Perception},
 		{name: wire.Pursuer, params: with("deadline:=0")},
-		{name: wire.Evader, params: with("deadline:=0")},
+		{name: wire.Evader, params: with("deadline:=0", "person:="+strconv.FormatBool(options.Person))},
+		{name: viewerKind, params: []string{"listen:=" + strconv.Quote(cmp.Or(options.Listen, viewer.DefaultAddress))}},
 	}
 	for _, robot := range table.Names() {
 		cast = append(cast, role{name: wire.DriverOf(robot), kind: driverKind,

@@ -61,7 +61,7 @@ func newAudience(h *host, options DemoOptions) *audience {
 	command := advertise[msgs.String](h, commandTopic, ros.Reliable)
 	h.Every(100*time.Millisecond, func() {
 		deaf := slices.ContainsFunc(a.hearing, func(s *ros.Subscription) bool { return s.Matched() == 0 })
-		if a.score.Starts == 0 && a.score.Hold == referee.NotStarted && !deaf {
+		if !options.Watch && a.score.Starts == 0 && a.score.Hold == referee.NotStarted && !deaf {
 			command(&msgs.String{Data: "start"})
 		}
 		a.giveUpIfHeld()
@@ -80,7 +80,7 @@ func (a *audience) onState(_ time.Duration, s *msgs.State) {
 	case msgs.StageFinished:
 		a.h.Stop(nil)
 	case msgs.StagePlacing:
-		if a.options.Episodes == 0 && s.Captures > 0 {
+		if a.options.Episodes == 0 && !a.options.Watch && s.Captures > 0 {
 			a.h.Stop(nil)
 		}
 	}

@@ -37,6 +37,7 @@ var kinds = map[string]func() kind{
 	wire.Referee:    func() kind { return newRefereeNode() },
 	wire.Sim:        func() kind { return newSimNode() },
 	driverKind:      func() kind { return newDriverNode() },
+	viewerKind:      func() kind { return newViewerNode() },
 }
 
 func kindNames() []string { return slices.Sorted(maps.Keys(kinds)) }

@@ -21,15 +21,17 @@ func init() {
 }
 
 type demoCommand struct {
-	Game       string  `arg:"" optional:"" help:"An arena file, or a plan from solve. The default is a 3×3 arena."`
-	Episodes   *int    `placeholder:"N" help:"How many episodes to play. The default is to play until a capture."`
-	Speed      float64 `default:"10" placeholder:"X" help:"Run up to X times as fast as real robots would (${default})."`
-	MaxStages  int     `placeholder:"N" help:"Stop an episode at this stage. The default is where all later rewards are worth under 0.001."`
-	Seed       *uint64 `placeholder:"S" help:"Draw as play does with this seed."`
-	ParamsFile string  `placeholder:"FILE" help:"A ROS parameter file for the nodes, such as one that adds noise to the simulator."`
-	Domain     *int    `placeholder:"ID" help:"The ROS domain, on loopback. The default is an unused one."`
-	Trace      string  `placeholder:"FILE" help:"Write one line of JSON for each stage, as play does."`
-	JSON       bool    `name:"json" help:"Print the result as JSON, and not the stages."`
+	Game       string   `arg:"" optional:"" help:"An arena file, or a plan from solve. The default is a 3×3 arena."`
+	Episodes   *int     `placeholder:"N" help:"How many episodes to play. The default is to play until a capture."`
+	Speed      *float64 `placeholder:"X" help:"Run up to X times as fast as real robots would. The default is 10, or 4 with --watch."`
+	MaxStages  int      `placeholder:"N" help:"Stop an episode at this stage. The default is where all later rewards are worth under 0.001."`
+	Seed       *uint64  `placeholder:"S" help:"Draw as play does with this seed."`
+	ParamsFile string   `placeholder:"FILE" help:"A ROS parameter file for the nodes, such as one that adds noise to the simulator."`
+	Domain     *int     `placeholder:"ID" help:"The ROS domain, on loopback. The default is an unused one."`
+	Trace      string   `placeholder:"FILE" help:"Write one line of JSON for each stage, as play does."`
+	JSON       bool     `name:"json" help:"Print the result as JSON, and not the stages."`
+
+	Page demoPage `embed:""`
 }
 
 func (d *demoCommand) Validate() error {
@@ -37,7 +39,7 @@ func (d *demoCommand) Validate() error {
 	switch {
 	case d.Episodes != nil && (*d.Episodes < 1 || *d.Episodes > mostStages):
 		return badinput.Errorf("--episodes must be from 1 to %d", mostStages)
-	case !(d.Speed >= 0.5 && d.Speed <= 1e6):
+	case d.Speed != nil && !(*d.Speed >= 0.5 && *d.Speed <= 1e6):
 		return badinput.Errorf("--speed must be from 0.5 to 1000000")
 	case d.MaxStages < 0 || d.MaxStages > mostStages:
 		return badinput.Errorf("--max-stages must be from 1 to %d", mostStages)
@@ -46,7 +48,7 @@ func (d *demoCommand) Validate() error {
 	case d.Domain != nil && (*d.Domain < 0 || *d.Domain > greatestDomain):
 		return badinput.Errorf("--domain must be from 0 to %d", greatestDomain)
 	}
-	return nil
+	return d.Page.check()
 }
 
 func (d *demoCommand) Run(c *console) error {
@@ -56,7 +58,10 @@ func (d *demoCommand) Run(c *console) error {
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
 	options := nodes.DemoOptions{
-		MaxStages: d.MaxStages, Speed: d.Speed, Seed: d.Seed, ParamsFile: d.ParamsFile, Domain: d.Domain, Log: c.stderr,
+		MaxStages: d.MaxStages, Speed: 10, Seed: d.Seed, ParamsFile: d.ParamsFile, Domain: d.Domain, Log: c.stderr,
+	}
+	if d.Page.apply(&options); d.Speed != nil {
+		options.Speed = *d.Speed
 	}
 	if options.Program, err = os.Executable(); err != nil {
 		return err
@@ -67,7 +72,7 @@ func (d *demoCommand) Run(c *console) error {
 	}
 	if d.Episodes != nil {
 		options.Episodes = *d.Episodes
-	} else if bounds := plan.Bounds(); bounds.Lower <= bounds.Upper/10 || bounds.Upper < 0.01 {
+	} else if bounds := plan.Bounds(); !options.Watch && (bounds.Lower <= bounds.Upper/10 || bounds.Upper < 0.01) {
 		options.Episodes = 1 // a capture might never come
 	}
 	trace, closeTrace := func(strategy.Stage) {}, func() error { return nil }
@@ -83,6 +88,9 @@ func (d *demoCommand) Run(c *console) error {
 		if !d.JSON {
 			showStage(c, s)
 		}
+	}
+	if options.Watch {
+		c.notef("Open the page and press Start. Ctrl-C here ends the demo.\n")
 	}
 	result, err := nodes.Demo(c.ctx, options)
 	if err = cmp.Or(err, closeTrace()); err != nil {

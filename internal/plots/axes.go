@@ -3,8 +3,6 @@ package plots
 import (
 	"math"
 	"strconv"
-
-	"gonum.org/v1/plot"
 )
 
 // The room that ticks' labels take beside and below a chart.
@@ -23,7 +21,7 @@ type axis struct {
 // linearAxis spans the values, with a little room at each end.
 func linearAxis(low, high, length float64) axis {
 	room := (high - low) / 25
-	if room <= 1e-9*math.Abs(high) {
+	if room <= 1e-7*math.Abs(high) {
 		room = max(math.Abs(high)/10, 1)
 	}
 	return axis{low: low - room, high: high + room, length: length}
@@ -46,10 +44,9 @@ func (a axis) offset(value float64) float64 {
 
 func (a axis) ticks() (values []float64) {
 	if !a.logarithmic {
-		for _, tick := range (plot.DefaultTicks{}).Ticks(a.low, a.high) {
-			if !tick.IsMinor() && tick.Value >= a.low && tick.Value <= a.high {
-				values = append(values, tick.Value)
-			}
+		step := a.step()
+		for i := math.Ceil(a.low / step); i*step <= a.high; i++ {
+			values = append(values, i*step)
 		}
 		return values
 	}
@@ -67,19 +64,36 @@ func (a axis) ticks() (values []float64) {
 	return values
 }
 
-func tickLabel(value float64) string { return strconv.FormatFloat(value+0, 'g', 6, 64) }
+// step is the least round distance between ticks that leaves their labels room.
+func (a axis) step() float64 {
+	const leastSpacing = 32
+	least := (a.high - a.low) * min(leastSpacing/a.length, 0.5)
+	power := math.Pow10(int(math.Floor(math.Log10(least))))
+	for _, multiple := range []float64{1, 2, 5} {
+		if multiple*power >= least {
+			return multiple * power
+		}
+	}
+	return 10 * power
+}
+
+func tickLabel(value float64) string { return strconv.FormatFloat(value+0, 'g', 9, 64) }
 
 // drawAxes labels the ticks of a chart whose top left corner is the pen's
 // origin. With a grid, it also draws a line across the chart from each.
 func drawAxes(p pen, across, up axis, unit string, grid *stroke) {
 	tick := stroke{colour: grey, width: 0.6}
+	written := math.Inf(-1) // how far the labels reach
 	for _, value := range across.ticks() {
 		foot := xy{across.offset(value), up.length}
 		if grid != nil {
 			p.lines(*grid, []xy{foot, {foot.x, 0}})
 		}
 		p.lines(tick, []xy{foot, foot.plus(0, 3)})
-		p.write(note, foot.plus(0, 11), alignCentre, tickLabel(value)+unit)
+		if text := tickLabel(value) + unit; foot.x-note.width(text)/2 > written {
+			p.write(note, foot.plus(0, 11), alignCentre, text)
+			written = foot.x + note.width(text)/2 + 6
+		}
 	}
 	for _, value := range up.ticks() {
 		foot := xy{0, up.length - up.offset(value)}

@@ -25,8 +25,11 @@ func boundsFigure(plan *strategy.Plan, width, height float64) Figure {
 	}
 	free := height - 2*axisHeight - gapHead
 	seconds := logarithmicAxis(first.Seconds, last.Seconds, width-axisWidth-endLabels)
+	if last.Seconds < 10*first.Seconds {
+		seconds = axis{high: 1.03 * last.Seconds, length: seconds.length}
+	}
 	values := linearAxis(lowest, highest, 0.7*free)
-	gaps := linearAxis(0, 0, 0.3*free)
+	gaps := axis{high: 1, length: 0.3 * free}
 	if widest > 0 {
 		gaps = logarithmicAxis(max(narrowest, widest/1e5), widest, gaps.length)
 	}

@@ -31,6 +31,8 @@ func Episode(ctx context.Context, plan *strategy.Plan, arena *game.Arena, option
 	side := min(max(cellSide*max(size.X, size.Y)/arena.Grid().Cell, leastSide), greatestSide)
 	f := fitFloor(arena, side, side)
 	columns := min(int((stripWidth+panelGap)/(max(f.width, leastSide)+panelGap)), len(stages))
+	rows := (len(stages) + columns - 1) / columns
+	columns = (len(stages) + rows - 1) / rows
 	strips := f.strip(stages, 0, columns)
 	for first := columns; first < len(stages); first += columns {
 		strips = above(strips, f.strip(stages, first, min(first+columns, len(stages))))
@@ -38,7 +40,7 @@ func Episode(ctx context.Context, plan *strategy.Plan, arena *game.Arena, option
 	keys := append(f.robotKeys(""),
 		key{"the move drawn", func(p pen, at xy) { p.arrow(grey, true, at.plus(-7, 0), at.plus(7, 0), 2.5) }},
 		key{"other moves", func(p pen, at xy) { p.arrow(grey, false, at.plus(-7, 0), at.plus(7, 0), 2.5) }},
-		key{"staying", func(p pen, at xy) { p.ring(stroke{colour: grey, width: 1}, at, 5) }},
+		key{"staying put", func(p pen, at xy) { p.ring(stroke{colour: grey, width: 0.8, dash: 1.5}, at, 5.5) }},
 		swatch("lower bound if the evader is here", scene.Faded(scene.BoundColour, 0.4)),
 		swatch("inferred belief", scene.Faded(scene.BeliefColour, 0.6)),
 		dotKey("where the evader may be"))

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	xfont "golang.org/x/image/font"
+	_ "gonum.org/v1/plot" // fills the cache of fonts
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 )

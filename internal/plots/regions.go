@@ -111,7 +111,8 @@ func glimpseKeys(arena *game.Arena, territories []*territory) (keys []key) {
 
 // nameTerritories writes each class's name on it, where there is room.
 func (f floor) nameTerritories(p pen, territories []*territory, robots []xy) {
-	const leastArea, clearance = 330, 15 // on the sheet
+	const leastArea, clearance = 450, 15 // on the sheet
+	const many = 30
 	for _, t := range territories {
 		centre, found := t.heart(f.Arena)
 		if !found || t.area*f.scale*f.scale < leastArea {
@@ -119,12 +120,18 @@ func (f floor) nameTerritories(p pen, territories []*territory, robots []xy) {
 		}
 		at := f.at(centre)
 		if i := slices.IndexFunc(robots, func(robot xy) bool { return robot.distance(at) < clearance }); i >= 0 {
+			if t.area*f.scale*f.scale < 9*clearance*clearance {
+				continue
+			}
 			at = robots[i].plus(0, -clearance)
 		}
-		name := strconv.Itoa(t.class)
-		if f.Network().Names() != nil {
-			name = label.shorten(f.Network().Name(t.class), min(2*at.x, 2*(f.width-at.x), 140))
+		name, style := strconv.Itoa(t.class), label
+		if len(territories) > many {
+			style = small
 		}
-		p.write(label, at, alignCentre, name)
+		if f.Network().Names() != nil {
+			name = style.shorten(f.Network().Name(t.class), min(2*at.x, 2*(f.width-at.x), 140))
+		}
+		p.write(style, at, alignCentre, name)
 	}
 }

@@ -63,7 +63,7 @@ func Pursuer(arena *game.Arena, t Thought) Mind {
 	m := locate(arena, t, t.Belief, math.Inf(1), func(least float64, p Particle) float64 { return min(least, p.Value) })
 	for i := range m.Cells {
 		cell := &m.Cells[i]
-		cell.Opacity, cell.Label = opacity(cell.Value/arena.ReturnCeiling()), Number(cell.Value)
+		cell.Opacity, cell.Label = opacity(cell.Value/arena.ReturnCeiling()), AtLeast(cell.Value)
 	}
 	for robot := range arena.Pursuers() {
 		m.Options = append(m.Options, options(arena, t, robot, func(action int) int { return arena.SplitAction(action)[robot] })...)

@@ -23,6 +23,22 @@ func Number(x float64) string {
 	return strconv.FormatFloat(x, 'f', 0, 64)
 }
 
+// AtLeast writes a lower bound in about three digits, rounded down so that it still holds.
+func AtLeast(x float64) string { return rounded(x+roundingError, math.Floor) }
+
+// AtMost writes an upper bound in about three digits, rounded up so that it still holds.
+func AtMost(x float64) string { return rounded(x-roundingError, math.Ceil) }
+
+const roundingError = 1e-9
+
+func rounded(x float64, round func(float64) float64) string {
+	decimals := 0
+	for decimals < 2 && math.Abs(x)*math.Pow10(decimals) < 100 {
+		decimals++
+	}
+	return strconv.FormatFloat(round(x*math.Pow10(decimals))/math.Pow10(decimals)+0, 'f', decimals, 64)
+}
+
 // Percent writes a probability, and does not round a small one to nothing.
 func Percent(p float64) string {
 	if p > 1e-9 && p <= 0.005 {

@@ -1,0 +1,177 @@
+// Package viewer shows a game as it is played, on a web page and as RViz
+// markers, and passes on what a person does on the page. It speaks in messages,
+// and leaves their transport to its node.
+package viewer
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"quarry/game"
+	"quarry/msgs"
+	"quarry/strategy"
+)
+
+// A Side is the pursuers or the evader.
+type Side int
+
+// The two sides.
+const (
+	Pursuer Side = iota
+	Evader
+)
+
+// Outputs is where a board's messages go. They are called from any goroutine.
+type Outputs struct {
+	Command func(*msgs.String)
+	Estop   func(*msgs.Bool)
+	Choice  func(*msgs.Choice)
+}
+
+// A Board is what the viewer knows of the game. It is safe for concurrent use.
+type Board struct {
+	arena  *game.Arena
+	plan   string
+	bounds strategy.Bounds
+	out    Outputs
+
+	mu              sync.Mutex
+	trouble         string // why state is not to be believed
+	person          bool   // the evader's node takes its moves from a person
+	state, previous *msgs.State
+	drivers         []*msgs.DriverStatus
+	percepts        []*msgs.Percept
+	latest          [2]*msgs.Decision // by side; perhaps still secret
+	revealed        [2]*revelation
+	score           score
+	stop            stop
+	choice          *msgs.Choice
+}
+
+// A revelation is a decision that everyone may know, with the state in which it was made.
+type revelation struct {
+	decision *msgs.Decision
+	state    *msgs.State
+}
+
+// NewBoard returns a board that has heard nothing of the plan's game.
+func NewBoard(arena *game.Arena, planID string, bounds strategy.Bounds, out Outputs) *Board {
+	b := &Board{
+		arena: arena, plan: planID, bounds: bounds, out: out, trouble: "waiting for the node referee", state: new(msgs.State),
+		drivers: make([]*msgs.DriverStatus, arena.Pursuers()+1), percepts: make([]*msgs.Percept, arena.Pursuers()),
+	}
+	for _, robot := range arena.Robots() {
+		start := msgs.Point{X: robot.Starts[0].X, Y: robot.Starts[0].Y}
+		b.state.Robots = append(b.state.Robots, msgs.RobotState{Position: start, Spot: start})
+	}
+	b.previous = b.state
+	return b
+}
+
+// A turn names one stage of one game.
+type turn struct{ Game, Episode, Stage uint32 }
+
+func turnOf(s *msgs.State) turn { return turn{s.Stage.Game, s.Stage.Episode, s.Stage.Number} }
+
+// sound reports whether numbers from another node can be drawn.
+func sound(numbers ...float64) bool {
+	const greatest = 1e100
+	return !slices.ContainsFunc(numbers, func(x float64) bool { return !(math.Abs(x) < greatest) })
+}
+
+// Tick takes what the node knows of its peers, and repeats a stop that is pressed.
+// Trouble says why the referee's last word is not to be believed, or is empty.
+func (b *Board) Tick(trouble string, person bool) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.trouble, b.person = trouble, person
+	b.repeatStop()
+}
+
+// OnState takes the referee's latest word, whose robots and phase must fit the
+// arena. Its Hold should be empty unless it names a fault.
+func (b *Board) OnState(s *msgs.State) {
+	if !sound(s.TotalReturn, s.EpisodeReturn) {
+		return
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	now, before := turnOf(s), turnOf(b.state)
+	if now != before {
+		b.previous = b.state
+	}
+	if now.Game != before.Game || now.Episode != before.Episode {
+		b.revealed = [2]*revelation{}
+	}
+	if now.Game != before.Game {
+		b.score = score{}
+	}
+	b.state = s
+	b.score.note(s)
+	b.reveal()
+	b.repeatChoice()
+}
+
+// OnStatus takes a driver's report. Nil says that the driver is lost.
+func (b *Board) OnStatus(robot int, s *msgs.DriverStatus) {
+	if s != nil && !sound(s.Position.X, s.Position.Y, s.Yaw) {
+		s = nil
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.drivers[robot] = s
+}
+
+// OnPercept takes a pursuer's percept.
+func (b *Board) OnPercept(robot int, p *msgs.Percept) {
+	if p.ClassID < 0 || int(p.ClassID) >= b.arena.Network().Classes() {
+		return
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.percepts[robot] = p
+}
+
+// OnDecision takes a side's decision.
+func (b *Board) OnDecision(side Side, d *msgs.Decision) {
+	if !b.fits(side, d) {
+		return
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.latest[side] = d
+	b.reveal()
+}
+
+// fits allows no strategy at all, as someone else's node may have none to tell.
+func (b *Board) fits(side Side, d *msgs.Decision) bool {
+	actions := b.arena.PursuerActions(game.AgentState{})
+	if side == Evader {
+		actions = b.arena.EvaderActions(game.State{})
+	}
+	unsound := func(p msgs.Particle) bool {
+		return len(p.Positions) != b.arena.Pursuers()+1 || !sound(p.Weight, p.Value) || p.Weight < 0 ||
+			slices.ContainsFunc(p.Positions, func(at msgs.Point) bool { return !sound(at.X, at.Y) })
+	}
+	return (len(d.Strategy) == actions || len(d.Strategy) == 0) && sound(d.Strategy...) &&
+		sound(d.Bound, d.SolveSeconds) && !slices.ContainsFunc(d.Belief, unsound)
+}
+
+// reveal lets a decision be seen only once both sides have chosen, however
+// early its node sent it: whoever watches may be playing the other side.
+func (b *Board) reveal() {
+	now := turnOf(b.state)
+	for side, d := range b.latest {
+		if d == nil || d.Game != now.Game || d.Episode != now.Episode || b.revealed[side] != nil && b.revealed[side].decision == d {
+			continue
+		}
+		phase := b.state.Stage.Phase
+		switch {
+		case d.Stage == now.Stage && (phase == msgs.StageRevealing || phase == msgs.StageMoving):
+			b.revealed[side] = &revelation{d, b.state}
+		case d.Stage < now.Stage && turnOf(b.previous) == turn{d.Game, d.Episode, d.Stage}:
+			b.revealed[side] = &revelation{d, b.previous}
+		}
+	}
+}

@@ -1,0 +1,148 @@
+package viewer
+
+import (
+	"embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"log"
+	"net"
+	"net/http"
+	"net/netip"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+)
+
+//go:embed page
+var files embed.FS
+
+// DefaultAddress is where the page is served unless the user says otherwise.
+const DefaultAddress = "127.0.0.1:8642"
+
+// NoPage is the address that asks for no page.
+const NoPage = "off"
+
+// A Server serves a board's page.
+type Server struct {
+	URL string
+	// Exposed says that other machines may be able to reach the page.
+	Exposed bool
+
+	http *http.Server
+}
+
+// CheckAddress reports what is wrong with a user's address, which should be HOST:PORT or [NoPage].
+func CheckAddress(address string) error {
+	if address == NoPage {
+		return nil
+	}
+	host, port, err := net.SplitHostPort(address)
+	if _, badPort := strconv.ParseUint(port, 10, 16); err != nil || badPort != nil || host == "" {
+		return fmt.Errorf("%q is not HOST:PORT, such as %s, or 0.0.0.0:8642 for every network", address, DefaultAddress)
+	}
+	return nil
+}
+
+// Serve serves the page at an address that has passed [CheckAddress], until Close.
+// If [DefaultAddress] is taken, it takes another port.
+func Serve(address string, board *Board) (*Server, error) {
+	host, _, _ := net.SplitHostPort(address)
+	listener, err := net.Listen("tcp", address)
+	if address == DefaultAddress && errors.Is(err, syscall.EADDRINUSE) {
+		listener, err = net.Listen("tcp", net.JoinHostPort(host, "0"))
+	}
+	if err != nil {
+		return nil, err
+	}
+	at := listener.Addr().(*net.TCPAddr)
+	machine, _ := os.Hostname() // without it, the page still answers to its addresses
+	names := []string{"localhost", strings.ToLower(host), strings.ToLower(machine), strings.ToLower(machine) + ".local"}
+	if at.IP.IsUnspecified() {
+		host = "localhost"
+	}
+	const patience = 10 * time.Second
+	s := &Server{
+		URL: "http://" + net.JoinHostPort(host, strconv.Itoa(at.Port)) + "/", Exposed: !at.IP.IsLoopback(),
+		http: &http.Server{
+			Handler: guard(names, routes(board)), ReadTimeout: patience, WriteTimeout: patience, ErrorLog: log.New(io.Discard, "", 0),
+		},
+	}
+	go func() { _ = s.http.Serve(listener) }() // it ends only on Close
+	return s, nil
+}
+
+// Close ends every connection.
+func (s *Server) Close() { _ = s.http.Close() }
+
+// routes leaves it to the page to ask for each view. A stream would hold one of
+// the six connections that a browser allows, and six tabs would leave none for a stop.
+func routes(board *Board) http.Handler {
+	page, _ := fs.Sub(files, "page")
+	mux := http.NewServeMux()
+	mux.Handle("GET /", http.FileServerFS(page))
+	mux.HandleFunc("GET /layout", func(w http.ResponseWriter, _ *http.Request) { answer(w, board.layout()) })
+	mux.HandleFunc("GET /view", func(w http.ResponseWriter, _ *http.Request) { answer(w, board.view()) })
+	mux.HandleFunc("POST /command", obey(func(order struct{ Name string }) error { return board.command(order.Name) }))
+	mux.HandleFunc("POST /choice", obey(func(order choice) error { return board.choose(order.Turn, order.Move) }))
+	return mux
+}
+
+type choice struct {
+	Turn turn
+	Move int
+}
+
+func answer(w http.ResponseWriter, value any) {
+	w.Header().Set("Content-Type", "application/json")
+	_ = json.NewEncoder(w).Encode(value) // if the page has gone, there is nobody to tell
+}
+
+func obey[T any](act func(T) error) http.HandlerFunc {
+	const longest = 1 << 10
+	return func(w http.ResponseWriter, r *http.Request) {
+		var order T
+		if err := json.NewDecoder(http.MaxBytesReader(w, r.Body, longest)).Decode(&order); err != nil {
+			http.Error(w, "cannot read the request: "+err.Error(), http.StatusBadRequest)
+		} else if err := act(order); err != nil {
+			http.Error(w, err.Error(), http.StatusConflict)
+		} else {
+			w.WriteHeader(http.StatusNoContent)
+		}
+	}
+}
+
+// guard keeps other web sites from reading the game, framing the buttons or sending commands.
+func guard(names []string, next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		header := w.Header()
+		header.Set("Content-Security-Policy", "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'")
+		header.Set("Cross-Origin-Resource-Policy", "same-origin")
+		header.Set("X-Content-Type-Options", "nosniff")
+		header.Set("Cache-Control", "no-store")
+		reads := r.Method == http.MethodGet || r.Method == http.MethodHead
+		switch {
+		case !ours(r.Host, names):
+			http.Error(w, "this page answers only to an IP address, localhost, this machine's name, or the name that it listens on", http.StatusForbidden)
+		case !reads && r.Header.Get("Origin") != "http://"+r.Host:
+			http.Error(w, "commands are taken only from this page", http.StatusForbidden)
+		default:
+			next.ServeHTTP(w, r)
+		}
+	})
+}
+
+// ours refuses a stranger's name, which its owner could have pointed at this
+// machine so as to share the page's origin. Nobody can do that with an IP address.
+func ours(host string, names []string) bool {
+	if name, _, err := net.SplitHostPort(host); err == nil {
+		host = name
+	}
+	_, err := netip.ParseAddr(strings.Trim(host, "[]"))
+	return err == nil || host != "" && slices.Contains(names, strings.ToLower(host))
+}

@@ -1,0 +1,206 @@
+package viewer
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"quarry/game"
+	"quarry/internal/scene"
+	"quarry/msgs"
+)
+
+// A layout is what never changes in a game.
+type layout struct {
+	Plan      string
+	Bounds    game.Rect
+	Lines     [][2]game.Point
+	Obstacles []game.Rect
+	Robots    []body       // the pursuers, then the evader
+	Moves     []game.Point // the evader's
+
+	Lower, Upper         float64
+	LowerText, UpperText string
+}
+
+type body struct {
+	Name, Initial string
+	Radius        float64
+}
+
+func (b *Board) layout() layout {
+	l := layout{
+		Plan: b.plan, Bounds: b.arena.Grid().Bounds, Lines: scene.GridLines(b.arena), Obstacles: b.arena.Obstacles(),
+		Lower: b.bounds.Lower, Upper: b.bounds.Upper,
+	}
+	l.LowerText, l.UpperText = scene.Limits(l.Lower, l.Upper)
+	for i, robot := range b.arena.Robots() {
+		l.Robots, l.Moves = append(l.Robots, body{robot.Name, scene.Initial(b.arena, i), robot.Radius}), robot.Moves
+	}
+	return l
+}
+
+// A view is the game at one moment. It holds nothing that either side must not know.
+type view struct {
+	Plan           string
+	Turn           turn
+	Status, Detail string
+	Tone           string // idle, playing, capture, warning or stopped
+	Robots         []pose
+	Sides          [2]*thought
+	Percepts       []string
+
+	Episodes, Captures uint32
+	MeanReturn         string
+	Score              []mark
+
+	CanStart, CanPause, CanRelease bool
+
+	Person       bool
+	Choosing     bool
+	Committed    bool
+	Destinations []game.Point // of the evader's moves, while a person chooses
+	Stay         int          // one of them that goes nowhere, or -1
+}
+
+type pose struct {
+	At      game.Point
+	Yaw     float64
+	Located bool // if not, At is where the referee wants the robot
+}
+
+// A thought is a side's latest decision that may be shown.
+type thought struct {
+	scene.Mind
+	Stage   uint32
+	Current bool // its move is under way
+	Bound   string
+	States  uint32
+	Seconds float64
+	Caveat  string
+}
+
+func point(p msgs.Point) game.Point { return game.Point{X: p.X, Y: p.Y} }
+
+func (b *Board) view() view {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	s, heard := b.state, b.trouble == ""
+	v := view{
+		Plan: b.plan, Turn: turnOf(s), Episodes: s.Episodes, Captures: s.Captures,
+		MeanReturn: scene.Number(b.score.latest.Mean), Score: b.score.history(),
+		CanStart: heard && !s.Running && !b.stopped(), CanPause: s.Running, CanRelease: b.stop != untouched && b.stopped(),
+		Person: b.person, Choosing: b.person && b.choosing(), Committed: b.committed(),
+	}
+	v.Tone, v.Status, v.Detail = b.status()
+	for i, robot := range s.Robots {
+		p := pose{At: point(robot.Spot)}
+		if d := b.drivers[i]; d != nil && d.Located {
+			p = pose{point(d.Position), d.Yaw, true}
+		}
+		v.Robots = append(v.Robots, p)
+	}
+	for side, r := range b.revealed {
+		if r != nil {
+			v.Sides[side] = b.thought(Side(side), r)
+		}
+	}
+	for _, p := range b.percepts {
+		name := ""
+		if p != nil && p.Game == s.Stage.Game && p.Episode == s.Stage.Episode {
+			name = scene.ClassName(b.arena, int(p.ClassID))
+		}
+		v.Percepts = append(v.Percepts, name)
+	}
+	if evader := b.arena.Pursuers(); v.Choosing {
+		from := point(s.Robots[evader].Position)
+		for move := range b.arena.Robots()[evader].Moves {
+			v.Destinations = append(v.Destinations, b.arena.Destination(evader, from, move))
+		}
+		v.Stay = slices.Index(v.Destinations, from)
+	}
+	return v
+}
+
+func (b *Board) thought(side Side, r *revelation) *thought {
+	d := r.decision
+	seen := scene.Thought{Action: int(d.Action), Strategy: d.Strategy}
+	for _, robot := range r.state.Robots {
+		seen.Positions = append(seen.Positions, point(robot.Position))
+	}
+	for _, p := range d.Belief {
+		particle := scene.Particle{Weight: p.Weight, Value: p.Value}
+		for _, at := range p.Positions {
+			particle.Positions = append(particle.Positions, point(at))
+		}
+		seen.Belief = append(seen.Belief, particle)
+	}
+	t := &thought{
+		Stage: d.Stage, Current: d.Stage == b.state.Stage.Number, States: d.BeliefSize, Seconds: d.SolveSeconds, Caveat: caveat(d),
+	}
+	if side == Pursuer {
+		t.Mind, t.Bound = scene.Pursuer(b.arena, seen), scene.AtLeast(d.Bound)
+	} else {
+		t.Mind, t.Bound = scene.Evader(b.arena, seen), scene.AtMost(d.Bound)
+	}
+	if !d.GuaranteeHolds {
+		t.Bound = ""
+	}
+	return t
+}
+
+func caveat(d *msgs.Decision) string {
+	switch {
+	case !d.GuaranteeHolds:
+		return "No guarantee: " + cmp.Or(d.Reason, "its node gives none") + "."
+	case d.GuaranteeRestarted:
+		return "The guarantee restarts here: " + d.Reason + "."
+	case d.GuaranteeSince > 0:
+		return fmt.Sprintf("The guarantee restarted at stage %d.", d.GuaranteeSince)
+	case int(d.BeliefSize) > len(d.Belief):
+		return fmt.Sprintf("Only the %d heaviest states are shown.", len(d.Belief))
+	case d.Fallback:
+		return "It played the plan's stored strategy. The guarantee holds."
+	}
+	return ""
+}
+
+// status says in words where the game stands.
+func (b *Board) status() (tone, status, detail string) {
+	s, phase := b.state, b.state.Stage.Phase
+	where := fmt.Sprintf("episode %d, stage %d", s.Stage.Episode, s.Stage.Number)
+	switch {
+	case b.stop == pressed:
+		return "stopped", "Stopped", "release the stop, then start"
+	case b.stopped():
+		return "stopped", "Stopped", "an emergency stop is pressed"
+	case b.trouble != "":
+		return "warning", "No game", b.trouble
+	case s.Hold != "":
+		return "warning", "Held", s.Hold
+	case phase == msgs.StageFinished:
+		return "idle", "Finished", "the last episode is over"
+	case !s.Running && phase == msgs.StageWaiting:
+		return "idle", "Ready", "nothing moves before the start"
+	case !s.Running:
+		return "idle", "Paused", where
+	case phase <= msgs.StagePlacing:
+		return "playing", "Placing", cmp.Or(waitingFor(s), "the robots drive to their starts")
+	case phase == msgs.StageEnded && s.Caught:
+		return "capture", "Captured", where + ", for a return of " + scene.Number(s.EpisodeReturn)
+	case phase == msgs.StageEnded:
+		return "playing", "Escaped", where
+	case b.person && phase == msgs.StageChoosing && !b.committed():
+		return "playing", "Your move", where
+	case phase == msgs.StageSteering:
+		return "playing", "Playing", cmp.Or(waitingFor(s), where)
+	}
+	return "playing", "Playing", where
+}
+
+func waitingFor(s *msgs.State) string {
+	if s.Awaited == "" {
+		return ""
+	}
+	return "waiting for " + s.Awaited
+}
