@@ -33,6 +33,9 @@ func Episode(ctx context.Context, plan *strategy.Plan, arena *game.Arena, option
 	columns := min(int((stripWidth+panelGap)/(max(f.width, leastSide)+panelGap)), len(stages))
 	rows := (len(stages) + columns - 1) / columns
 	columns = (len(stages) + rows - 1) / rows
+	if rows > 1 { // evening out the rows may have left room
+		f = fitFloor(arena, min((stripWidth+panelGap)/float64(columns)-panelGap, greatestSide), side)
+	}
 	strips := f.strip(stages, 0, columns)
 	for first := columns; first < len(stages); first += columns {
 		strips = above(strips, f.strip(stages, first, min(first+columns, len(stages))))
@@ -40,7 +43,8 @@ func Episode(ctx context.Context, plan *strategy.Plan, arena *game.Arena, option
 	keys := append(f.robotKeys(""),
 		key{"the move drawn", func(p pen, at xy) { p.arrow(grey, true, at.plus(-7, 0), at.plus(7, 0), 2.5) }},
 		key{"other moves", func(p pen, at xy) { p.arrow(grey, false, at.plus(-7, 0), at.plus(7, 0), 2.5) }},
-		key{"staying put", func(p pen, at xy) { p.ring(stroke{colour: grey, width: 0.8, dash: 1.5}, at, 5.5) }},
+		key{"staying put, drawn", func(p pen, at xy) { p.ring(stayRing(grey, true), at, 5) }},
+		key{"or not", func(p pen, at xy) { p.ring(stayRing(grey, false), at, 5.5) }},
 		swatch("lower bound if the evader is here", scene.Faded(scene.BoundColour, 0.4)),
 		swatch("inferred belief", scene.Faded(scene.BeliefColour, 0.6)),
 		dotKey("where the evader may be"))
@@ -69,6 +73,8 @@ func (f floor) strip(stages episode, first, end int) Figure {
 			title := fmt.Sprintf("Stage %d", stage.Number)
 			if f.Captured(stage.State) {
 				title += ": capture"
+			} else if stages.slips(f.Arena, first+i) {
+				title += ": a move slips"
 			}
 			column.write(label, xy{0, 6}, alignLeft, title)
 			column.write(note, xy{0, 19}, alignLeft, note.shorten(f.percept(stage), pitch-panelGap))

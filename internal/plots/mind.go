@@ -45,11 +45,8 @@ func (f floor) drawOption(p pen, o scene.Option, taken *crowd) xy {
 	colour, from, to := scene.RobotColour(f.Arena, o.Robot), f.at(o.From), f.at(o.To)
 	rim := f.robotRadius(o.Robot)
 	if from == to {
-		ring := stroke{colour: colour, width: 0.8, dash: 1.5}
-		if o.Drawn {
-			ring = stroke{colour: colour, width: 1.8}
-		}
-		p.ring(ring, from, rim+2.8)
+		p.ring(stayRing(colour, o.Drawn), from, rim+2.8)
+		*taken = append(*taken, patch{from, rim + 3, rim + 3})
 		return from
 	}
 	const leastLength = 9
@@ -60,6 +57,13 @@ func (f floor) drawOption(p pen, o scene.Option, taken *crowd) xy {
 		*taken = append(*taken, patch{from.towards(to, along), 2.5, 2.5})
 	}
 	return tip
+}
+
+func stayRing(colour color.Color, drawn bool) stroke {
+	if drawn {
+		return stroke{colour: colour, width: 1.8}
+	}
+	return stroke{colour: colour, width: 0.8, dash: 1.5}
 }
 
 func (f floor) labelCell(p pen, cell scene.Cell, taken *crowd) {

@@ -31,6 +31,20 @@ func (e episode) capture(arena *game.Arena) int {
 	return -1
 }
 
+// slips reports whether some robot's move in a stage is seen to have come to nothing.
+func (e episode) slips(arena *game.Arena, i int) bool {
+	if i+1 == len(e) {
+		return false
+	}
+	moves := append(arena.SplitAction(e[i].Pursuer.Action), e[i].Evader.Action)
+	for robot, from := range arena.Positions(e[i].State) {
+		if arena.Destination(robot, from, moves[robot]) != arena.Positions(e[i+1].State)[robot] {
+			return true
+		}
+	}
+	return false
+}
+
 func playEpisode(ctx context.Context, plan *strategy.Plan, arena *game.Arena, options EpisodeOptions) (episode, error) {
 	episodes := 100
 	if options.Number != nil {

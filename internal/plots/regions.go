@@ -67,7 +67,7 @@ func regionsFigure(arena *game.Arena, evader game.Point, width, height float64) 
 		explanation = fmt.Sprintf("By the pursuer's position, with the evader at (%g, %g).", evader.X, evader.Y)
 		keys = append(keys, glimpseKeys(arena, territories)...)
 	} else if mistakes, known := arena.Mistakes(); known {
-		explanation += fmt.Sprintf(" Misclassified: %.2f%% of the floor.", 100*mistakes.Area/mistakes.FreeArea)
+		explanation += fmt.Sprintf(" Misclassified: at most %s%% of the floor.", scene.AtMost(100*mistakes.Area/mistakes.FreeArea))
 	}
 	return titled("The classifier's regions", explanation, withLegend(picture, 300, keys)), nil
 }
@@ -103,7 +103,7 @@ func glimpseKeys(arena *game.Arena, territories []*territory) (keys []key) {
 	}
 	for glimpse, name := range scene.Glimpses {
 		if slices.ContainsFunc(territories, func(t *territory) bool { return t.colour == glimpse }) {
-			keys = append(keys, swatch(name, pastel(glimpse)))
+			keys = append(keys, swatch("evader "+name, pastel(glimpse)))
 		}
 	}
 	return keys
