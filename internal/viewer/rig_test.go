@@ -1,0 +1,79 @@
+package viewer
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"quarry/internal/scene/scenetest"
+	"quarry/msgs"
+	"quarry/strategy"
+)
+
+// A rig is a board, with the test in place of the other nodes.
+type rig struct {
+	*Board
+	sentMu sync.Mutex
+	sent   []string
+}
+
+func newRig(t *testing.T, game string, names ...string) *rig {
+	r := new(rig)
+	note := func(words ...any) {
+		r.sentMu.Lock()
+		defer r.sentMu.Unlock()
+		r.sent = append(r.sent, strings.TrimSpace(fmt.Sprintln(words...)))
+	}
+	r.Board = NewBoard(scenetest.Arena(t, game, names...), "abc", strategy.Bounds{Lower: 6.509, Upper: 6.951}, Outputs{
+		Command: func(m *msgs.String) { note(m.Data) },
+		Estop:   func(m *msgs.Bool) { note("estop", m.Data) },
+		Choice:  func(m *msgs.Choice) { note("stage", m.Stage, "move", m.Move) },
+	})
+	r.Tick("", false)
+	return r
+}
+
+// messages lists all that the board has sent.
+func (r *rig) messages() string {
+	r.sentMu.Lock()
+	defer r.sentMu.Unlock()
+	return strings.Join(r.sent, ", ")
+}
+
+func (r *rig) expect(t *testing.T, want string) {
+	t.Helper()
+	if got := r.messages(); got != want {
+		t.Fatalf("the board sent %q, want %q", got, want)
+	}
+}
+
+var starts = []msgs.Point{{X: 0.5, Y: 0.5}, {X: 2.5, Y: 2.5}}
+
+// state is a stage of episode 0 of game 1, with the robots at their starts.
+func state(number uint32, phase uint8) *msgs.State {
+	s := &msgs.State{Stage: msgs.Stage{Game: 1, Number: number, Phase: phase}, Running: phase != msgs.StageWaiting}
+	for _, at := range starts {
+		s.Robots = append(s.Robots, msgs.RobotState{Position: at, Spot: at})
+	}
+	return s
+}
+
+func decision(side Side, stage uint32) *msgs.Decision {
+	d := &msgs.Decision{
+		Game: 1, Stage: stage, Action: 1, Strategy: []float64{0.25, 0.75, 0, 0, 0, 0, 0, 0}, Bound: 6.509, GuaranteeHolds: true,
+		Belief: []msgs.Particle{{Positions: slices.Clone(starts), Weight: 1, Value: 6.509}}, BeliefSize: 1,
+	}
+	if side == Evader {
+		d.Action, d.Strategy, d.Bound = 2, []float64{0, 0, 0.4, 0.6}, 6.951
+	}
+	return d
+}
+
+// decide plays stage 0 up to its moves.
+func (r *rig) decide() {
+	r.OnState(state(0, msgs.StageMoving))
+	r.OnDecision(Pursuer, decision(Pursuer, 0))
+	r.OnDecision(Evader, decision(Evader, 0))
+}

@@ -1,0 +1,68 @@
+package nodes
+
+import (
+	"math"
+	"os/exec"
+	"regexp"
+	"slices"
+	"syscall"
+	"testing"
+
+	"quarry/internal/ros"
+	"quarry/internal/ros/rostest"
+	"quarry/internal/viewer/browsertest"
+	"quarry/msgs"
+	"quarry/nodes/internal/wire"
+)
+
+func TestAPersonPlaysTheDemoInABrowser(t *testing.T) {
+	t.Parallel()
+	build(t)
+	demo := rostest.Run(t, exec.Command(program(), "demo", planFile("grid3x3"), "--person", "--listen", "127.0.0.1:0", "--speed", "20", "--seed", "1"))
+	demo.Output.Await(t, "The page is at ")
+	page := browsertest.Open(t, regexp.MustCompile(`The page is at (\S+)`).FindStringSubmatch(demo.Output.String())[1])
+	page.Await("#status, #evader li", "Ready|evader is played by a person")
+	page.Click("#start")
+	page.Await("#situation", "Your move episode 0, stage 0")
+	page.Await("#pursuer li", "pursuer perceives: cell 0")
+	page.Press("ArrowLeft")
+	demo.Output.Await(t, "evader (2.70, 2.70) → (1.70, 2.70)")
+	page.Await("#situation", "Your move episode 0, stage 1")
+	page.Await("#pursuer :is(.stage, .states)", "at stage 0|1")
+	page.Photograph("person")
+
+	page.Click("#pause")
+	page.Await("#status", "Paused")
+	page.Click("#stop")
+	page.Await("#status", "Stopped")
+	demo.Output.Await(t, "emergency stop")
+	page.Click("#release")
+	page.Click("#start")
+	page.Await("#situation", "Your move episode 0, stage 1")
+
+	if demo.Signal(syscall.SIGINT); demo.Wait(t) != 0 {
+		t.Error("Ctrl-C was taken for a failure")
+	}
+	page.Await("#status", "No viewer")
+}
+
+func TestTheViewerPublishesMarkers(t *testing.T) {
+	t.Parallel()
+	s := newStack(t, "grid3x3").patient().set(wire.Sim, "speed:=5").set(viewerKind, `listen:="off"`, "frame:=floor", "arena_origin:=[10, 20, 0]")
+	markers := rostest.Collect[msgs.MarkerArray](t, s.probe, markersTopic, ros.Reliable)
+	await := func(what string, wanted func(msgs.Marker) bool) {
+		t.Helper()
+		markers.Await(t, what, func(m *msgs.MarkerArray) bool { return slices.ContainsFunc(m.Markers, wanted) })
+	}
+	s.launch(append(everyNode, wire.Sim, viewerKind)...)
+	await("the pursuer's measured pose", func(m msgs.Marker) bool {
+		at := m.Pose.Position
+		return m.Header.FrameID == "floor" && m.Type == msgs.MarkerCylinder && m.Color.A == 1 && math.Hypot(at.X-10.3, at.Y-20.3) < 0.01
+	})
+	s.start()
+	for _, space := range []string{"floor", "status", "pursuer_bounds", "pursuer_strategy", "evader_belief", "evader_strategy"} {
+		await(space, func(m msgs.Marker) bool { return m.Ns == space && m.Action == msgs.MarkerAdd })
+	}
+	s.signal(viewerKind, syscall.SIGINT)
+	await("the order to erase them", func(m msgs.Marker) bool { return m.Action == msgs.MarkerDeleteall })
+}
