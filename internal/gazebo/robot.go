@@ -1,0 +1,64 @@
+package gazebo
+
+import (
+	"math"
+	"slices"
+
+	"quarry/game"
+	"quarry/internal/badinput"
+)
+
+// leastRadius is that of the smallest robot built, in metres. A game's may be a point.
+const leastRadius = 0.02
+
+// A robot is a disc on two wheels and two skids, none of which stands out past its rim.
+type robot struct {
+	Name, Model, Colour string
+	At                  game.Point
+	Radius              float64
+}
+
+func robotOf(r game.Robot, colour string) robot {
+	model := r.Name
+	if model == "world" {
+		model = "world-robot" // SDFormat reserves the name
+	}
+	return robot{Name: r.Name, Model: model, Colour: colour, At: r.Starts[0], Radius: max(r.Radius, leastRadius)}
+}
+
+// stand moves the robot aside if its start is too near another: in a game they may share a position.
+func (r *robot) stand(arena *game.Arena, others []robot) error {
+	const gap, step, directions = 0.15, 0.01, 32 // the drivers hold still with less than 0.08 m between rims
+	bounds := arena.Grid().Bounds
+	for distance := 0.0; distance < bounds.Min.Distance(bounds.Max); distance += max(step, distance/100) {
+		for i := range directions {
+			sin, cos := math.Sincos(2 * math.Pi * float64(i) / directions)
+			p := r.At.Add(game.Point{X: distance * cos, Y: distance * sin})
+			crowded := slices.ContainsFunc(others, func(o robot) bool { return p.Distance(o.At) < r.Radius+o.Radius+gap })
+			if !crowded && arena.Clear(p, p, r.Radius) && arena.Clear(r.At, p, 0) {
+				r.At = p
+				return nil
+			}
+		}
+	}
+	return badinput.Errorf("the arena has no room for %s to stand %g m clear of the other robots", r.Name, gap)
+}
+
+// Scaled returns lengths that are given in radii.
+func (r robot) Scaled(radii ...float64) string {
+	for i := range radii {
+		radii[i] *= r.Radius
+	}
+	return numbers(radii...)
+}
+
+type inertia struct{ Mass, Moment float64 }
+
+// Ball returns the inertia of a solid ball, of a size that is given in radii.
+func (r robot) Ball(mass, radii float64) inertia {
+	size := radii * r.Radius
+	return inertia{mass, 0.4 * mass * size * size}
+}
+
+// Sides says how many radii to the left of the centre each wheel is.
+func (robot) Sides() map[string]float64 { return map[string]float64{"left": 0.65, "right": -0.65} }
