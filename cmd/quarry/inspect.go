@@ -28,6 +28,7 @@ type inspection struct {
 	MisclassifiedArea *float64     `json:"misclassified_area"`
 	FreeArea          float64      `json:"free_area,omitzero"`
 	FreeCells         int          `json:"free_cells,omitzero"`
+	Robots            []string     `json:"robots,omitzero"`
 	Layers            []int        `json:"layers,omitzero"`
 	Classes           []classFacts `json:"classes,omitzero"`
 }
@@ -103,6 +104,10 @@ func (in *inspector) floor(a *game.Arena) {
 	}
 	in.say("Arena:         from [%g, %g] to [%g, %g], in %d by %d cells, of which %d have free floor\n",
 		grid.Bounds.Min.X, grid.Bounds.Min.Y, grid.Bounds.Max.X, grid.Bounds.Max.Y, grid.Columns(), grid.Rows(), in.FreeCells)
+	for _, robot := range a.Robots() {
+		in.Robots = append(in.Robots, robot.Name)
+	}
+	in.say("Robots:        %s\n", strings.Join(in.Robots, ", "))
 	in.Layers = []int{a.Network().Inputs()}
 	in.say("Network:       %d", in.Layers[0])
 	for _, layer := range a.Network().Layers() {
