@@ -55,10 +55,10 @@ type solid struct {
 // readWorld returns the solids that the real SDFormat library finds, and its complaints.
 func readWorld(t *testing.T, world []byte) (solids []solid, complaints string) {
 	t.Helper()
-	cmd := exec.Command(testpeer.Cached(t, "bin", "describe-world"), "world.sdf")
-	cmd.Dir = t.TempDir()
-	cmd.Env = []string{"HOME=" + cmd.Dir} // for its log
-	if err := os.WriteFile(filepath.Join(cmd.Dir, "world.sdf"), world, 0o600); err != nil {
+	path := filepath.Join(t.TempDir(), "arena.sdf")
+	cmd := exec.Command(testpeer.Cached(t, "bin", "describe-world"), path)
+	cmd.Env = []string{"HOME=" + filepath.Dir(path)} // for its log
+	if err := os.WriteFile(path, world, 0o600); err != nil {
 		t.Fatal(err)
 	}
 	var stderr strings.Builder
@@ -150,9 +150,10 @@ func checkRobots(t *testing.T, arena *game.Arena, solids []solid) {
 
 func TestSDFormatComplainsOfABrokenWorld(t *testing.T) {
 	world := filesOf(t, load(t, "../../config/games/grid3x3.yaml"))["harmonic.sdf"]
-	for old, broken := range map[string]string{"<child>left_wheel": "<child>no_wheel", "max_step_size": "max_step", `"evader"`: `"pursuer"`} {
-		if _, complaints := readWorld(t, bytes.ReplaceAll(world, []byte(old), []byte(broken))); complaints == "" {
-			t.Errorf("no complaint of %s in place of %s", broken, old)
+	for old, broken := range map[string]string{"left_wheel</child>": "no_wheel</child>", "max_step_size": "max_stride", `"evader"`: `"pursuer"`} {
+		_, complaints := readWorld(t, bytes.ReplaceAll(world, []byte(old), []byte(broken)))
+		if name := strings.Trim(strings.TrimSuffix(broken, "</child>"), `"`); !strings.Contains(complaints, name) {
+			t.Errorf("no complaint of %s in %q", name, complaints)
 		}
 	}
 }

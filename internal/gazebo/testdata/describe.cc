@@ -8,6 +8,7 @@
 #include <sdf/Geometry.hh>
 #include <sdf/Link.hh>
 #include <sdf/Model.hh>
+#include <sdf/ParserConfig.hh>
 #include <sdf/Root.hh>
 #include <sdf/Sphere.hh>
 #include <sdf/World.hh>
@@ -26,8 +27,11 @@ static void describe(const sdf::Model &model, const sdf::Collision &collision) {
 }
 
 int main(int, char **arguments) {
+  sdf::ParserConfig strict;
+  strict.SetWarningsPolicy(sdf::EnforcementPolicy::ERR);
+  strict.SetUnrecognizedElementsPolicy(sdf::EnforcementPolicy::ERR);
   sdf::Root root;
-  const sdf::Errors errors = root.Load(arguments[1]);
+  const sdf::Errors errors = root.Load(arguments[1], strict);
   for (const auto &error : errors) std::cerr << error << "\n";
   if (!errors.empty() || root.WorldCount() != 1) return 1;
 
