@@ -33,7 +33,9 @@ func TestPlayOutlastsPacketLossAndAPartition(t *testing.T) {
 	hosts[0].Cut()
 	cut, stopped := time.Now(), map[string]robotReport{}
 	for robot, s := range stacks {
-		stopped[robot] = s.await(robot+" to stop", func(r report) bool { return r.Robots[robot].still() }).Robots[robot]
+		// Lost packets stop a robot too, for a moment, so an earlier report would prove nothing.
+		later := s.await("a report", func(report) bool { return true }).Time + 2*crawl
+		stopped[robot] = s.await(robot+" to stop", func(r report) bool { return r.Time > later && r.Robots[robot].still() }).Robots[robot]
 		if start := starts[approach][robot]; stopped[robot].distanceTo(start[0], start[1]) > 0.9 {
 			t.Errorf("%s drove on to the end of its move, at %v", robot, stopped[robot].At)
 		}

@@ -100,6 +100,33 @@ func checkEpisode(t *testing.T, end report, value float64) {
 	}
 }
 
+func TestAGameFollowsROSArguments(t *testing.T) {
+	t.Parallel()
+	lab := machine{t: t, env: rostest.Env(t), game: approach}.with("-r", "__ns:=/lab", "-r", "evader/cmd_vel:=/tb2/cmd_vel")
+	s := lab.stack("jazzy", settings{Starts: starts[approach], Stamped: true, Clock: true, Pace: sprint, Console: true})
+	m := lab.with("--params-file", "testdata/lab.yaml")
+	m.with("-r", "__node:=judge").node("referee")
+	for _, name := range []string{"perception", "pursuer", "evader"} {
+		m.node(name)
+	}
+	m.driver("pursuer")
+	m.with("--log-level", "fatal").driver("evader")
+
+	s.start()
+	if end := s.awaitEpisodes(1); end.Captures != 1 {
+		t.Errorf("no capture: %+v", end)
+	}
+	end := s.await("the names", func(r report) bool {
+		return slices.Contains(r.Diagnosed, "/lab/judge") && slices.Contains(r.Loggers, "lab.judge") && slices.Contains(r.Loggers, "lab.pursuer_driver") &&
+			slices.Contains(r.Graph["/lab/evader_driver_guard"].Publishes, "/tb2/cmd_vel") &&
+			slices.Equal(r.Graph["/lab/pursuer"].Subscribes, []string{"/clock", "/lab/pursuer/percept", "/lab/stage"})
+	})
+	if slices.Contains(end.Loggers, "lab.evader_driver") {
+		t.Error("the evader's driver logs below its level")
+	}
+	s.checkSilent()
+}
+
 func TestNav2DrivesByTfUntilTheEmergencyStop(t *testing.T) {
 	t.Parallel()
 	m := machine{t: t, env: rostest.Env(t), game: approach}

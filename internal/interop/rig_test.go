@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -89,6 +90,13 @@ type machine struct {
 	host *rostest.Host
 	game string
 	seed int
+	args []string // for each process, after --ros-args
+}
+
+// with returns a machine whose processes get more ROS arguments.
+func (m machine) with(args ...string) machine {
+	m.args = slices.Concat(m.args, args)
+	return m
 }
 
 func (m machine) prepare(cmd *exec.Cmd) *exec.Cmd {
@@ -105,7 +113,7 @@ func (m machine) node(name string, parameters ...string) {
 	for _, parameter := range parameters {
 		args = append(args, "-p", parameter)
 	}
-	cmd := exec.Command(quarry(m.t), args...)
+	cmd := exec.Command(quarry(m.t), append(args, m.args...)...)
 	cmd.Env = m.env
 	rostest.Run(m.t, m.prepare(cmd))
 }
@@ -137,6 +145,7 @@ func poseParameter(name string, pose [3]float64) string {
 type settings struct {
 	Starts     map[string][3]float64
 	Stamped    bool
+	Clock      bool    // the robots' time goes out on /clock
 	Pace       float64 // the robots' seconds to one of ours, at most
 	ArenaOnMap *[3]float64
 	Nav2Speeds map[string]float64
@@ -167,6 +176,7 @@ type report struct {
 	Graph              map[string]struct{ Publishes, Subscribes []string }
 	EstopReaders       int
 	Unread, Diagnosed  []string
+	Loggers            []string // those heard on /rosout
 	Percepts           [][2]int // stage and class
 	Running            bool
 	Hold               string
@@ -188,7 +198,7 @@ func (m machine) stack(distro string, s settings) *stack {
 	if err != nil {
 		m.t.Fatal(err)
 	}
-	cmd := m.prepare(testpeer.Rclpy(m.t, distro, m.env, "testdata/stack.py", string(argument)))
+	cmd := m.prepare(testpeer.Rclpy(m.t, distro, m.env, "testdata/stack.py", append([]string{string(argument), "--ros-args"}, m.args...)...))
 	orders, err := cmd.StdinPipe()
 	if err != nil {
 		m.t.Fatal(err)

@@ -4,8 +4,9 @@ import contextlib
 
 import quarry_msgs.msg
 from diagnostic_msgs.msg import DiagnosticArray
+from rcl_interfaces.msg import Log
 from rclpy.node import Node, NodeNameNonExistentError
-from rclpy.qos import qos_profile_sensor_data
+from rclpy.qos import DurabilityPolicy, QoSProfile, qos_profile_sensor_data
 from std_msgs.msg import Bool, String
 
 QUARRY_TYPES = {name: kind for name, kind in vars(quarry_msgs.msg).items() if hasattr(kind, "SLOT_TYPES")}
@@ -16,11 +17,13 @@ class Console(Node):
     def __init__(self):
         super().__init__("console")
         self.unread = set(QUARRY_TYPES)
-        self.followed, self.diagnosed, self.percepts = set(), set(), set()
+        self.followed, self.diagnosed, self.percepts, self.loggers = set(), set(), set(), set()
         self.graph, self.state = {}, None
         self.command = self.create_publisher(String, "command", 10)
         self.estop = self.create_publisher(Bool, "estop", 10)
         self.create_subscription(DiagnosticArray, "/diagnostics", self.read_diagnostics, 10)
+        latched = QoSProfile(depth=1000, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+        self.create_subscription(Log, "/rosout", lambda entry: self.loggers.add(entry.name), latched)
         self.create_timer(0.5, self.look)
 
     def read_diagnostics(self, message):
@@ -57,6 +60,7 @@ class Console(Node):
             "estopReaders": self.estop.get_subscription_count(),
             "unread": sorted(self.unread),
             "diagnosed": sorted(self.diagnosed),
+            "loggers": sorted(self.loggers),
             "percepts": sorted(self.percepts),
             "running": state.running,
             "hold": state.hold,

@@ -1,4 +1,4 @@
-"""A user's ROS 2 stack. Its argument is its settings, in JSON. It prints a report five times a second.
+"""A user's ROS 2 stack. Its first argument is its settings, in JSON. It prints a report five times a second.
 
 Standard input takes the lines "pace X", "command WORD" and "estop true" or "estop false".
 """
@@ -14,11 +14,15 @@ from bases import Floor
 from console import Console
 from nav2 import Nav2
 from rclpy.executors import ExternalShutdownException, SingleThreadedExecutor
+from rosgraph_msgs.msg import Clock
 from std_msgs.msg import Bool, String
 
 settings = json.loads(sys.argv[1])
 rclpy.init()
 floor = Floor(settings["Starts"], settings["Stamped"], settings["Pace"], settings["ArenaOnMap"])
+if settings["Clock"]:
+    clock = floor.create_publisher(Clock, "/clock", 10)
+    floor.on_step.append(lambda: clock.publish(Clock(clock=floor.stamp())))
 console = Console() if settings["Console"] else None
 speeds = settings["Nav2Speeds"] or {}
 navigators = [Nav2(floor, base, float(speeds[base.name])) for base in floor.bases if base.name in speeds]
