@@ -32,7 +32,11 @@ func operatorCalled(name string) func(*operation) (value, error) {
 		return (*operation).batchNormalisation
 	case "Relu":
 		return (*operation).relu
-	case "Softmax", "LogSoftmax", "Sigmoid", "ArgMax":
+	case "Clip", "Max":
+		return (*operation).clamp
+	case "Neg":
+		return (*operation).negate
+	case "Softmax", "LogSoftmax", "Exp", "Sigmoid", "ArgMax":
 		return (*operation).ending
 	case "ArrayFeatureExtractor", "Gather":
 		return (*operation).lookUp
@@ -42,7 +46,7 @@ func operatorCalled(name string) func(*operation) (value, error) {
 		return (*operation).identity
 	case "Flatten", "Reshape", "Squeeze", "Unsqueeze":
 		return (*operation).reshape
-	case "Constant", "Transpose", "Sqrt", "Reciprocal", "Max":
+	case "Constant", "Transpose", "Sqrt", "Reciprocal":
 		return (*operation).fold
 	case "Shape", "ZipMap":
 		return func(*operation) (value, error) { return value{}, nil }
@@ -168,6 +172,15 @@ func (o *operation) arithmetic() (value, error) {
 	}
 }
 
+func (o *operation) negate() (value, error) {
+	v := o.arg(0)
+	if v.kind != linear {
+		return o.fold()
+	}
+	zeros := make([]float64, v.width)
+	return v.scaled(zeros, slices.Repeat([]float64{-1}, v.width), zeros)
+}
+
 func negated(numbers []float64) []float64 {
 	return floats.ScaleTo(make([]float64, len(numbers)), -1, numbers)
 }
@@ -226,4 +239,17 @@ func (o *operation) relu() (value, error) {
 	o.budget -= 10 * len(layer.Weights)
 	v.hidden, v.open = append(slices.Clip(v.hidden), &layer), nil
 	return v, err
+}
+
+// clamp reads a ReLU that was written as clamp(min=0) or maximum(x, 0).
+func (o *operation) clamp() (value, error) {
+	if o.node.Operator == "Max" && o.arg(0).kind == constant {
+		return o.fold()
+	}
+	floor := o.arg(1)
+	capped := len(o.args) > 2 && slices.ContainsFunc(o.node.Inputs[2:], func(name string) bool { return name != "" })
+	if capped || floor.kind != constant || !slices.Equal(floor.constant.Numbers, []float64{0}) || len(floor.constant.Dims) > o.arg(0).rank {
+		return value{}, errors.New("it is supported only as a Relu: with a least value of 0, and no greatest")
+	}
+	return o.relu()
 }

@@ -33,6 +33,9 @@ func (o *operation) ending() (value, error) {
 		}
 		v.kind = logistic
 		return v, nil
+	case "Exp":
+		v.kind = ranked
+		return v, nil
 	default:
 		v.kind = ranked
 		return v, o.alongClasses(v, -1)
@@ -170,6 +173,8 @@ func calculate(operator string, x, y float64) float64 {
 		return x / y
 	case "Max":
 		return max(x, y)
+	case "Neg":
+		return -x
 	case "Sqrt":
 		return math.Sqrt(x)
 	default:

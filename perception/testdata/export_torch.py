@@ -23,6 +23,22 @@ class Scaled(nn.Module):
         return self.body(2 * (x - self.mean) / self.spread)
 
 
+class Clamped(nn.Module):
+    """A network that spells its ReLU another way."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.hidden, self.scores = nn.Linear(2, 16), nn.Linear(16, 9)
+
+    def forward(self, x: torch.Tensor) -> torch.Tensor:
+        return self.scores(self.hidden(-x + 1.5).clamp(min=0))
+
+
+class Chances(nn.Module):
+    def forward(self, x: torch.Tensor) -> torch.Tensor:
+        return x.log_softmax(dim=1).exp()
+
+
 class Best(nn.Module):
     def forward(self, x: torch.Tensor) -> torch.Tensor:
         return x.argmax(dim=-1)
@@ -85,6 +101,7 @@ def main() -> None:
     export("side-file", trained(perceptron(2, 64, 64, 9)), rows, side_file=True)
     tanh = nn.Sequential(nn.Linear(2, 4), nn.Tanh(), nn.Linear(4, 3))
     torch.onnx.export(tanh, (rows,), OUT.parent / "tanh.onnx", dynamo=False)
+    export("clamped", nn.Sequential(trained(Clamped()), Chances()), rows)
 
 
 if __name__ == "__main__":
