@@ -29,6 +29,9 @@ func readArena(name string, text []byte, open opener) (*Arena, yamlfile.Value, e
 		return nil, yamlfile.Value{}, err
 	}
 	a := &Arena{files: map[string][]byte{gameFile: text}}
+	if top.Has("image") && top.Has("resolution") {
+		top.Failf("this is a map, not a game: name it as arena.map in a game file")
+	}
 	fields := top.Fields("arena", "pursuers", "evader", "capture", "discount", "perception")
 	a.floor = readFloor(fields["arena"], name, func(role, namedIn, named string, limit int64) (string, []byte, error) {
 		name, data, err := open(role, namedIn, named, limit)

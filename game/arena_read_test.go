@@ -70,6 +70,7 @@ func TestBadArenaFiles(t *testing.T) {
 		{"0.7", "*d", "g.yaml:11: discount: *d refers to no anchor"},
 		{"evader:", "evader: &e\n  <<: *e", "merges a mapping into itself"},
 		{plainArena, "# nothing\n", "g.yaml: the file is empty"},
+		{plainArena, "image: m.pgm\nresolution: 0.05", "g.yaml:1: this is a map, not a game"},
 		{plainArena, "- 1", "expected keys with values, found a list"},
 
 		{"cell: 1.0", "cell: 0.001", "g.yaml:3: arena.cell: the arena is too large: it has 3000 by 3000 cells"},

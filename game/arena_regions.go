@@ -77,7 +77,12 @@ func (a *Arena) wrongArea(region perception.Region) (wrong float64) {
 
 // sampledErrorRate tries free positions that are spread evenly, by irrational steps.
 func (a *Arena) sampledErrorRate() float64 {
-	const wanted, mostTries = 20_000, 2_000_000
+	const mostWanted, mostTries, mostMultiplications = 20_000, 2_000_000, 2_000_000_000
+	weights := 0
+	for _, layer := range a.network.Layers() {
+		weights += len(layer.Weights)
+	}
+	wanted := min(mostWanted, mostMultiplications/weights)
 	size := a.grid.Bounds.Size()
 	spot := func(i int, xStep, yStep float64) (Point, bool) {
 		_, x := math.Modf(float64(i) * math.Sqrt(xStep))

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"quarry/game"
+	"quarry/internal/badinput"
 	"quarry/strategy"
 )
 
@@ -82,6 +83,9 @@ func (i *inspectCommand) Run(c *console) error {
 func (in *inspector) open(path string) (game.Model, error) {
 	if slices.Contains([]string{".yaml", ".yml"}, strings.ToLower(filepath.Ext(path))) {
 		return game.Load(path)
+	}
+	if isONNXName(path) {
+		return nil, badinput.Errorf("%s: a network is inspected over an arena: name it as perception.network in a game file, and inspect that", path)
 	}
 	plan, err := strategy.ReadPlan(path)
 	if err != nil {
@@ -173,4 +177,8 @@ func (in *inspector) tolerance(a *game.Arena) {
 		in.say("Tolerance:     at least %.3f m, proved for %d placings of the robots", shown, t.Positions)
 	}
 	in.say("; it is least with the pursuer at [%g, %g]\n", t.Tightest.X, t.Tightest.Y)
+	const hardToHold = 0.01 // metres
+	if t.Metres < hardToHold {
+		in.say("               A robot can hardly stand so exactly: move the starts away from the edges between classes.\n")
+	}
 }

@@ -4,6 +4,8 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
+	"strings"
 	"syscall"
 
 	"quarry/game"
@@ -55,11 +57,13 @@ func (t *trainCommand) Run(c *console) error {
 // dieOnInterrupt is for commands that compute for seconds and have nothing to save.
 func dieOnInterrupt() { signal.Reset(os.Interrupt, syscall.SIGTERM) }
 
+func isONNXName(path string) bool { return strings.EqualFold(filepath.Ext(path), ".onnx") }
+
 func (t *trainCommand) checkOutput() error {
-	output, err := os.Stat(t.Output)
-	for _, path := range []string{t.Game, t.CSV} {
-		if input, missing := os.Stat(path); err == nil && missing == nil && os.SameFile(input, output) {
-			return badinput.Errorf("%s: the network would overwrite this input: give -o another name", path)
+	// A slip of -o must not cost a game, a map, a log or a plan.
+	if old, err := os.Stat(t.Output); err == nil && old.Mode().IsRegular() && old.Size() > 0 && !isONNXName(t.Output) {
+		if _, err := perception.Load(t.Output); err != nil {
+			return badinput.Errorf("%s: the network would overwrite this file, which is not a network: give -o another name", t.Output)
 		}
 	}
 	if err := safefile.Check(t.Output); err != nil {

@@ -51,6 +51,9 @@ func findLayout(name string, lines []string, inputs int) (layout, error) {
 	if found(nearest.columns) > 1 {
 		missing := names[slices.Index(nearest.columns, -1)]
 		cause := "there is no column called " + strings.Join(missing, " or ")
+		if strings.HasPrefix(missing[0], "evader") {
+			cause += ", which a game with sight needs"
+		}
 		for _, cell := range nearest.header {
 			if meant, near := suggest.Nearest(columnName(cell), missing); near && len(meant) > 1 && found(locate([]string{cell}, names)) == 0 {
 				cause += ": should " + cell + " be " + meant + "?"

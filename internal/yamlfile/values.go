@@ -23,6 +23,11 @@ func (v Value) SomeFields(keys ...string) map[string]Value {
 	return v.fields(keys, false)
 }
 
+// Has reports whether a mapping holds a key, in any letter case.
+func (v Value) Has(key string) bool {
+	return slices.ContainsFunc(v.entries(0), func(e entry) bool { return fold(e.key) == key })
+}
+
 func (v Value) fields(keys []string, strict bool) map[string]Value {
 	fields := map[string]Value{}
 	written := v.entries(0)
