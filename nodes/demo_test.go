@@ -14,6 +14,7 @@ import (
 	"testing"
 	"time"
 
+	"quarry/internal/demo"
 	"quarry/internal/ros/rostest"
 )
 
@@ -39,7 +40,7 @@ func TestTheDemoPlaysAsPlayDoes(t *testing.T) {
 			t.Parallel()
 			heard, played := filepath.Join(t.TempDir(), "demo.jsonl"), filepath.Join(t.TempDir(), "play.jsonl")
 			common := []string{planFile(game), "--episodes", fmt.Sprint(episodes), "--seed", "7", "--json", "--trace"}
-			var demo DemoResult
+			var demo demo.Result
 			var play struct {
 				Mean   float64 `json:"mean_return"`
 				Stderr float64 `json:"stderr"`
@@ -128,6 +129,10 @@ func BenchmarkSoak(b *testing.B) {
 	build(b)
 	for _, game := range []string{"lost", "grid3x3"} {
 		b.Run(game, func(b *testing.B) {
+			plan, _, err := loadPlan(planFile(game))
+			if err != nil {
+				b.Fatal(err)
+			}
 			log, resident := new(rostest.Text), []float64{}
 			done := make(chan struct{})
 			sampled := make(chan []float64)
@@ -142,8 +147,8 @@ func BenchmarkSoak(b *testing.B) {
 					}
 				}
 			}()
-			result, err := Demo(b.Context(), DemoOptions{
-				Program: program(), Plan: planFile(game), Episodes: b.N, Speed: 1000, ParamsFile: "testdata/rough.yaml", Log: log,
+			result, err := demo.Run(b.Context(), plan, demo.Options{
+				Program: program(), PlanFile: planFile(game), Episodes: b.N, Speed: 1000, ParamsFile: "testdata/rough.yaml", Listen: "off", Log: log,
 			})
 			close(done)
 			samples := <-sampled

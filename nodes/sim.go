@@ -32,7 +32,7 @@ type simNode struct {
 	due      time.Duration
 }
 
-// simReport is what the simulator prints when it ends.
+// simReport is what the simulator prints when it ends, for the demo to read.
 type simReport struct {
 	MinSeparation float64 `json:"min_separation"`
 	MinClearance  float64 `json:"min_clearance"`

@@ -12,7 +12,7 @@ import (
 	"quarry/config"
 	"quarry/game"
 	"quarry/internal/badinput"
-	"quarry/nodes"
+	"quarry/internal/demo"
 	"quarry/strategy"
 )
 
@@ -57,7 +57,7 @@ func (d *demoCommand) Run(c *console) error {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
-	options := nodes.DemoOptions{
+	options := demo.Options{
 		MaxStages: d.MaxStages, Speed: 10, Seed: d.Seed, ParamsFile: d.ParamsFile, Domain: d.Domain, Log: c.stderr,
 	}
 	if d.Page.apply(&options); d.Speed != nil {
@@ -66,7 +66,7 @@ func (d *demoCommand) Run(c *console) error {
 	if options.Program, err = os.Executable(); err != nil {
 		return err
 	}
-	plan, err := d.plan(c, scratch, &options.Plan)
+	plan, err := d.plan(c, scratch, &options.PlanFile)
 	if err != nil || c.ctx.Err() != nil {
 		return err
 	}
@@ -81,7 +81,7 @@ func (d *demoCommand) Run(c *console) error {
 			return err
 		}
 	}
-	options.OnStage = func(s nodes.DemoStage) {
+	options.OnStage = func(s demo.Stage) {
 		if s.Pursuer != nil || s.State.Captured { // play has no stage for running out of them
 			trace(traced(plan.Model().(*game.Arena), s))
 		}
@@ -92,7 +92,7 @@ func (d *demoCommand) Run(c *console) error {
 	if options.Watch {
 		c.notef("Open the page and press Start. Ctrl-C here ends the demo.\n")
 	}
-	result, err := nodes.Demo(c.ctx, options)
+	result, err := demo.Run(c.ctx, plan, options)
 	if err = cmp.Or(err, closeTrace()); err != nil {
 		return err
 	}

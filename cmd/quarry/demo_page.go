@@ -2,8 +2,8 @@ package main
 
 import (
 	"quarry/internal/badinput"
+	"quarry/internal/demo"
 	"quarry/internal/viewer"
-	"quarry/nodes"
 )
 
 // demoPage is the demo's flags for the live page.
@@ -26,7 +26,7 @@ func (p *demoPage) check() error {
 	return nil
 }
 
-func (p *demoPage) apply(options *nodes.DemoOptions) {
+func (p *demoPage) apply(options *demo.Options) {
 	const readableSpeed = 4 // about two seconds a stage
 	options.Listen, options.Watch, options.Person = p.Listen, p.Watch || p.Person, p.Person
 	if options.Watch {

@@ -5,13 +5,13 @@ import (
 	"strings"
 
 	"quarry/game"
+	"quarry/internal/demo"
 	"quarry/msgs"
-	"quarry/nodes"
 	"quarry/strategy"
 )
 
 // traced returns a stage as play would have it.
-func traced(arena *game.Arena, s nodes.DemoStage) strategy.Stage {
+func traced(arena *game.Arena, s demo.Stage) strategy.Stage {
 	var positions []game.Point
 	for _, r := range s.State.Robots {
 		positions = append(positions, game.Point{X: r.Position.X, Y: r.Position.Y})
@@ -30,7 +30,7 @@ func traced(arena *game.Arena, s nodes.DemoStage) strategy.Stage {
 	return stage
 }
 
-func showStage(c *console, s nodes.DemoStage) {
+func showStage(c *console, s demo.Stage) {
 	state := s.State
 	if state.Stage.Number == 0 {
 		c.printf("Episode %d\n", state.Stage.Episode)

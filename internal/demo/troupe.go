@@ -1,4 +1,4 @@
-package nodes
+package demo
 
 import (
 	"bytes"
@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"quarry/internal/badinput"
-	"quarry/nodes/internal/wire"
 )
 
 // A troupe is the demo's processes.
@@ -65,7 +64,7 @@ func (t *troupe) stop() map[string][]byte {
 	for _, referees := range []bool{true, false} {
 		var leaving []*member
 		for _, m := range t.members {
-			if (m.name == wire.Referee) == referees {
+			if (m.name == referee) == referees {
 				_ = m.cmd.Process.Signal(syscall.SIGTERM) // fails only if it has ended
 				leaving = append(leaving, m)
 			}

@@ -1,4 +1,6 @@
-package nodes
+// Package demo plays a plan on the built-in simulator, with every node a
+// process of its own. It knows the nodes as a user does, by their parameters and topics.
+package demo
 
 import (
 	"cmp"
@@ -8,18 +10,25 @@ import (
 	"fmt"
 	"io"
 	"strconv"
-	"time"
 
+	"quarry/game"
 	"quarry/internal/ros"
 	"quarry/internal/viewer"
-	"quarry/nodes/internal/wire"
 	"quarry/strategy"
 )
 
-// DemoOptions says what [Demo] plays, and how.
-type DemoOptions struct {
+// The nodes that are named more than once.
+const (
+	sim     = "sim"
+	referee = "referee"
+	pursuer = "pursuer"
+	evader  = "evader"
+)
+
+// Options says what [Run] plays, and how.
+type Options struct {
 	Program    string // the quarry command, which runs each node
-	Plan       string // the plan's file
+	PlanFile   string // holds the plan
 	Episodes   int    // 0 plays until an episode ends in a capture
 	MaxStages  int    // 0 for [strategy.Horizon]
 	Speed      float64
@@ -32,13 +41,13 @@ type DemoOptions struct {
 	Person bool   // a person plays the evader, on the page
 
 	// OnStage is called with each stage, in order, once its moves are known. It may be nil.
-	OnStage func(DemoStage)
+	OnStage func(Stage)
 	// Log takes the demo's progress and the nodes' warnings. It is written to from several goroutines.
 	Log io.Writer
 }
 
-// A DemoResult sums up the episodes that a demo finished.
-type DemoResult struct {
+// A Result sums up the episodes that a demo finished.
+type Result struct {
 	Episodes      int     `json:"episodes"`
 	Captures      int     `json:"captures"`
 	MeanReturn    float64 `json:"mean_return"`
@@ -48,13 +57,12 @@ type DemoResult struct {
 	Upper         float64 `json:"upper"`
 }
 
-// Demo plays a plan on the built-in simulator, with every node a process of
-// its own. It stays on loopback, and leaves no process behind. If ctx ends, it
-// returns the result so far.
-func Demo(ctx context.Context, options DemoOptions) (result DemoResult, err error) {
-	h := &host{stderr: options.Log, began: time.Now()}
-	if h.plan, h.table, err = loadPlan(options.Plan); err != nil {
-		return result, err
+// Run plays the demo. It stays on loopback, and leaves no process behind. If
+// ctx ends, it returns the result so far.
+func Run(ctx context.Context, plan *strategy.Plan, options Options) (result Result, err error) {
+	arena, ok := plan.Model().(*game.Arena)
+	if !ok {
+		return result, errors.New("robots can play only an arena game")
 	}
 	if options.ParamsFile != "" { // or every node would say what is wrong with it
 		if _, err := ros.ParseArgs([]string{"--ros-args", "--params-file", options.ParamsFile}); err != nil {
@@ -72,40 +80,40 @@ func Demo(ctx context.Context, options DemoOptions) (result DemoResult, err erro
 		defer domain.Release()
 	}
 	quiet, _ := ros.ParseArgs([]string{"--ros-args", "--log-level", "warn"})
-	if h.Node, err = ros.NewNode(ros.Config{Name: "demo", Args: quiet, Env: domain.Env(), Stderr: options.Log}); err != nil {
+	node, err := ros.NewNode(ros.Config{Name: "demo", Args: quiet, Env: domain.Env(), Stderr: options.Log})
+	if err != nil {
 		return result, err
 	}
-	defer h.close()
-	audience := newAudience(h, options)
-	if h.err != nil {
-		return result, h.err
+	defer node.Close()
+	audience, err := newAudience(node, arena, options)
+	if err != nil {
+		return result, err
 	}
 
-	cast := demoCast(h.table, options)
+	cast := castOf(arena, options)
 	_, _ = fmt.Fprintf(options.Log, "Starting %d nodes on loopback, in ROS domain %d.\n", len(cast), domain.ID)
-	troupe := &troupe{program: options.Program, env: domain.Env(), log: options.Log, failed: h.Stop}
+	troupe := &troupe{program: options.Program, env: domain.Env(), log: options.Log, failed: node.Stop}
 	for _, r := range cast {
 		if err = troupe.start(r); err != nil {
 			break
 		}
 	}
 	if err == nil {
-		err = h.Spin(ctx)
+		err = node.Spin(ctx)
 	}
 	printed := troupe.stop()
 	if err != nil {
 		return result, err
 	}
 
-	var report simReport
-	if err := json.Unmarshal(printed[wire.Sim], &report); err != nil && ctx.Err() == nil {
+	// The simulator reports the two distances.
+	if err := json.Unmarshal(printed[sim], &result); err != nil && ctx.Err() == nil {
 		return result, errors.New("the simulator ended without its report")
 	}
-	score, bounds := audience.score, h.plan.Bounds()
-	return DemoResult{
-		Episodes: int(score.Episodes), Captures: int(score.Captures), MeanReturn: score.TotalReturn / float64(max(score.Episodes, 1)),
-		MinSeparation: report.MinSeparation, MinClearance: report.MinClearance, Lower: bounds.Lower, Upper: bounds.Upper,
-	}, nil
+	score, bounds := audience.score, plan.Bounds()
+	result.Episodes, result.Captures = int(score.Episodes), int(score.Captures)
+	result.MeanReturn, result.Lower, result.Upper = score.TotalReturn/float64(max(score.Episodes, 1)), bounds.Lower, bounds.Upper
+	return result, nil
 }
 
 // A role is one process of the demo.
@@ -115,8 +123,8 @@ type role struct {
 	file       string   // a parameter file, which overrides them
 }
 
-// demoCast lists the demo's nodes, in the order in which they start.
-func demoCast(table *wire.Table, options DemoOptions) []role {
+// castOf lists the demo's nodes, in the order in which they start.
+func castOf(arena *game.Arena, options Options) []role {
 	// The simulator waits for the drivers, so a busy machine need not stop the game.
 	const timeout = "2.0"
 	const intermission = 4.0 // simulated seconds
@@ -126,23 +134,23 @@ func demoCast(table *wire.Table, options DemoOptions) []role {
 	}
 	with := func(params ...string) []string { return append(params, seeded...) }
 	cast := []role{
-		{name: wire.Sim, params: with(fmt.Sprintf("speed:=%f", options.Speed))},
-		{name: wire.Referee, params: with(
+		{name: sim, params: with(fmt.Sprintf("speed:=%f", options.Speed))},
+		{name: referee, params: with(
 			"episodes:="+strconv.Itoa(options.Episodes), "node_timeout:="+timeout, fmt.Sprintf("intermission:=%f", intermission/options.Speed),
-			"max_stages:="+strconv.Itoa(cmp.Or(options.MaxStages, strategy.Horizon(table.Arena))))},
-		{name: wire.Perception},
-		{name: wire.Pursuer, params: with("deadline:=0")},
-		{name: wire.Evader, params: with("deadline:=0", "person:="+strconv.FormatBool(options.Person))},
-		{name: viewerKind, params: []string{"listen:=" + strconv.Quote(cmp.Or(options.Listen, viewer.DefaultAddress))}},
+			"max_stages:="+strconv.Itoa(cmp.Or(options.MaxStages, strategy.Horizon(arena))))},
+		{name: "perception"},
+		{name: pursuer, params: with("deadline:=0")},
+		{name: evader, params: with("deadline:=0", "person:="+strconv.FormatBool(options.Person))},
+		{name: "viewer", params: []string{"listen:=" + strconv.Quote(cmp.Or(options.Listen, viewer.DefaultAddress))}},
 	}
-	for _, robot := range table.Names() {
-		cast = append(cast, role{name: wire.DriverOf(robot), kind: driverKind,
-			params: []string{"robot:=" + strconv.Quote(robot), "pose_timeout:=" + timeout, "link_timeout:=" + timeout}})
+	for _, robot := range arena.Robots() {
+		cast = append(cast, role{name: robot.Name + "_driver", kind: "driver",
+			params: []string{"robot:=" + strconv.Quote(robot.Name), "pose_timeout:=" + timeout, "link_timeout:=" + timeout}})
 	}
 	for i := range cast {
 		r := &cast[i]
 		r.kind, r.file = cmp.Or(r.kind, r.name), options.ParamsFile
-		r.params = append(r.params, "plan:="+strconv.Quote(options.Plan))
+		r.params = append(r.params, "plan:="+strconv.Quote(options.PlanFile))
 	}
 	return cast
 }
