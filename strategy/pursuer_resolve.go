@@ -65,7 +65,7 @@ func (p *Pursuer) weigh(f *frame) []float64 {
 	if p.lp.assume = nil; p.habits == nil {
 		return f.belief
 	}
-	trust := fknob("TRUST", 0.9)
+	const trust = 0.9
 	p.lp.assume = make([]float64, len(f.cases))
 	for i, place := range f.places {
 		for action, chance := range p.habits.habit(i, len(f.caseOf[place])) {
@@ -78,7 +78,7 @@ func (p *Pursuer) weigh(f *frame) []float64 {
 // nextRelief lowers the next promise by what the evader has given away. Where
 // every path to a state earns more than was promised, the excess is not owed.
 func (p *Pursuer) nextRelief(paths []path, states int) []float64 {
-	if p.policy.surplus == nil || knob("RELIEF", 1) == 0 {
+	if p.policy.surplus == nil {
 		return nil
 	}
 	relief := slices.Repeat([]float64{math.Inf(1)}, states)

@@ -101,11 +101,12 @@ func (s *search) missionFor(r *root, thread int) mission {
 		doublingsAhead = 1.5
 		leastAmbition  = 0.95
 		carefulSlack   = 0.01
+		justInside     = 1 - 1e-6 // a gap that rounding leaves a hair above epsilon still needs a trial
 	)
 	last := len(s.gaps) - 1
 	shrink := min(math.Pow(s.gaps[last]/s.gaps[last/2], doublingsAhead), leastAmbition)
 	// Threads would otherwise all take the same way down.
-	m := mission{aim: max(s.epsilon, shrink*(r.upper()-r.lower())/total(r.belief)), wandering: thread > 0}
+	m := mission{aim: max(justInside*s.epsilon, shrink*(r.upper()-r.lower())/total(r.belief)), wandering: thread > 0}
 	slack := slackShare * m.aim * (1 - s.discount)
 	if s.idle >= idleUntilCareful {
 		m.careful, m.wandering, slack = true, s.idle > idleUntilCareful, slack*carefulSlack

@@ -1,0 +1,128 @@
+package strategy
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"quarry/game"
+	"quarry/internal/badinput"
+	"quarry/strategy/internal/planfile"
+)
+
+// The samples were written by the release that brought in their version. Never write them again.
+var samplePlans = map[string]Bounds{
+	"v1-arena.plan":    {37.1850, 39.0064},
+	"v1-unlisted.plan": {5.9534, 8.9479},
+	"v1-osposg.plan":   {7.3223, 7.7917},
+}
+
+func TestPlansOfEveryVersionOpen(t *testing.T) {
+	for name, want := range samplePlans {
+		path := filepath.Join("testdata", name)
+		plan := must(ReadPlan(path))
+		for _, got := range []Bounds{plan.Bounds(), must(Verify(path))} {
+			if math.Abs(got.Lower-want.Lower)+math.Abs(got.Upper-want.Upper) > 1e-3 {
+				t.Errorf("%s: the bounds are %v, want %v", name, got, want)
+			}
+		}
+		if _, mean := played(t, plan, PlayOptions{Episodes: 100}); !overlap(mean, want) {
+			t.Errorf("%s: the mean return lies in %v", name, mean)
+		}
+		checkProved(t, must(Solve(t.Context(), plan.Model(), SolveOptions{Epsilon: 0.9 * want.Gap(), Resume: plan})))
+	}
+	if _, kept := samplePlans[fmt.Sprintf("v%d-arena.plan", planfile.Version)]; !kept {
+		t.Errorf("there is no sample of version %d", planfile.Version)
+	}
+}
+
+func TestAPlanComesBackAsItWas(t *testing.T) {
+	plan := solved(t, shipped(t, "office.yaml"), 5)
+	path := stored(t, plan)
+	back := must(ReadPlan(path))
+	facts := func(p *Plan) []any { return []any{p.ID(), p.Bounds(), p.Size(), p.Ending(), p.History()} }
+	if !reflect.DeepEqual(facts(plan), facts(back)) {
+		t.Errorf("%v came back as %v", facts(plan), facts(back))
+	}
+	if !bytes.Equal(must(os.ReadFile(path)), must(os.ReadFile(stored(t, back)))) {
+		t.Error("written again, the file differs")
+	}
+}
+
+func TestAPlanForAGoModelNeedsThatModel(t *testing.T) {
+	g := randomGame(1, 0.5, 0)
+	path := stored(t, solved(t, g, 0.1))
+	must(ReadPlanFor(path, g))
+	if _, err := ReadPlan(path); !badinput.Is(err) || !strings.Contains(err.Error(), "ReadPlanFor") {
+		t.Errorf("with no model: %v", err)
+	}
+	g.discount = 0.6
+	if _, err := ReadPlanFor(path, g); err == nil {
+		t.Error("a plan opened for a changed model")
+	}
+}
+
+func archiveOf(manifest, bounds []byte, files map[string][]byte) []byte {
+	var data bytes.Buffer
+	archive := zip.NewWriter(&data)
+	must(must(archive.Create("manifest.json")).Write(manifest))
+	must(must(archive.CreateHeader(&zip.FileHeader{Name: "bounds.bin"})).Write(bounds))
+	for name, content := range files {
+		must(must(archive.CreateHeader(&zip.FileHeader{Name: "game/" + name})).Write(content))
+	}
+	must(0, archive.Close())
+	return data.Bytes()
+}
+
+func TestABadPlanFileIsExplained(t *testing.T) {
+	good := must(os.ReadFile("testdata/v1-arena.plan"))
+	flipped := bytes.Clone(good)
+	flipped[len(good)-1000] ^= 1
+	for want, data := range map[string][]byte{
+		"cut off or damaged, at 0 bytes": nil,
+		"cut off or damaged":             good[:len(good)/2],
+		"bounds.bin: zip: checksum":      flipped,
+		"this is not a plan":             []byte("arena: {}"),
+		"no valid manifest.json":         archiveOf([]byte("{}"), nil, nil),
+		"upgrade quarry":                 archiveOf([]byte(`{"format": "quarry plan", "version": 99}`), nil, nil),
+		"it ends too soon":               archiveOf([]byte(`{"format": "quarry plan", "version": 1}`), nil, nil),
+	} {
+		path := filepath.Join(t.TempDir(), "bad.plan")
+		check(t, os.WriteFile(path, data, 0o600))
+		if _, err := ReadPlan(path); !badinput.Is(err) || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), path) {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}
+
+// FuzzPlan gets past the checksums, so that it reaches the decoder, the proof and the players.
+func FuzzPlan(f *testing.F) {
+	data := must(os.ReadFile("testdata/v1-osposg.plan"))
+	sample, archive := must(planfile.Decode(data)), must(zip.NewReader(bytes.NewReader(data), int64(len(data))))
+	member := func(name string) []byte {
+		var content bytes.Buffer
+		must(content.ReadFrom(must(archive.Open(name))))
+		return content.Bytes()
+	}
+	m := must(game.Restore(game.Source{Kind: sample.Manifest.Game, Files: sample.Files}))
+	value := must(Solve(f.Context(), m, SolveOptions{Epsilon: 0.001})).Bounds()
+	f.Add(member("manifest.json"), member("bounds.bin"))
+	f.Fuzz(func(t *testing.T, manifest, bounds []byte) {
+		file, err := planfile.Decode(archiveOf(manifest, bounds, nil))
+		if err != nil {
+			return
+		}
+		if proved, err := prove(file, m, "plan"); err == nil && !overlap(proved, value) {
+			t.Errorf("proved %v for a value in %v", proved, value)
+		}
+		if plan, err := planFrom(file, m, "plan"); err == nil {
+			_, _ = Play(t.Context(), plan, PlayOptions{Episodes: 2, MaxStages: 5, Seed: seeded(1)})
+		}
+	})
+}

@@ -1,0 +1,194 @@
+package strategy
+
+import (
+	"bytes"
+	"context"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"quarry/game"
+	"quarry/internal/badinput"
+)
+
+func overlap(a, b Bounds) bool { return a.Lower <= b.Upper && b.Lower <= a.Upper }
+
+func checkProved(t *testing.T, plan *Plan) {
+	t.Helper()
+	proved, err := plan.Verify()
+	check(t, err)
+	if b := plan.Bounds(); math.Abs(proved.Lower-b.Lower)+math.Abs(proved.Upper-b.Upper) > 1e-4 {
+		t.Errorf("the plan claims %v and proves %v", b, proved)
+	}
+}
+
+func TestTheThreeByThreeGame(t *testing.T) {
+	for _, threads := range []int{1, 4} {
+		plan := must(Solve(t.Context(), shipped(t, "grid3x3.yaml"), SolveOptions{Epsilon: 0.3, Threads: threads}))
+		if b := plan.Bounds(); plan.Ending() != Converged || b.Gap() > 0.3 || !overlap(b, Bounds{6.595, 6.922}) {
+			t.Errorf("%d threads: %s at %v", threads, plan.Ending(), b)
+		}
+		checkProved(t, plan)
+	}
+}
+
+func TestReferenceGames(t *testing.T) {
+	for name, c := range map[string]struct {
+		epsilon float64
+		value   Bounds
+	}{
+		"grid3x3.osposg":             {0.5, Bounds{6.595, 6.922}},
+		"grid3x3-equal-moves.osposg": {0.001, Bounds{0, 0.001}},
+		"lost-in-a-hall.yaml":        {0.02, Bounds{28.263, 28.266}},
+		"tiger.osposg":               {0.01, Bounds{19.368, 19.379}},
+		"mixed-rewards.osposg":       {0.05, Bounds{-6.295, -6.285}},
+		"public/peg03.osposg":        {0.1, Bounds{83.488, 83.499}},
+		"public/peg04.osposg":        {1, Bounds{77.672, 78.654}},
+		"public/peg05.osposg":        {1, Bounds{71.886, 72.885}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			plan := solved(t, must(game.Load(referencePath(t, name))), c.epsilon)
+			if proved := must(Verify(stored(t, plan))); !overlap(proved, c.value) || proved.Gap() > c.epsilon+1e-4 {
+				t.Errorf("proved %v, and the value lies in %v", proved, c.value)
+			}
+		})
+	}
+}
+
+func TestOneThreadIsRepeatable(t *testing.T) {
+	m := shipped(t, "hall.yaml")
+	if first, second := solved(t, m, 0.1), solved(t, m, 0.1); first.ID() != second.ID() {
+		t.Errorf("%v, then %v", first.Bounds(), second.Bounds())
+	}
+}
+
+// A fuse is a context that ends when it has been asked often enough, so a test can cut a solve off at any point.
+type fuse struct {
+	context.Context
+	left atomic.Int64
+}
+
+func newFuse(length int64) *fuse {
+	f := &fuse{Context: context.Background()}
+	f.left.Store(length)
+	return f
+}
+
+func (f *fuse) Err() error {
+	if f.left.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestAnInterruptedSolveIsValidAndResumes(t *testing.T) {
+	const epsilon = 0.05
+	m := shipped(t, "hall.yaml")
+	value, interrupted := solved(t, m, epsilon/5).Bounds(), 0
+	for length := int64(0); length < 2000; length = length*3/2 + 1 {
+		cut := must(Solve(newFuse(length), m, SolveOptions{Epsilon: epsilon, Threads: 1}))
+		if cut.Ending() == Interrupted {
+			interrupted++
+		}
+		cut = must(ReadPlan(stored(t, cut)))
+		checkProved(t, cut)
+		must(Play(t.Context(), cut, PlayOptions{Episodes: 5}))
+		whole := must(Solve(t.Context(), m, SolveOptions{Epsilon: epsilon, Threads: 1, Resume: cut}))
+		checkProved(t, whole)
+		if whole.Ending() != Converged || !overlap(cut.Bounds(), value) || !overlap(whole.Bounds(), value) {
+			t.Fatalf("cut at %d: %v, then %s at %v; the value lies in %v", length, cut.Bounds(), whole.Ending(), whole.Bounds(), value)
+		}
+	}
+	if interrupted < 10 {
+		t.Errorf("only %d solves were interrupted", interrupted)
+	}
+}
+
+func TestResumingKeepsWhatWasFound(t *testing.T) {
+	for name, solver := range solvers {
+		g := randomGame(7, 0.8, 0)
+		earlier := solver(t, g, 0.5)
+		id := earlier.file().ID()
+		at := must(Solve(newFuse(0), g, SolveOptions{Epsilon: 0.01, Resume: earlier}))
+		further := must(Solve(t.Context(), g, SolveOptions{Epsilon: 0.05, Resume: earlier}))
+		checkProved(t, further)
+		if at.Bounds().Gap() > earlier.Bounds().Gap()+1e-9 || further.Bounds().Gap() > 0.05 || earlier.file().ID() != id {
+			t.Errorf("%s: from %v, at once %v, and then %v", name, earlier.Bounds(), at.Bounds(), further.Bounds())
+		}
+	}
+}
+
+func TestResumingRefusesAnotherGame(t *testing.T) {
+	for _, games := range [][2]game.Model{{shipped(t, "hall.yaml"), shipped(t, "grid3x3.yaml")}, {randomGame(7, 0.8, 0), randomGame(5, 0.8, 0)}} {
+		if _, err := Solve(t.Context(), games[1], SolveOptions{Epsilon: 1, Resume: solved(t, games[0], 0.5)}); !badinput.Is(err) {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func TestASearchThatStallsSaysSo(t *testing.T) {
+	plan := must(Solve(t.Context(), randomGame(1, 0.3, 0), SolveOptions{Epsilon: 1e-14, Threads: 1}))
+	if plan.Ending() != Stalled || plan.Bounds().Gap() > 1e-5 {
+		t.Errorf("%s at %v", plan.Ending(), plan.Bounds())
+	}
+	checkProved(t, plan)
+}
+
+func TestSymmetriesAreFoundOnlyWhereTheyHold(t *testing.T) {
+	const room = "arena: {size: [3, 3], cell: 1}\npursuers: [{start: [[0.5, 0.5]], moves: 8}]\n" +
+		"evader: {start: [[2.5, 2.5]], moves: 4}\ncapture: {rule: same_cell, reward: 100, ends_game: true}\ndiscount: 0.7\n"
+	for moves, want := range map[string]int{"4": 8, "[[1, 0], [-1, 0]]": 2, "[[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1]]": 2, "[[1, 0], [-1, 0], [0, 1], [0, -1], [2, 1]]": 1} {
+		path := filepath.Join(t.TempDir(), "room.yaml")
+		check(t, os.WriteFile(path, bytes.Replace([]byte(room), []byte("moves: 4"), []byte("moves: "+moves), 1), 0o600))
+		plan, got := solved(t, must(game.Load(path)), 2), 1
+		if y := plan.space.symmetries; y != nil {
+			got = len(y.group)
+		}
+		if got != want {
+			t.Errorf("evader's moves %s: %d symmetries, want %d", moves, got, want)
+		}
+		checkProved(t, plan)
+	}
+}
+
+// A flawed game is a good one with one part of its model replaced.
+type flawed struct {
+	*tableGame
+	actions int
+	ceiling float64
+}
+
+func (f flawed) EvaderActions(game.State) int { return f.actions }
+func (f flawed) ReturnCeiling() float64       { return f.ceiling }
+
+func TestAFlawedModelIsRefused(t *testing.T) {
+	changed := func(change func(*tableGame)) game.Model {
+		g := randomGame(1, 0.5, 0)
+		change(g)
+		return g
+	}
+	step := func(reward float64, chances ...float64) game.Model {
+		return changed(func(g *tableGame) {
+			g.steps[[3]int{0, 0, 0}] = tableStep{reward, convert(chances, func(p float64) game.Outcome { return game.Outcome{State: tableState(1), Probability: p} })}
+		})
+	}
+	for want, m := range map[string]game.Model{
+		"the discount must be above 0 and below 1": changed(func(g *tableGame) { g.discount = 1 }),
+		"first states sum to":                      changed(func(g *tableGame) { g.start[0] += 0.1 }),
+		"with probability NaN":                     changed(func(g *tableGame) { g.start[0] = math.NaN() }),
+		"the reward 11, outside its range":         step(11, 1),
+		"the reward NaN":                           step(math.NaN(), 1),
+		"probabilities that sum to 1.2":            step(0, 0.6, 0.6),
+		"a probability of -0.5":                    step(0, 1, -0.5),
+		"the evader 0: each needs one":             flawed{randomGame(1, 0.5, 0), 0, 100},
+		"the limit is 65536 pairs":                 flawed{randomGame(1, 0.5, 0), 1 << 20, 100},
+		"too much for its ceiling":                 flawed{randomGame(1, 0.5, 0), 1, 0},
+	} {
+		if _, err := Solve(t.Context(), m, SolveOptions{Epsilon: 1}); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}

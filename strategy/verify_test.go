@@ -1,0 +1,161 @@
+package strategy
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"quarry/perception"
+	"quarry/strategy/internal/planfile"
+)
+
+// tampered stores a changed copy of a plan, with every checksum right.
+func tampered(t *testing.T, original []byte, change func(*planfile.Plan)) string {
+	file := must(planfile.Decode(original))
+	change(file)
+	var data bytes.Buffer
+	check(t, file.Encode(&data))
+	path := filepath.Join(t.TempDir(), "tampered.plan")
+	check(t, os.WriteFile(path, data.Bytes(), 0o600))
+	return path
+}
+
+func heaviestShare(shares []planfile.Share) *planfile.Share {
+	best := &shares[0]
+	for i := range shares {
+		if shares[i].Weight > best.Weight {
+			best = &shares[i]
+		}
+	}
+	return best
+}
+
+func TestVerifyRejectsOneChangedNumber(t *testing.T) {
+	plan := solved(t, shipped(t, "grid3x3.yaml"), 1)
+	original := must(os.ReadFile(stored(t, plan)))
+	must(Verify(tampered(t, original, func(*planfile.Plan) {})))
+	rootAlpha := func(f *planfile.Plan) *planfile.Alpha { return f.Alphas.At(f.Roots[0].Alpha) }
+	rootPoint := func(f *planfile.Plan) *planfile.Point { return f.Points.At(heaviestShare(f.Roots[0].Cover).Entry) }
+	for name, change := range map[string]func(*planfile.Plan){
+		"the lower bound":       func(f *planfile.Plan) { f.Manifest.Lower += 1e-4 },
+		"the upper bound":       func(f *planfile.Plan) { f.Manifest.Upper -= 1e-4 },
+		"an alpha's value":      func(f *planfile.Plan) { rootAlpha(f).Values[0] += 1e-6 },
+		"an unused alpha":       func(f *planfile.Plan) { f.Alphas.At(f.Alphas.Len - 1).Values[1] += 1e-6 },
+		"a point's value":       func(f *planfile.Plan) { rootPoint(f).Value -= 1e-6 },
+		"an unused point":       func(f *planfile.Plan) { f.Points.At(f.Points.Len - 1).Value -= 1e-6 },
+		"a corner":              func(f *planfile.Plan) { f.States.At(0).Corner /= 2 },
+		"a dodge":               func(f *planfile.Plan) { f.States.At(0).Dodge = []float64{2, 0, 0, 0} },
+		"a settled state":       func(f *planfile.Plan) { f.States.At(0).Settled = true },
+		"a move's chance":       func(f *planfile.Plan) { rootAlpha(f).Moves[0].Weight *= 1.001 },
+		"a move":                func(f *planfile.Plan) { m := &rootAlpha(f).Moves[0]; m.Action = (m.Action + 1) % 8 },
+		"a next alpha's weight": func(f *planfile.Plan) { heaviestShare(rootAlpha(f).Next).Weight *= 0.999 },
+		"too heavy a next":      func(f *planfile.Plan) { heaviestShare(rootAlpha(f).Next).Weight *= 1.001 },
+		"a reply's weight":      func(f *planfile.Plan) { rootPoint(f).Replies[0].Weight += 0.01 },
+		"a cover":               func(f *planfile.Plan) { rootPoint(f).Next = nil },
+	} {
+		if _, err := Verify(tampered(t, original, change)); !errors.Is(err, ErrUnproved) {
+			t.Errorf("with %s changed: %v", name, err)
+		}
+	}
+}
+
+// A weight matters if it changes the percept at some state of the plan.
+func TestVerifyRejectsANetworkWeightThatMatters(t *testing.T) {
+	plan := solved(t, shipped(t, "grid3x3.yaml"), 2)
+	original, rejected := must(os.ReadFile(stored(t, plan))), 0
+	r := rand.New(rand.NewPCG(1, 1))
+	for range 30 {
+		path := tampered(t, original, func(f *planfile.Plan) { changeOneWeight(f, r) })
+		_, m, err := readWithGame(path)
+		check(t, err)
+		matters := slices.ContainsFunc(plan.states, func(s *state) bool { return !s.settled && m.Percept(s.State) != s.agent.Percept })
+		if _, err := Verify(path); errors.Is(err, ErrUnproved) != matters {
+			t.Errorf("the weight matters: %v, and the proof says: %v", matters, err)
+		} else if matters {
+			rejected++
+		}
+	}
+	if rejected == 0 {
+		t.Error("no weight mattered")
+	}
+}
+
+func changeOneWeight(f *planfile.Plan, r *rand.Rand) {
+	const name = "network.onnx"
+	network := must(perception.Parse(name, f.Files[name]))
+	layers := network.Layers()
+	weights := layers[r.IntN(len(layers))].Weights
+	weights[r.IntN(len(weights))] += 10 * r.NormFloat64()
+	f.Files[name] = must(perception.New(layers, network.Names())).ONNX()
+}
+
+// However a plan is changed, whatever bounds it still proves hold the value.
+func TestNoChangeProvesFalseBounds(t *testing.T) {
+	rejected := 0
+	for seed := range uint64(12) {
+		g, r := randomGame(seed, 0.9, oracleStages), rand.New(rand.NewPCG(seed, 2))
+		value, original := truncatedValue(t, g, oracleStages), must(os.ReadFile(stored(t, solved(t, g, 1e-4))))
+		for range 300 {
+			f := must(planfile.Decode(original))
+			numbers := numbersOf(f)
+			for range 1 + r.IntN(2) {
+				*numbers[r.IntN(len(numbers))] *= []float64{0, 0.5, 0.99, 1.01, 2}[r.IntN(5)]
+			}
+			f.Manifest.Lower, f.Manifest.Upper = math.Inf(-1), math.Inf(1)
+			if b, err := prove(f, g, "plan"); err != nil {
+				rejected++
+			} else if b.Lower > value+oracleError || b.Upper < value-oracleError {
+				t.Fatalf("game %d is worth %v, and a changed plan proves %v", seed, value, b)
+			}
+		}
+	}
+	if rejected == 0 {
+		t.Error("every change passed")
+	}
+}
+
+func numbersOf(f *planfile.Plan) (numbers []*float64) {
+	take := func(values []float64, shares []planfile.Share) {
+		for i := range values {
+			numbers = append(numbers, &values[i])
+		}
+		for i := range shares {
+			numbers = append(numbers, &shares[i].Weight)
+		}
+	}
+	for _, s := range f.States.All {
+		numbers = append(numbers, &s.Corner)
+		take(s.Dodge, nil)
+	}
+	for _, a := range f.Alphas.All {
+		take(a.Values, a.Next)
+		numbers = append(numbers, &a.Moves[0].Weight)
+	}
+	for _, p := range f.Points.All {
+		take(nil, p.Next)
+		numbers = append(numbers, &p.Value, &p.Replies[0].Weight)
+	}
+	for _, r := range f.Roots {
+		take(nil, r.Cover)
+	}
+	return numbers
+}
+
+func TestTheProofSharesNoCodeWithTheSearch(t *testing.T) {
+	imports := strings.Fields(string(must(exec.CommandContext(t.Context(), "go", "list", "-deps", "./internal/proof").Output())))
+	if !slices.Contains(imports, "quarry/game") {
+		t.Fatalf("the imports are %v", imports)
+	}
+	for _, barred := range []string{"quarry/strategy", "quarry/internal/lp", "quarry/internal/vector"} {
+		if slices.Contains(imports, barred) {
+			t.Errorf("the proof imports %s", barred)
+		}
+	}
+}
