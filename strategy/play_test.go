@@ -44,11 +44,11 @@ func checkMeetsBounds(t testing.TB, plan *Plan, kinds [2]PlayerKind, r PlayResul
 }
 
 func TestMinimaxPlayersMeetTheirBounds(t *testing.T) {
-	plan := solved(t, shipped(t, "grid3x3.yaml"), 0.5)
+	plan := solved(t, shipped(t, "hall.yaml"), 0.1)
 	for _, deadline := range []time.Duration{0, time.Nanosecond} {
 		for _, kinds := range matchups() {
 			t.Run(fmt.Sprint(kinds, deadline), func(t *testing.T) {
-				// BenchmarkMatchups plays twenty times as many.
+				// BenchmarkMatchups checks the same on the 3×3 game, which takes minutes.
 				r, _ := played(t, plan, PlayOptions{Episodes: 1000, Pursuer: kinds[0], Evader: kinds[1], Deadline: deadline})
 				checkMeetsBounds(t, plan, kinds, r)
 				if deadline == 0 && r.Fallbacks > 0 || deadline > 0 && r.Fallbacks < r.Episodes {

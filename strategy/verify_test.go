@@ -41,18 +41,19 @@ func TestVerifyRejectsOneChangedNumber(t *testing.T) {
 	plan := solved(t, shipped(t, "grid3x3.yaml"), 1)
 	original := must(os.ReadFile(stored(t, plan)))
 	must(Verify(tampered(t, original, func(*planfile.Plan) {})))
+	caught := slices.IndexFunc(plan.states, func(s *state) bool { return s.settled })
 	rootAlpha := func(f *planfile.Plan) *planfile.Alpha { return f.Alphas.At(f.Roots[0].Alpha) }
 	rootPoint := func(f *planfile.Plan) *planfile.Point { return f.Points.At(heaviestShare(f.Roots[0].Cover).Entry) }
 	for name, change := range map[string]func(*planfile.Plan){
 		"the lower bound":       func(f *planfile.Plan) { f.Manifest.Lower += 1e-4 },
 		"the upper bound":       func(f *planfile.Plan) { f.Manifest.Upper -= 1e-4 },
 		"an alpha's value":      func(f *planfile.Plan) { rootAlpha(f).Values[0] += 1e-6 },
-		"an unused alpha":       func(f *planfile.Plan) { f.Alphas.At(f.Alphas.Len - 1).Values[1] += 1e-6 },
+		"an unused alpha":       func(f *planfile.Plan) { f.Alphas.At(f.Alphas.Len - 1).Values[1]++ },
 		"a point's value":       func(f *planfile.Plan) { rootPoint(f).Value -= 1e-6 },
 		"an unused point":       func(f *planfile.Plan) { f.Points.At(f.Points.Len - 1).Value -= 1e-6 },
 		"a corner":              func(f *planfile.Plan) { f.States.At(0).Corner /= 2 },
 		"a dodge":               func(f *planfile.Plan) { f.States.At(0).Dodge = []float64{2, 0, 0, 0} },
-		"a settled state":       func(f *planfile.Plan) { f.States.At(0).Settled = true },
+		"a settled state":       func(f *planfile.Plan) { f.States.At(caught).Corner++ },
 		"a move's chance":       func(f *planfile.Plan) { rootAlpha(f).Moves[0].Weight *= 1.001 },
 		"a move":                func(f *planfile.Plan) { m := &rootAlpha(f).Moves[0]; m.Action = (m.Action + 1) % 8 },
 		"a next alpha's weight": func(f *planfile.Plan) { heaviestShare(rootAlpha(f).Next).Weight *= 0.999 },

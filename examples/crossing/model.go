@@ -36,7 +36,9 @@ func stateOf(distance, speed int, fromLane, pace float64) game.State {
 	return game.State{Local: distance*(topSpeed+1) + speed, Env: []float64{game.Snap(fromLane), game.Snap(pace)}}
 }
 
-func vehicleOf(local int) (distance, speed int) { return local / (topSpeed + 1), local % (topSpeed + 1) }
+func vehicleOf(local int) (distance, speed int) {
+	return local / (topSpeed + 1), local % (topSpeed + 1)
+}
 
 func (crossing) Discount() float64 { return 0.95 }
 

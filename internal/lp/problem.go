@@ -16,7 +16,7 @@ import (
 var (
 	ErrInfeasible = errors.New("the linear program is infeasible")
 	ErrUnbounded  = errors.New("the linear program is unbounded")
-	ErrStopped = errors.New("the linear program was stopped")
+	ErrStopped    = errors.New("the linear program was stopped")
 	ErrStuck      = errors.New("the linear program defeated both solvers")
 )
 

@@ -7,7 +7,7 @@ import (
 const (
 	smallestPivot     = 1e-8
 	pivotsPerVariable = 10 // beyond this the simplex is taken to be cycling
-	pivotsPerLook    = 32
+	pivotsPerLook     = 32
 )
 
 // solve reaches a feasible basis with the dual simplex, then an optimal one with the primal.
