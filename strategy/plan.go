@@ -117,7 +117,7 @@ func closure[E entry](list []E, roots []share[E], next func(E) []share[E]) []E {
 		}
 	}
 	take(roots)
-	for i := 0; i < len(list); i++ {
+	for i := 0; i < len(list); i++ { //nolint:intrange // the list grows
 		take(next(list[i]))
 	}
 	return list

@@ -68,14 +68,11 @@ func TestAPlanForAGoModelNeedsThatModel(t *testing.T) {
 	}
 }
 
-func archiveOf(manifest, bounds []byte, files map[string][]byte) []byte {
+func archiveOf(manifest, bounds []byte) []byte {
 	var data bytes.Buffer
 	archive := zip.NewWriter(&data)
 	must(must(archive.Create("manifest.json")).Write(manifest))
 	must(must(archive.CreateHeader(&zip.FileHeader{Name: "bounds.bin"})).Write(bounds))
-	for name, content := range files {
-		must(must(archive.CreateHeader(&zip.FileHeader{Name: "game/" + name})).Write(content))
-	}
 	must(0, archive.Close())
 	return data.Bytes()
 }
@@ -89,9 +86,9 @@ func TestABadPlanFileIsExplained(t *testing.T) {
 		"cut off or damaged":             good[:len(good)/2],
 		"bounds.bin: zip: checksum":      flipped,
 		"this is not a plan":             []byte("arena: {}"),
-		"no valid manifest.json":         archiveOf([]byte("{}"), nil, nil),
-		"upgrade quarry":                 archiveOf([]byte(`{"format": "quarry plan", "version": 99}`), nil, nil),
-		"it ends too soon":               archiveOf([]byte(`{"format": "quarry plan", "version": 1}`), nil, nil),
+		"no valid manifest.json":         archiveOf([]byte("{}"), nil),
+		"upgrade quarry":                 archiveOf([]byte(`{"format": "quarry plan", "version": 99}`), nil),
+		"it ends too soon":               archiveOf([]byte(`{"format": "quarry plan", "version": 1}`), nil),
 	} {
 		path := filepath.Join(t.TempDir(), "bad.plan")
 		check(t, os.WriteFile(path, data, 0o600))
@@ -114,7 +111,7 @@ func FuzzPlan(f *testing.F) {
 	value := must(Solve(f.Context(), m, SolveOptions{Epsilon: 0.001})).Bounds()
 	f.Add(member("manifest.json"), member("bounds.bin"))
 	f.Fuzz(func(t *testing.T, manifest, bounds []byte) {
-		file, err := planfile.Decode(archiveOf(manifest, bounds, nil))
+		file, err := planfile.Decode(archiveOf(manifest, bounds))
 		if err != nil {
 			return
 		}

@@ -21,8 +21,6 @@ type pool[E entry] struct {
 	entries []E
 	table   []float64
 	stride  int
-	// pruneAt is the size at which pruning is next worth its cost.
-	pruneAt int
 }
 
 func (p *pool[E]) add(e E) {
@@ -30,7 +28,7 @@ func (p *pool[E]) add(e E) {
 	defer p.mutex.Unlock()
 	p.entries = append(p.entries, e)
 	if len(p.entries) > p.stride {
-		p.layOut()
+		p.grow()
 	} else {
 		p.write(len(p.entries) - 1)
 	}
@@ -42,35 +40,13 @@ func (p *pool[E]) write(i int) {
 	}
 }
 
-func (p *pool[E]) layOut() {
-	if n := len(p.entries); n > p.stride || n < p.stride/2 {
-		p.stride = vector.Pad(n+n/3) | vector.Lanes
-		p.table = nil
-	}
-	for i, e := range p.entries {
-		if p.table == nil {
-			p.table = make([]float64, p.stride*len(e.coordinates()))
-		}
+func (p *pool[E]) grow() {
+	n := len(p.entries)
+	p.stride = vector.Pad(n+n/3) | vector.Lanes
+	p.table = make([]float64, p.stride*len(p.entries[0].coordinates()))
+	for i := range p.entries {
 		p.write(i)
 	}
-	if p.table == nil {
-		p.stride = 0
-	}
-}
-
-// keep removes the entries that wanted rejects. Called with one that rejects
-// none, it takes in changes to the entries' coordinates.
-func (p *pool[E]) keep(wanted func(E) bool) {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	kept := make([]E, 0, len(p.entries)) // a new slice, as callers of all may hold the old one
-	for _, e := range p.entries {
-		if wanted(e) {
-			kept = append(kept, e)
-		}
-	}
-	p.entries = kept
-	p.layOut()
 }
 
 // all returns the entries. The caller must not change the slice.

@@ -1,7 +1,6 @@
 package strategy
 
 import (
-	"math"
 	"slices"
 
 	"quarry/internal/lp"
@@ -206,16 +205,16 @@ func (u *upperLP) priceActions() bool {
 		if inLP.row >= 0 {
 			continue
 		}
-		seeds := append(u.spare[:0], inLP.shares...)
-		u.spare, inLP.shares, inLP.value = seeds, inLP.shares[:0], dot(u.joint, action.gains)
+		u.spare = append(u.spare[:0], inLP.shares...)
+		inLP.shares, inLP.value = inLP.shares[:0], dot(u.joint, action.gains)
 		for k := range action.branches {
 			b := &action.branches[k]
-			cost, enough := 0.0, 0.0
+			var cost, enough float64
 			if k == len(action.branches)-1 {
 				enough = (present - inLP.value) / u.stage.discount
 			}
 			u.next = b.push(u.joint, u.next)
-			cost, inLP.shares = u.check.solve(b.target, u.next, enough, sharesAlong(seeds, b.link), inLP.shares, b.link)
+			cost, inLP.shares = u.check.solve(b.target, u.next, enough, sharesAlong(u.spare, b.link), inLP.shares, b.link)
 			inLP.value += u.stage.discount * cost
 		}
 		if inLP.value > most {
@@ -230,58 +229,4 @@ func (u *upperLP) priceActions() bool {
 		}
 	}
 	return best >= 0
-}
-
-// result values the solution exactly. So an error in the LP costs value, never soundness.
-func (u *upperLP) result() (*point, error) {
-	u.spare = u.spare[:0]
-	for a, inLP := range u.actions {
-		if inLP.row < 0 {
-			u.spare = append(u.spare, inLP.shares...)
-			continue
-		}
-		for k, b := range u.stage.actions[a].branches {
-			u.spare = u.appendShares(u.spare, &inLP.covers[k], b.link, 1)
-		}
-	}
-	found := u.stage.pointOf(u.joint, slices.Clone(u.spare))
-	if math.IsNaN(found.value()) || math.IsInf(found.value(), 0) {
-		return nil, lp.ErrStuck
-	}
-	return found, nil
-}
-
-// pointOf returns the point that a witness proves.
-func (g *stage) pointOf(joint []float64, next []share[*point]) *point {
-	p := &point{block: g.block, vector: make([]float64, len(g.block.states)+1), next: next}
-	played := 0
-	for _, weight := range joint {
-		if weight > 0 {
-			played++
-		}
-	}
-	p.replies = make([]reply, 0, played)
-	for c, weight := range joint {
-		if at := g.cases[c]; weight > 0 {
-			p.replies = append(p.replies, reply{at.state, at.action, weight})
-			p.vector[at.state] += weight
-		}
-	}
-	p.vector[len(p.vector)-1] = slices.Max(g.concessions(joint, next))
-	return p
-}
-
-// concessions returns what each action earns against a witness of the evader.
-func (g *stage) concessions(joint []float64, next []share[*point]) []float64 {
-	values := make([]float64, len(g.actions))
-	var belief []float64
-	for a, action := range g.actions {
-		values[a] = dot(joint, action.gains)
-		for k := range action.branches {
-			b := &action.branches[k]
-			belief = b.push(joint, belief)
-			values[a] += g.discount * coverCost(b.target, belief, sharesAlong(next, b.link))
-		}
-	}
-	return values
 }

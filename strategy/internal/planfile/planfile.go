@@ -51,7 +51,10 @@ type List[T any] struct {
 
 // All yields the items in order.
 func (l List[T]) All(yield func(int, *T) bool) {
-	for i := 0; i < l.Len && yield(i, l.At(i)); i++ {
+	for i := range l.Len {
+		if !yield(i, l.At(i)) {
+			return
+		}
 	}
 }
 
