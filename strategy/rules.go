@@ -112,7 +112,7 @@ func (r *rules) step(s game.State, pursuerAction, evaderAction int) (gain float6
 // so: every pair of actions is worth the same, and within depth stages the game
 // ends or stays in one state.
 func (r *rules) settledValue(s game.State, depth int) (value float64, settled bool) {
-	pursuerActions, evaderActions := 1, 1 // most states fail on their first pair, before a percept is needed
+	pursuerActions, evaderActions := 1, 1                        // most states fail on their first pair, before a percept is needed
 	for pair := 0; pair < pursuerActions*evaderActions; pair++ { //nolint:intrange // the counts come after the first pair
 		gain, next, err := r.step(s, pair/evaderActions, pair%evaderActions)
 		if err != nil {
