@@ -140,7 +140,7 @@ func (n *driverNode) start(h *host) error {
 		}
 	}
 	d = driver.New(h.table, n.cfg, out)
-	subscribeEstop(h, d.OnEstop)
+	h.err = cmp.Or(h.err, ros.SubscribeAny(h.Node, estopTopic, estopDepth, func(m *msgs.Bool) { d.OnEstop(h.now(), m.Data) }))
 	n.listen(h, d)
 	n.poses.open(h, n.robot, func(now time.Duration, r locate.Reading) { d.OnPose(now, r.Stamp, r.Pose) })
 	nothing := func() string { return "" }

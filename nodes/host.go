@@ -31,6 +31,9 @@ func decisionTopic(side string) string { return side + "/decision" }
 // would hold back each new message until a lost one had been made good.
 var repeated = ros.QoS{BestEffort: true, Depth: 16}
 
+// estopDepth keeps a release from pushing an unread stop out of the queue.
+const estopDepth = 10
+
 // A host is a running node with its plan.
 type host struct {
 	*ros.Node

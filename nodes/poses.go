@@ -57,7 +57,7 @@ func (s *poseSource) open(h *host, robot string, receive func(time.Duration, loc
 
 func (s *poseSource) openFixes(h *host, odomTopic string, receive func(time.Duration, locate.Reading)) {
 	var carrier locate.Carrier
-	h.err = cmp.Or(h.err, ros.SubscribeAny(h.Node, s.topic, 1, func(m *msgs.PoseWithCovarianceStamped) {
+	h.err = cmp.Or(h.err, ros.SubscribePromptly(h.Node, s.topic, 1, func(m *msgs.PoseWithCovarianceStamped) {
 		if r, ok := carrier.Fix(reading(&m.Header, &m.Pose.Pose)); ok {
 			receive(h.now(), r)
 		}

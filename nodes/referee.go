@@ -43,7 +43,8 @@ func (n *refereeNode) start(h *host) error {
 	r := referee.New(h.table, n.cfg, func(s *msgs.State) { state(s); stage(&s.Stage) }, h)
 
 	robots := len(h.table.Robots)
-	subscribeEstop(h, r.OnEstop)
+	// The drivers wait for a lost stop to be sent again; the referee takes the next that comes.
+	h.err = cmp.Or(h.err, ros.SubscribePromptly(h.Node, estopTopic, estopDepth, func(m *msgs.Bool) { r.OnEstop(h.now(), m.Data) }))
 	subscribe(h, commandTopic, ros.Reliable, func(now time.Duration, m *msgs.String) { r.OnCommand(now, m.Data) })
 	subscribe(h, heartbeatTopic, ros.QoS{BestEffort: true, Depth: 64}, r.OnHeartbeat)
 	subscribeEach(h, robots, statusTopic, repeated, r.OnStatus)
@@ -67,9 +68,4 @@ func (n *refereeNode) start(h *host) error {
 	})
 	h.atExit(func() { r.OnCommand(h.now(), "pause") })
 	return nil
-}
-
-// subscribeEstop hears every kind of publisher, and a latched stop that was pressed before this node began.
-func subscribeEstop(h *host, receive func(now time.Duration, pressed bool)) {
-	h.err = cmp.Or(h.err, ros.SubscribeAny(h.Node, estopTopic, 10, func(m *msgs.Bool) { receive(h.now(), m.Data) }))
 }

@@ -44,12 +44,16 @@ func chat(name string) error {
 		return err
 	}
 	heard, ticks := map[string]bool{name: true}, 0
-	if _, err := ros.Subscribe(node, "chatter", ros.Reliable, func(m *msgs.String) {
+	hear := func(m *msgs.String) {
 		if !heard[m.Data] {
 			heard[m.Data] = true
 			fmt.Printf("heard %s.\n", m.Data)
 		}
-	}); err != nil {
+	}
+	if _, err := ros.Subscribe(node, "chatter", ros.Reliable, hear); err != nil {
+		return err
+	}
+	if err := ros.SubscribePromptly(node, "count", 10, hear); err != nil {
 		return err
 	}
 	node.Every(100*time.Millisecond, func() {
@@ -158,4 +162,20 @@ func TestFastDDSIsFoundWithROSsOwnSettings(t *testing.T) {
 			}
 		})
 	}
+}
+
+// The publisher is reliable, but its next heartbeat, which would make a loss good, is an hour away.
+func TestALostMessageHoldsNoLaterOneBackFromAPromptSubscriber(t *testing.T) {
+	t.Parallel()
+	hosts := rostest.Network(t, 2)
+	env := append(rostest.DefaultEnv(), "FASTDDS_DEFAULT_PROFILES_FILE=testdata/rare-heartbeats.xml")
+	rostest.Run(t, hosts[0].Enter(testpeer.Rclpy(t, "kilted", env, "testdata/count.py")))
+	output := chatter(t, hosts[1], "referee")
+	hears := func(more int) {
+		want := strings.Count(output.String(), "heard ") + more
+		rostest.Eventually(t, "more numbers", func() bool { return strings.Count(output.String(), "heard ") >= want })
+	}
+	hears(10)
+	hosts[1].Lose(30)
+	hears(50)
 }
