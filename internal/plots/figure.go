@@ -3,13 +3,11 @@
 package plots
 
 import (
-	"bytes"
 	"io"
 	"math"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // Lengths on the sheet are in points.
@@ -60,20 +58,6 @@ func (f Figure) paint(canvas vg.Canvas) {
 	p := pen{canvas, xy{0, float64(height)}}
 	p.fill(white, box(xy{}, xy{float64(width), float64(height)}))
 	f.draw(p.moved(margin, margin))
-}
-
-// WriteSVG draws the figure as SVG.
-func (f Figure) WriteSVG(w io.Writer) error {
-	canvas := vgsvg.New(f.sheet())
-	f.paint(canvas)
-	var text bytes.Buffer
-	if _, err := canvas.WriteTo(&text); err != nil {
-		return err
-	}
-	// Few systems but Linux have Liberation Sans. Arial has the same widths.
-	_, err := w.Write(bytes.ReplaceAll(text.Bytes(),
-		[]byte(`"font-family:Liberation Sans;`), []byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)))
-	return err
 }
 
 // WritePNG draws the figure as PNG, with two pixels to the point.

@@ -131,9 +131,9 @@ func TestEachClassIsPaintedWhereItHolds(t *testing.T) {
 }
 
 func TestNamesAreWrittenAsText(t *testing.T) {
-	names := []string{"<script>&", "café", "a\x00\nb", strings.Repeat("long ", 30), "e", "f", "g", "h", "i"}
+	names := []string{"<text >&", "café", "a\x00\nb", strings.Repeat("long ", 30), "e", "f", "g", "h", "i"}
 	drawn := texts(t, must(Regions(scenetest.Arena(t, scenetest.Game, names...), game.Point{}))(t))
-	expect(t, drawn, "<script>&", "café", "a  b")
+	expect(t, drawn, "<text >&", "café", "a  b")
 	if !slices.ContainsFunc(drawn, func(text string) bool { return strings.HasPrefix(text, "long") && strings.HasSuffix(text, "…") }) {
 		t.Errorf("the long name was not cut: %q", drawn)
 	}
