@@ -6,6 +6,7 @@ import (
 
 	"quarry/game"
 	"quarry/internal/demo"
+	"quarry/internal/scene"
 	"quarry/msgs"
 	"quarry/strategy"
 )
@@ -48,7 +49,7 @@ func showStage(c *console, s demo.Stage) {
 	}
 	switch {
 	case s.Pursuer != nil:
-		parts = append(parts, fmt.Sprintf("belief of size %d, worth ≥ %.2f", s.Pursuer.BeliefSize, s.Pursuer.Bound))
+		parts = append(parts, fmt.Sprintf("belief of size %d, worth ≥ %s", s.Pursuer.BeliefSize, scene.AtLeast(s.Pursuer.Bound)))
 	case !state.Captured:
 		parts = append(parts, "out of stages")
 	}
