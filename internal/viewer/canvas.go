@@ -55,8 +55,9 @@ func (c *canvas) solid(space string, kind int32, colour color.NRGBA, at msgs.Poi
 	return m
 }
 
+// text gives the width of a space as its scale in x. Without that, RViz 2 makes one about a metre wide.
 func (c *canvas) text(space string, colour color.NRGBA, at game.Point, height float64, text string) {
-	c.solid(space, msgs.MarkerTextViewFacing, colour, raised(at, textHeight), msgs.Vector3{Z: height}).Text = text
+	c.solid(space, msgs.MarkerTextViewFacing, colour, raised(at, textHeight), msgs.Vector3{X: height / 2, Z: height}).Text = text
 }
 
 func (c *canvas) triangles(space string, colour color.NRGBA, points []msgs.Point) {

@@ -43,7 +43,7 @@ func drawable(m msgs.Marker) bool {
 		msgs.MarkerArrow:          points == 2 && m.Scale.X > 0 && m.Scale.Y > 0,
 		msgs.MarkerLineList:       points > 0 && points%2 == 0 && m.Scale.X > 0,
 		msgs.MarkerTriangleList:   points > 0 && points%3 == 0 && solid,
-		msgs.MarkerTextViewFacing: m.Text != "" && m.Scale.Z > 0,
+		msgs.MarkerTextViewFacing: m.Text != "" && m.Scale.Z > 0 && m.Scale.X > 0,
 		msgs.MarkerCylinder:       solid,
 		msgs.MarkerSphere:         solid,
 	}[m.Type]

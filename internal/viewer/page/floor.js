@@ -23,6 +23,7 @@ export class Floor {
     this.options = draw(svg, "g");
     this.targets = draw(svg, "g");
     this.robots = layout.Robots.map((_, i) => this.drawRobot(svg, i));
+    this.chances = draw(svg, "g"); // over the robots, or one passing by would turn 26% into 6%
   }
 
   at({ X, Y }) {
@@ -59,10 +60,9 @@ export class Floor {
 
   showThought(thought) {
     const { Cells, Evaders, Pursuers, Options } = thought ?? {};
-    this.options.classList.toggle("past", !thought?.Current);
+    for (const layer of [this.options, this.chances]) layer.classList.toggle("past", !thought?.Current);
     repaint(this.cells, [Cells, Evaders, Pursuers, Options], () => {
-      this.marks.replaceChildren();
-      this.options.replaceChildren();
+      for (const layer of [this.marks, this.options, this.chances]) layer.replaceChildren();
       this.taken = [];
       for (const [dots, kind] of [[Evaders, "dot"], [Pursuers, "ghost"]]) {
         for (const { At, Weight } of dots ?? []) {
@@ -124,7 +124,7 @@ export class Floor {
       ];
     });
     const [x, y] = this.claim(Label, places);
-    draw(this.options, "text", { class: "chance", x, y }, Label);
+    draw(this.chances, "text", { class: "chance", x, y }, Label);
   }
 
   // claim takes the first of the places at which a label covers the least.
