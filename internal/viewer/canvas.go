@@ -56,8 +56,13 @@ func (c *canvas) solid(space string, kind int32, colour color.NRGBA, at msgs.Poi
 }
 
 // text gives the width of a space as its scale in x. Without that, RViz 2 makes one about a metre wide.
-func (c *canvas) text(space string, colour color.NRGBA, at game.Point, height float64, text string) {
-	c.solid(space, msgs.MarkerTextViewFacing, colour, raised(at, textHeight), msgs.Vector3{X: height / 2, Z: height}).Text = text
+func (c *canvas) text(space string, colour color.NRGBA, at msgs.Point, height float64, text string) {
+	c.solid(space, msgs.MarkerTextViewFacing, colour, at, msgs.Vector3{X: height / 2, Z: height}).Text = text
+}
+
+// label sets a text just clear of the floor, so that it stays in its cell from any viewpoint.
+func (c *canvas) label(space string, colour color.NRGBA, at game.Point, height float64, text string) {
+	c.text(space, colour, raised(at, beliefHeight+height/2), height, text)
 }
 
 func (c *canvas) triangles(space string, colour color.NRGBA, points []msgs.Point) {

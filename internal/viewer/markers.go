@@ -31,7 +31,6 @@ const (
 	arrowHeight  = 0.05
 	wallHeight   = 0.1
 	robotHeight  = 0.15
-	textHeight   = 0.25
 )
 
 var (
@@ -77,7 +76,7 @@ func (p *Painter) Game() *msgs.MarkerArray {
 		status += "\nmean return " + v.MeanReturn + ", bounds " + low + " to " + high
 	}
 	bounds := arena.Grid().Bounds
-	c.text("status", white, game.Point{X: scene.Middle(bounds).X, Y: bounds.Max.Y + c.unit/3}, c.unit/7, status)
+	c.label("status", white, game.Point{X: scene.Middle(bounds).X, Y: bounds.Max.Y + c.unit/3}, c.unit/7, status)
 	for space, count := range p.shown {
 		for id := c.counts[space]; id < count; id++ {
 			c.markers = append(c.markers, msgs.Marker{Header: c.header, Ns: space, ID: int32(id), Action: msgs.MarkerDelete, Pose: p.origin})
@@ -99,7 +98,7 @@ func (c *canvas) robot(radius float64, initial string, colour color.NRGBA, p pos
 		colour = scene.Faded(colour, 0.35)
 	}
 	c.solid(space, msgs.MarkerCylinder, colour, raised(p.At, robotHeight/2), msgs.Vector3{X: 2 * radius, Y: 2 * radius, Z: robotHeight})
-	c.text(space, white, p.At, 1.2*radius, initial)
+	c.text(space, white, raised(p.At, robotHeight+0.6*radius), 1.2*radius, initial)
 	if p.Located {
 		nose := p.At.Add(game.Point{X: radius * math.Cos(p.Yaw), Y: radius * math.Sin(p.Yaw)})
 		c.solid(space, msgs.MarkerSphere, black, raised(nose, robotHeight), msgs.Vector3{X: radius / 2, Y: radius / 2, Z: radius / 2})
@@ -108,14 +107,14 @@ func (c *canvas) robot(radius float64, initial string, colour color.NRGBA, p pos
 
 // nearCorner returns a place near a corner of a cell.
 func nearCorner(cell game.Rect, towards game.Point) game.Point {
-	return scene.Middle(cell).Add(game.Point{X: 0.3 * towards.X * cell.Size().X, Y: 0.38 * towards.Y * cell.Size().Y})
+	return scene.Middle(cell).Add(game.Point{X: 0.3 * towards.X * cell.Size().X, Y: 0.35 * towards.Y * cell.Size().Y})
 }
 
 func (c *canvas) bounds(m scene.Mind) {
 	const space = "pursuer_bounds"
 	for _, cell := range m.Cells {
 		c.tile(space, scene.Faded(scene.BoundColour, cell.Opacity), boundHeight, cell.Bounds)
-		c.text(space, black, nearCorner(cell.Bounds, game.Point{X: -1, Y: 1}), c.unit/8, cell.Label)
+		c.label(space, black, nearCorner(cell.Bounds, game.Point{X: -1, Y: 1}), c.unit/8, cell.Label)
 	}
 }
 
@@ -127,7 +126,7 @@ func (c *canvas) belief(m scene.Mind) {
 		c.solid(space, msgs.MarkerCylinder, scene.BeliefColour, raised(dot.At, beliefHeight), msgs.Vector3{X: width, Y: width, Z: 0.004})
 	}
 	for _, cell := range m.Cells {
-		c.text(space, black, nearCorner(cell.Bounds, game.Point{X: 1, Y: -1}), c.unit/8, cell.Label)
+		c.label(space, black, nearCorner(cell.Bounds, game.Point{X: 1, Y: -1}), c.unit/8, cell.Label)
 	}
 }
 
@@ -141,12 +140,12 @@ func (c *canvas) strategy(space string, colour color.NRGBA, t *thought) {
 			paint = scene.Faded(colour, 0.4)
 		}
 		if o.From == o.To {
-			c.text(space, colour, o.From.Add(game.Point{X: c.unit / 4, Y: -c.unit / 4}), c.unit/9, "stay:"+o.Label)
+			c.label(space, colour, o.From.Add(game.Point{X: c.unit / 4, Y: -c.unit / 4}), c.unit/9, "stay "+o.Label)
 			continue
 		}
 		shaft := c.unit * (0.015 + 0.05*o.Chance)
 		ends := []msgs.Point{raised(o.From, arrowHeight), raised(scene.Between(o.From, o.To, 0.6), arrowHeight)}
 		c.list(space, msgs.MarkerArrow, paint, msgs.Vector3{X: shaft, Y: shaft + c.unit/15}, ends)
-		c.text(space, colour, scene.Between(o.From, o.To, 0.75), c.unit/9, o.Label)
+		c.label(space, colour, scene.Between(o.From, o.To, 0.75), c.unit/9, o.Label)
 	}
 }
