@@ -208,7 +208,20 @@ func TestSoak(t *testing.T) {
 	if testing.Short() {
 		episodes = 50
 	}
-	r := newRig(t, "lost")
+	newRig(t, "lost").soak(episodes)
+}
+
+// BenchmarkSoak plays an episode of the 3×3 game for each iteration: use -benchtime=1000x.
+func BenchmarkSoak(b *testing.B) {
+	r := newRig(b, "grid3x3")
+	b.ResetTimer()
+	r.soak(b.N)
+	b.ReportMetric(r.world.MinSeparation, "separation-m")
+	b.ReportMetric(r.world.MinClearance, "clearance-m")
+	b.ReportMetric(r.state().TotalReturn/float64(b.N), "mean-return")
+}
+
+func (r *rig) soak(episodes int) {
 	r.roughen()
 	r.watchArrivals()
 	r.boot().command("start").playEpisodes(episodes)
