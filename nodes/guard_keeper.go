@@ -84,9 +84,15 @@ func (k *guardKeeper) spawn() error {
 	return nil
 }
 
+// tell tries once, and never waits: a guard that does not read does not answer, which check notices.
+// A short deadline would not do, for on a busy machine it can pass before the write is tried.
 func (g *guardProcess) tell(line string) {
-	_ = g.pipe.SetWriteDeadline(time.Now().Add(time.Millisecond))
-	_, _ = g.pipe.WriteString(line + "\n") // a guard that does not read does not answer, which check notices
+	if pipe, err := g.pipe.SyscallConn(); err == nil {
+		_ = pipe.Write(func(fd uintptr) bool {
+			_, _ = syscall.Write(int(fd), []byte(line+"\n"))
+			return true
+		})
+	}
 }
 
 // check tells the guard the robot's time, replaces it if it has gone, and says
