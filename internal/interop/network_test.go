@@ -57,8 +57,9 @@ func TestPlayOutlastsPacketLossAndAPartition(t *testing.T) {
 		checkOnSpot(t, robot, s.await(robot+" to rest", func(r report) bool { return r.Robots[robot].still() }).Robots[robot], end.Spots[robot])
 	}
 	for _, host := range hosts {
-		if arrived, dropped := host.Packets(); dropped*100 < arrived*loss*3/4 || arrived < 1000 {
-			t.Errorf("%s lost only %d of %d packets", host.Address, dropped, arrived)
+		arrived, dropped := host.Packets()
+		if t.Logf("%s lost %d of %d packets", host.Address, dropped, arrived); dropped*100 < arrived*loss*3/4 || arrived < 1000 {
+			t.Error("that is too few")
 		}
 	}
 }
