@@ -35,7 +35,7 @@ demo: build ## Play a game on simulated robots. ARGS go to quarry demo.
 
 test: ## Lint, then run every test. ARGS go to go test.
 	@$(MAKE) test-packages
-	@$(MAKE) --jobs=4 --output-sync=line golangci-lint python-env-lint test-setup
+	@$(MAKE) --jobs=4 golangci-lint python-env-lint test-setup
 	@$(MAKE) lint
 	go test -count=1 -timeout=12m $(or $(ARGS),./...)
 	$(if $(TEST_STEPS),@$(MAKE) $(TEST_STEPS))
