@@ -61,7 +61,7 @@ func TestPursuerEarnsTheLowerBoundAgainstABestResponse(t *testing.T) {
 				}
 				return p
 			}
-			earned := worstCaseOfPursuer(t, g, fresh, oracleStages, func(possible history[float64], d Decision) {
+			earned := worstCaseOfPursuer(t, g, fresh, oracleStages, func(stage int, d Decision, possible history[float64]) {
 				for s := range possible {
 					if _, settled := plan.space.settledValue(s.state(), 1); settled {
 						return // play may have left the belief by a state in which it no longer matters
@@ -70,6 +70,11 @@ func TestPursuerEarnsTheLowerBoundAgainstABestResponse(t *testing.T) {
 				for s := range possible {
 					if !believes(d.Belief, s.state()) || d.Restarted {
 						t.Fatalf("%s: state %v is possible, but the belief is %v", mode, s, d.Belief)
+					}
+				}
+				for i, p := range d.Belief {
+					if earned := possible[situationOf(p.State)]; d.Values[i] > earned+laterRewards(g, oracleStages-stage)+oracleError {
+						t.Fatalf("%s, stage %d: the decision claims %v from %v, and earns %v", mode, stage, d.Values[i], p.State, earned)
 					}
 				}
 				if d.Fallback != (options.Deadline > 0) {

@@ -83,3 +83,40 @@ func playChecked(t *testing.T, plan *Plan, evader PlayerKind, episode int) (larg
 	}
 	return largest
 }
+
+// scatter is matching pennies, beside a hidden number that branches at every stage and never repeats.
+type scatter struct{}
+
+func (scatter) Discount() float64                  { return 0.5 }
+func (scatter) RewardRange() (float64, float64)    { return 0, 1 }
+func (scatter) Start() game.Belief                 { return game.Belief{{State: tableState(1), Weight: 1}} }
+func (scatter) Percept(game.State) int             { return 0 }
+func (scatter) PursuerActions(game.AgentState) int { return 2 }
+func (scatter) EvaderActions(game.State) int       { return 2 }
+
+func (scatter) Step(s game.State, pursuerAction, evaderAction int) (reward float64, next []game.Outcome) {
+	const ways = 8
+	for way := range ways {
+		next = append(next, game.Outcome{State: tableState(int(s.Env[0])*ways + way), Probability: 1.0 / ways})
+	}
+	return float64(1 - (pursuerAction ^ evaderAction)), next
+}
+
+func TestPlayGoesOnPastTheLargestBelief(t *testing.T) {
+	plan := solvedUnlisted(t, scatter{}, 0.6)
+	for _, kind := range []PlayerKind{Minimax, Learning} {
+		earned, weight, lostTrack := 0.0, 1.0, false
+		must(Play(t.Context(), plan, PlayOptions{Episodes: 1, MaxStages: 7, Pursuer: kind, Seed: seeded(1), OnStage: func(s Stage) {
+			p, e := s.Pursuer, s.Evader
+			if p.Restarted || max(len(p.Belief), len(e.Belief)) > largestSupport || !believes(e.Belief, s.State) {
+				t.Errorf("%s, stage %d: beliefs of %d and %d states; restarted is %v", kind, s.Number, len(p.Belief), len(e.Belief), p.Restarted)
+			}
+			lostTrack = lostTrack || !believes(p.Belief, s.State) && e.Restarted
+			// The pursuer observes nothing, so each stage is worth what a best response leaves it.
+			earned, weight = earned+weight*slices.Min(p.Strategy), weight/2
+		}}))
+		if b := plan.Bounds(); !lostTrack || b.Lower <= 0 || earned < b.Lower-1e-6 {
+			t.Errorf("%s: earned %v, for bounds %v; lost track is %v", kind, earned, b, lostTrack)
+		}
+	}
+}

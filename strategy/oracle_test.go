@@ -135,9 +135,9 @@ func truncatedValue(t *testing.T, m game.Model, stages int) float64 {
 	return -problem.Objective()
 }
 
-// laterRewards is the most, either way, that the stages after the first few can add.
+// laterRewards is the most, either way, that the stages after the first few can add. The oracles reach any horizon.
 func laterRewards(g *tableGame, stages int) float64 {
-	if g.horizon > 0 && g.horizon <= stages {
+	if g.horizon > 0 {
 		return 0
 	}
 	return 10 * math.Pow(g.discount, float64(stages)) / (1 - g.discount)
@@ -149,11 +149,10 @@ func restored[P encoding.BinaryUnmarshaler](t *testing.T, fresh P, saved []byte)
 }
 
 // worstCaseOfPursuer is what the online pursuer earns in the first stages, against an exact best response.
-func worstCaseOfPursuer(t *testing.T, m game.Model, fresh func() *Pursuer, stages int, inspect func(history[float64], Decision)) (earned float64) {
+func worstCaseOfPursuer(t *testing.T, m game.Model, fresh func() *Pursuer, stages int, inspect func(stage int, d Decision, earned history[float64])) (earned float64) {
 	var walk func(p *Pursuer, h history[float64], stage int) history[float64]
 	walk = func(p *Pursuer, h history[float64], stage int) history[float64] {
 		d := must(p.Decide())
-		inspect(h, d)
 		saved, later := must(p.MarshalBinary()), map[route]history[float64]{}
 		for a, chance := range d.Strategy {
 			if _, next := following(m, h, a, anyAction(m)); chance > 0 && stage+1 < stages {
@@ -180,6 +179,7 @@ func worstCaseOfPursuer(t *testing.T, m game.Model, fresh func() *Pursuer, stage
 				values[s] = min(values[s], value)
 			}
 		}
+		inspect(stage, d, values)
 		return values
 	}
 	for agent, h := range firstHistories(m) {

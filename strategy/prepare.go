@@ -7,7 +7,8 @@ import (
 )
 
 // explore lists what it can of a game and gives it first bounds, good to about precision.
-func explore(m game.Model, stop func() bool, precision float64) (*space, error) {
+func explore(m game.Model, w *watch, precision float64) (*space, error) {
+	stop := w.stopped
 	sp, err := newSpace(m)
 	if err != nil {
 		return nil, err
@@ -16,7 +17,7 @@ func explore(m game.Model, stop func() bool, precision float64) (*space, error) 
 	if err != nil {
 		return nil, err
 	}
-	listed, err := sp.list(stop, horizon(sp.discount, sp.span, precision))
+	listed, err := sp.list(w.halfSpent, horizon(sp.discount, sp.span, precision))
 	if err != nil {
 		return nil, err
 	}

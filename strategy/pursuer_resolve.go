@@ -6,7 +6,7 @@ import (
 )
 
 // resolve solves the stage LP, and replaces the witnesses' policy with its answer
-// if that keeps the promise. It returns what the policy earns at each state of the belief.
+// if that keeps the promise. It returns the least that the pursuer earns at each state of the belief.
 func (p *Pursuer) resolve(home *block, late func() bool) (values []float64, fallback bool, err error) {
 	f, err := p.frameFor(p.belief, home)
 	if err != nil {
@@ -37,6 +37,7 @@ func (p *Pursuer) resolve(home *block, late func() bool) (values []float64, fall
 	values = make([]float64, len(f.places))
 	for i, place := range f.places {
 		if values[i] = chosen.values[place]; p.habits != nil {
+			values[i] = promise[place] // it may stake all the rest on a habit
 			p.policy.surplus = append(p.policy.surplus, convert(f.caseOf[place], func(c int32) float64 { return max(payoff[c]-promise[place], 0) }))
 		}
 	}

@@ -2,6 +2,7 @@ package strategy
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"runtime"
 	"slices"
@@ -40,44 +41,47 @@ func Solve(ctx context.Context, m game.Model, options SolveOptions) (*Plan, erro
 		return nil, err
 	}
 	log := &progressLog{began: time.Now(), report: options.Progress}
-	sp, err := startingSpace(m, options, watch, log)
+	earlier, err := options.Resume.reopened(m)
 	if err != nil {
 		return nil, err
 	}
-	sp.symmetries = symmetriesOf(sp, watch.stopped)
+	sp := earlier
+	// A plan that was cut off before its search began may hold only part of a game that can be listed.
+	if earlier != nil && len(options.Resume.points) > 0 {
+		log.resume(options.Resume.history)
+	} else if sp, err = explore(m, watch, firstBoundsShare*options.Epsilon); err != nil {
+		return nil, err
+	}
+	sp.symmetries = symmetriesOf(sp, watch)
 	if err := newSearch(sp, options.Epsilon, watch, log).run(options.Threads); err != nil {
 		return nil, err
 	}
-	ending := watch.ending()
-	if sp.bounds().Gap() <= options.Epsilon {
+	if earlier != nil && earlier.bounds().Gap() < sp.bounds().Gap() {
+		sp = earlier
+	}
+	bounds, ending := sp.bounds(), watch.ending()
+	if !(bounds.Gap() >= 0) {
+		return nil, fmt.Errorf("the bounds have crossed, at %v: either the model's methods are not pure, or quarry has a fault", bounds)
+	}
+	if bounds.Gap() <= options.Epsilon {
 		ending = Converged
 	}
-	plan := newPlan(sp, ending, log.close(sp.bounds()))
-	if earlier := options.Resume; earlier != nil && ending != Converged && earlier.bounds.Gap() < plan.bounds.Gap() {
-		return earlier, nil
-	}
-	return plan, nil
+	return newPlan(sp, ending, log.close(bounds)), nil
 }
 
-func startingSpace(m game.Model, options SolveOptions, watch *watch, log *progressLog) (*space, error) {
-	if earlier := options.Resume; earlier != nil {
-		before, _ := game.SourceOf(earlier.Model())
-		now, _ := game.SourceOf(m)
-		if before.Kind != now.Kind || !maps.EqualFunc(before.Files, now.Files, slices.Equal) {
-			return nil, badinput.Errorf("the plan to resume was made from a different game file or network")
-		}
-		// A plan that was cut off before its search began may hold only part of a game that can be listed.
-		if len(earlier.points) > 0 {
-			log.resume(earlier.history)
-			return earlier.reopened(m)
-		}
-	}
-	const firstBoundsShare = 0.05 // of epsilon: the search makes up the rest sooner than more sweeps would
-	return explore(m, watch.stopped, firstBoundsShare*options.Epsilon)
-}
+// The first bounds are good to this share of epsilon. The search makes up the rest sooner than more sweeps would.
+const firstBoundsShare = 0.05
 
-// reopened returns a copy of the plan's space, for a search to go on in.
+// reopened proves the plan for m, and returns a copy of its space for a search to go on in. No plan gives no space.
 func (p *Plan) reopened(m game.Model) (*space, error) {
+	if p == nil {
+		return nil, nil
+	}
+	before, _ := game.SourceOf(p.Model())
+	now, _ := game.SourceOf(m)
+	if before.Kind != now.Kind || !maps.EqualFunc(before.Files, now.Files, slices.Equal) {
+		return nil, badinput.Errorf("the plan to resume was made from a different game file or network")
+	}
 	const name = "the plan to resume"
 	file := p.file().Stored()
 	if _, err := prove(file, m, name); err != nil {

@@ -3,6 +3,7 @@ package strategy
 import (
 	"bytes"
 	"context"
+	"errors"
 	"math"
 	"os"
 	"path/filepath"
@@ -123,9 +124,23 @@ func TestResumingKeepsWhatWasFound(t *testing.T) {
 
 func TestResumingRefusesAnotherGame(t *testing.T) {
 	for _, games := range [][2]game.Model{{shipped(t, "hall.yaml"), shipped(t, "grid3x3.yaml")}, {randomGame(7, 0.8, 0), randomGame(5, 0.8, 0)}} {
-		if _, err := Solve(t.Context(), games[1], SolveOptions{Epsilon: 1, Resume: solved(t, games[0], 0.5)}); !badinput.Is(err) {
-			t.Errorf("got %v", err)
+		for _, epsilon := range []float64{0.5, 60} { // the second needs no search
+			if _, err := Solve(newFuse(0), games[1], SolveOptions{Epsilon: 1, Resume: solved(t, games[0], epsilon)}); !badinput.Is(err) {
+				t.Errorf("got %v", err)
+			}
 		}
+	}
+}
+
+func TestResumingTrustsNoClaimOfTheEarlierPlan(t *testing.T) {
+	m := shipped(t, "grid3x3.yaml")
+	loose := solved(t, m, 60)
+	if cut := must(Solve(newFuse(0), m, SolveOptions{Epsilon: 0.01, Resume: loose})); cut.Ending() != Interrupted || cut.Bounds() != loose.Bounds() {
+		t.Errorf("from %v, %s at %v", loose.Bounds(), cut.Ending(), cut.Bounds())
+	}
+	loose.bounds = Bounds{50, 50}
+	if _, err := Solve(newFuse(0), m, SolveOptions{Epsilon: 0.01, Resume: loose}); !errors.Is(err, ErrUnproved) {
+		t.Errorf("with false bounds: %v", err)
 	}
 }
 

@@ -60,8 +60,11 @@ func (sp *space) bounds() Bounds {
 	for _, r := range sp.roots {
 		b.Lower, b.Upper = b.Lower+r.lower(), b.Upper+r.upper()
 	}
-	// Where the bounds meet, rounding can cross them.
-	return Bounds{min(b.Lower, b.Upper), max(b.Lower, b.Upper)}
+	// Where the bounds meet, rounding can cross them. Any more is a fault, and must show.
+	if b.Gap() < 0 && b.Gap() > -10*probabilityRounding*sp.span/(1-sp.discount) {
+		b.Lower, b.Upper = b.Upper, b.Lower
+	}
+	return b
 }
 
 func newSpace(m game.Model) (*space, error) {

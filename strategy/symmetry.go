@@ -24,12 +24,13 @@ type kinship[E any] struct {
 }
 
 // symmetriesOf returns nil for a game in which it finds none.
-func symmetriesOf(sp *space, stop func() bool) *symmetries {
-	if !sp.closed || len(sp.blocks) == 0 {
+func symmetriesOf(sp *space, w *watch) *symmetries {
+	const bytesPerPair = 200 // for the graph and its search
+	if !sp.closed || len(sp.blocks) == 0 || w.stopped() || !w.hasRoomFor(bytesPerPair*int64(sp.table.pairs)) {
 		return nil
 	}
 	graph := newGameGraph(sp.blocks)
-	y := &symmetries{blocks: sp.blocks, first: graph.first, blockAt: map[int32]*block{}, group: findSymmetries(graph, stop)}
+	y := &symmetries{blocks: sp.blocks, first: graph.first, blockAt: map[int32]*block{}, group: findSymmetries(graph, w.stopped)}
 	if len(y.group) == 1 {
 		return nil
 	}
@@ -147,6 +148,15 @@ func imagesOf[E symmetric[E]](y *symmetries, m mapping, element uint8, shares []
 	})
 	slices.SortStableFunc(images, func(a, b share[E]) int { return cmp.Compare(a.link, b.link) })
 	return images
+}
+
+// laterBytes is the memory that the images of an entry will take for their witnesses, which have this many items each.
+func (y *symmetries) laterBytes(items int) int64 {
+	const bytesPerItem = 24
+	if y == nil {
+		return 0
+	}
+	return int64(bytesPerItem * items * (len(y.group) - 1))
 }
 
 // completeAlpha gives an image its witness. The search never needs one, so only the images that reach a plan pay for it.

@@ -117,7 +117,7 @@ func solved(t testing.TB, m game.Model, epsilon float64) *Plan {
 // solvedUnlisted solves a small game as if it were too large to list.
 func solvedUnlisted(t testing.TB, m game.Model, epsilon float64) *Plan {
 	t.Helper()
-	sp := must(explore(m, func() bool { return true }, epsilon))
+	sp := must(explore(m, must(newWatch(newFuse(0), 0)), epsilon))
 	log := &progressLog{}
 	check(t, newSearch(sp, epsilon, must(newWatch(context.Background(), 0)), log).run(1))
 	if sp.closed && len(sp.roots) > 0 || sp.bounds().Gap() > epsilon {

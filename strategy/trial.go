@@ -93,6 +93,7 @@ func (e *explorer) explore(at child, allowance float64, depth int) error {
 	}
 	if v.point.value() < at.upper-worthwhile {
 		e.gained = true
+		e.watch.reserved.Add(e.symmetries.laterBytes(len(v.point.replies) + len(v.point.next)))
 		for _, p := range distinctImages(e.symmetries, v.point) {
 			p.block.points.add(p)
 		}
@@ -125,6 +126,7 @@ func (e *explorer) update(v *visit) bool {
 func (e *explorer) keepAlpha(v *visit, worthwhile float64) {
 	if value, best := e.lowerAt(v.stage.block, v.belief); best == nil || dot(v.belief, v.alpha.values) > value+worthwhile {
 		e.gained = true
+		e.watch.reserved.Add(e.symmetries.laterBytes(len(v.alpha.moves) + len(v.alpha.next)))
 		for _, a := range distinctImages(e.symmetries, v.alpha) {
 			a.block.alphas.add(a)
 		}

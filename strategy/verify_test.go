@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"quarry/game"
 	"quarry/perception"
 	"quarry/strategy/internal/planfile"
 )
@@ -147,6 +148,34 @@ func numbersOf(f *planfile.Plan) (numbers []*float64) {
 		take(nil, r.Cover)
 	}
 	return numbers
+}
+
+// annuity pays 0.4 at every stage for one action, and nothing for the other. It is worth 4.
+type annuity struct{ *tableGame }
+
+func (annuity) RewardRange() (float64, float64) { return 0, 1 }
+
+func TestExtremeNumbersProveNothingFalse(t *testing.T) {
+	stay := []game.Outcome{{State: tableState(0), Probability: 1}}
+	g := annuity{&tableGame{
+		discount: 0.9, start: []float64{1}, percepts: []int{0}, pursuerActions: []int{2}, evaderActions: []int{1},
+		steps: map[[3]int]tableStep{{0, 0, 0}: {0.4, stay}, {0, 1, 0}: {0, stay}},
+	}}
+	point := func(weight, value, nextWeight float64) planfile.Point {
+		return planfile.Point{Value: value, Replies: []planfile.Reply{{Weight: weight}}, Next: []planfile.Share{{Weight: nextWeight}, {Link: 1, Weight: nextWeight}}}
+	}
+	for name, points := range map[string][]planfile.Point{
+		"overflow":  {point(math.MaxFloat64, math.MaxFloat64, 0)},
+		"underflow": {point(math.SmallestNonzeroFloat64, 0, 1), point(1e-100, 0.4e-100, 1e230)},
+	} {
+		f, last := solved(t, g, 0.001).file().Stored(), len(points)-1
+		f.Points = planfile.List[planfile.Point]{Len: len(points), At: func(i int) *planfile.Point { return &points[i] }}
+		f.Roots[0].Cover = []planfile.Share{{Entry: last, Weight: 1.000001 / points[last].Replies[0].Weight}}
+		f.Manifest.Upper = 2
+		if b, err := prove(f, g, "plan"); err == nil {
+			t.Errorf("%s proves %v", name, b)
+		}
+	}
 }
 
 func TestTheProofSharesNoCodeWithTheSearch(t *testing.T) {

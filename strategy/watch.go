@@ -26,15 +26,17 @@ const (
 // A watch decides when a solve must stop. It is safe for concurrent use.
 type watch struct {
 	ctx    context.Context
+	began  time.Time
 	reason atomic.Pointer[Ending]
 
 	memoryMutex sync.Mutex
 	held, room  int64 // in bytes: what the process held at the start, and what the limit leaves
 	looked      time.Time
+	reserved    atomic.Int64 // bytes that making the plan will take
 }
 
 func newWatch(ctx context.Context, memoryLimit int64) (*watch, error) {
-	w := &watch{ctx: ctx}
+	w := &watch{ctx: ctx, began: time.Now()}
 	if memoryLimit > 0 {
 		w.held = residentBytes()
 		if w.room = memoryLimit - w.held; w.room < leastRoom {
@@ -58,6 +60,12 @@ func (w *watch) stopped() bool {
 	return w.reason.Load() != nil
 }
 
+// halfSpent reports whether half of the time or of the memory is gone, so that what comes next needs the rest.
+func (w *watch) halfSpent() bool {
+	deadline, timed := w.ctx.Deadline()
+	return w.stopped() || timed && time.Since(w.began) > time.Until(deadline) || w.room > 0 && w.used() > stopAbove/2*float64(w.room)
+}
+
 func (w *watch) ending() Ending {
 	if reason := w.reason.Load(); reason != nil {
 		return *reason
@@ -72,11 +80,17 @@ func (w *watch) memoryIsShort() bool {
 		return false
 	}
 	w.looked = time.Now()
-	if float64(residentBytes()-w.held) < collectAbove*float64(w.room) {
+	if w.used() < collectAbove*float64(w.room) {
 		return false
 	}
 	debug.FreeOSMemory()
-	return float64(residentBytes()-w.held) > stopAbove*float64(w.room)
+	return w.used() > stopAbove*float64(w.room)
+}
+
+func (w *watch) used() float64 { return float64(residentBytes() - w.held + w.reserved.Load()) }
+
+func (w *watch) hasRoomFor(bytes int64) bool {
+	return w.room == 0 || w.used()+float64(bytes) < collectAbove*float64(w.room)
 }
 
 // residentBytes returns the memory that the process holds or, where the system does not say, that Go does.

@@ -48,10 +48,10 @@ func (s *solveCommand) Run(c *console) error {
 	}
 	line := newProgressLine(c)
 	options := strategy.SolveOptions{Epsilon: s.Epsilon, Threads: s.Threads, MemoryLimit: s.memoryLimit(), Progress: line.show}
-	if options.Resume, err = s.earlierPlan(c); err != nil {
+	tuneCollector(options.MemoryLimit)
+	if options.Resume, err = s.earlierPlan(c, options.MemoryLimit); err != nil {
 		return err
 	}
-	debug.SetGCPercent(solverGCPercent)
 	plan, err := strategy.Solve(ctx, model, options)
 	if line.clear(); err != nil {
 		return fmt.Errorf("%s: %w", s.Game, err)
@@ -62,8 +62,14 @@ func (s *solveCommand) Run(c *console) error {
 	return s.report(c, plan, time.Since(began))
 }
 
-// The heap starts small and nearly all of it lives on, so frequent collections would be wasted.
-const solverGCPercent = 200
+// tuneCollector makes collections rare, as nearly all of the heap lives on, until garbage would pass the limit.
+func tuneCollector(memoryLimit int64) {
+	const outsideTheHeap = 32e6 // the program, its libraries and CLP's work
+	debug.SetGCPercent(200)
+	if memoryLimit > 0 {
+		debug.SetMemoryLimit(max(memoryLimit/10*9-outsideTheHeap, memoryLimit/4))
+	}
+}
 
 func (s *solveCommand) check() error {
 	switch {
@@ -100,9 +106,14 @@ func (s *solveCommand) memoryLimit() int64 {
 	return 0
 }
 
-func (s *solveCommand) earlierPlan(c *console) (*strategy.Plan, error) {
+func (s *solveCommand) earlierPlan(c *console, memoryLimit int64) (*strategy.Plan, error) {
 	if !s.Resume {
 		return nil, nil
+	}
+	const bytesPerStoredByte = 16 // the plan, its proof and the search's copy
+	if file, err := os.Stat(s.Output); err == nil && memoryLimit > 0 && bytesPerStoredByte*file.Size() > memoryLimit {
+		return nil, badinput.Errorf("%s: resuming this plan takes some %d MB, and --memory allows %d MB",
+			s.Output, bytesPerStoredByte*file.Size()/1e6, memoryLimit/1e6)
 	}
 	plan, err := strategy.ReadPlan(s.Output)
 	if errors.Is(err, fs.ErrNotExist) {

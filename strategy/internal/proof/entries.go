@@ -8,6 +8,9 @@ import (
 	"quarry/strategy/internal/planfile"
 )
 
+// A lighter reply counts for nothing. What it concedes could underflow to 0, and a heavy share then scale it up.
+const leastWeight = 1e-150
+
 // A layout is a block with the steps from its states, by place and the two actions.
 type layout struct {
 	*planfile.Block
@@ -153,6 +156,9 @@ func (c *checker) checkPoint(l layout, p *planfile.Point) error {
 			if reply.Action >= len(l.steps[reply.State][action]) {
 				return fmt.Errorf("the evader has no action %d in state %v", reply.Action, c.states[l.States[reply.State]])
 			}
+			if reply.Weight < leastWeight {
+				continue
+			}
 			step := &l.steps[reply.State][action][reply.Action]
 			conceded += reply.Weight * c.lowered(step.gain)
 			for i := range step.outcomes {
@@ -172,7 +178,7 @@ func (c *checker) checkPoint(l layout, p *planfile.Point) error {
 				conceded += c.discount * c.coverCost(l.Links[link].Target, belief, covers[link])
 			}
 		}
-		if !(conceded <= p.Value*(1+rounding)) {
+		if !(conceded <= p.Value*(1+rounding) && p.Value <= 2*c.span) { // a greater value could overflow
 			return fmt.Errorf("it claims an upper value of %v, but action %d earns %v against its witness", c.floor+p.Value, action, c.floor+conceded)
 		}
 	}
@@ -186,7 +192,9 @@ func (c *checker) coverCost(block int, belief []float64, cover []planfile.Share)
 		p := c.plan.Points.At(share.Entry)
 		cost += share.Weight * p.Value
 		for _, reply := range p.Replies {
-			covered[reply.State] += share.Weight * reply.Weight
+			if reply.Weight >= leastWeight {
+				covered[reply.State] += share.Weight * reply.Weight
+			}
 		}
 	}
 	for place, s := range c.plan.Blocks.At(block).States {
