@@ -29,8 +29,8 @@ const (
 )
 
 func runGuard(ctx context.Context, args ros.Args, stdout, stderr io.Writer) (err error) {
-	signal.Ignore(syscall.SIGPIPE, syscall.SIGHUP)               // what kills the driver must not kill its guard
-	_ = os.WriteFile("/proc/self/comm", []byte(guardCommand), 0) // a precaution only
+	signal.Ignore(syscall.SIGPIPE, syscall.SIGHUP, syscall.SIGTTOU) // what kills the driver must not kill its guard
+	_ = os.WriteFile("/proc/self/comm", []byte(guardCommand), 0)    // a precaution only
 	var params ros.Params
 	topic, kind, timeout := "cmd_vel", autoType, 0.3
 	ros.Declare(&params, &topic, "cmd_vel_topic", "")

@@ -60,7 +60,7 @@ func (k *guardKeeper) spawn() error {
 	defer func() { _ = theirs.Close() }()
 	cmd := exec.Command(program, k.args...)
 	cmd.Stdin, cmd.Stderr = theirs, k.h.stderr
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true} // out of reach of a kill of the driver's group
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true} // out of reach of a kill of the driver's group; a session of its own gets the CPU late
 	answers, err := cmd.StdoutPipe()
 	if err == nil {
 		err = cmd.Start()
