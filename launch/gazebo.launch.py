@@ -6,7 +6,7 @@ import sys
 
 from ament_index_python.packages import get_package_share_directory
 from launch import Action, LaunchDescription
-from launch.actions import IncludeLaunchDescription
+from launch.actions import GroupAction, IncludeLaunchDescription
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 
 sys.path.insert(0, os.path.dirname(__file__))
@@ -21,16 +21,16 @@ def start(cast: Cast) -> list[Action]:
     cast.params_files.insert(0, str(files / "params.yaml"))
 
     gz_args = shlex.join(["-r", *([] if cast.values["gui"] == "true" else ["-s"]), str(files / f"{release}.sdf")])
-    gazebo = IncludeLaunchDescription(
-        PythonLaunchDescriptionSource(launcher), launch_arguments=[("gz_args", gz_args), ("on_exit_shutdown", "true")]
-    )
+    # Gazebo is started through a shell. Without exec, the signals that end a launch stop there, and Gazebo runs on.
+    options = {"gz_args": gz_args, "on_exit_shutdown": "true", "launch-prefix": "exec"}
+    gazebo = IncludeLaunchDescription(PythonLaunchDescriptionSource(launcher), launch_arguments=list(options.items()))
     bridge = cast.process(
         package="ros_gz_bridge",
         executable="parameter_bridge",
         parameters=[{"config_file": str(files / f"{release}-bridge.yaml")}],
         on_exit=end_launch,
     )
-    return [gazebo, bridge, *cast.drivers(), *cast.game_nodes("autostart")]
+    return [GroupAction([gazebo]), bridge, *cast.drivers(), *cast.game_nodes("autostart")]
 
 
 def generate_launch_description() -> LaunchDescription:
