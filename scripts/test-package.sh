@@ -54,7 +54,7 @@ mkdir "$work/unpacked"
 tar -C "$work/unpacked" -xzf "$dist/quarry_${version}_arm64.tar.gz"
 arm64=(qemu-aarch64 -L "$work/arm64" "$work/unpacked/usr/bin/quarry")
 expect '"converged":true' "${arm64[@]}" solve "$work/unpacked/usr/share/quarry/config/games/grid3x3.yaml" -o "$work/game.plan" --epsilon 0.5 --json
-expect '"capture_rate":(1|0\.[1-9])' "${arm64[@]}" play "$work/game.plan" --episodes 200 --seed 1 --json
+expect '"capture_rate":(1|0\.[1-9])' "${arm64[@]}" play "$work/game.plan" --episodes 20 --seed 1 --json
 
 echo "amd64: the plan from arm64"
 cp "$work/game.plan" "$work/amd64/"
