@@ -1,0 +1,63 @@
+package launch_test
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+// find returns the first group of each match in a file, of which there must be one.
+func find(t *testing.T, path, pattern string) []string {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var groups []string
+	for _, match := range regexp.MustCompile(pattern).FindAllSubmatch(text, -1) {
+		groups = append(groups, string(match[1]))
+	}
+	if groups == nil {
+		t.Fatalf("%s has no %s", path, pattern)
+	}
+	return groups
+}
+
+func TestThePackagesHaveTheProgramsVersion(t *testing.T) {
+	want := find(t, "../cmd/quarry/version.go", `(?m)^var version = "(.*)"$`)[0]
+	for _, path := range []string{"package.xml", "../msgs/quarry_msgs/package.xml"} {
+		if got := find(t, path, `<version>(.*)</version>`)[0]; got != want {
+			t.Errorf("%s has the version %s, want %s", path, got, want)
+		}
+	}
+}
+
+// docs/nodes.md is itself checked against the nodes.
+func TestTheRobotsArgumentsAreParameters(t *testing.T) {
+	parameters := strings.Join(find(t, "../docs/nodes.md", `(?s)### (?:Every node|driver)\n(.*?)\n##`), "")
+	for _, name := range find(t, "robot.launch.py", `(?m)^    "(\w+)": "`) {
+		if !strings.Contains(parameters, "| `"+name+"` |") {
+			t.Errorf("the driver has no parameter %s", name)
+		}
+	}
+}
+
+func TestEveryArgumentIsDocumented(t *testing.T) {
+	documented := strings.Join(find(t, "../docs/install.md", `(?m)^\| (.*?) \|`), "")
+	files, err := filepath.Glob("*.py")
+	if err != nil || files == nil {
+		t.Fatalf("no launch files: %v", err)
+	}
+	for _, path := range files {
+		if path == "sim.launch.py" {
+			continue // it has only the shared ones
+		}
+		for _, name := range find(t, path, `(?m)(?:argument\(|^    )"(\w+)"[,:]`) {
+			if !strings.Contains(documented, "`"+name+"`") {
+				t.Errorf("docs/install.md lacks %s's argument %s", path, name)
+			}
+		}
+	}
+}
