@@ -109,7 +109,7 @@ func (d *Driver) forbids(command floor.Velocity) string {
 		}
 	}
 	if ahead := d.wayAhead(way); d.cfg.ScanDistance > 0 && d.seesObstacle(ahead) {
-		if d.pilot != nil {
+		if d.pilot != nil && !d.pilot.byNav2 { // Nav2 may be facing a wall: the driver tries its own way
 			d.obstructed = &ahead
 		}
 		return "the laser sees an obstacle in the way"

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"quarry/msgs"
+	"quarry/nodes/internal/floor"
 	"quarry/nodes/internal/wire"
 )
 
@@ -26,6 +27,10 @@ type node struct {
 // OnHeartbeat takes a sign of life from the perception node or a strategy node.
 func (r *Referee) OnHeartbeat(now time.Duration, pulse *msgs.Heartbeat) {
 	if n := r.nodes[pulse.Node]; n != nil && n.link.Accept(now, pulse.Session, pulse.Sequence) {
+		if pulse.Session != n.pulse.Session { // it may have lost its move, and must not draw another after the reveal
+			r.pursuerChosen = r.pursuerChosen && pulse.Node != wire.Pursuer
+			r.evaderChosen = r.evaderChosen && pulse.Node != wire.Evader
+		}
 		n.pulse = *pulse
 	}
 }
@@ -57,14 +62,17 @@ func (r *Referee) OnStatus(now time.Duration, robot int, s *msgs.DriverStatus) {
 // checkHandover pauses the game if a new driver finds its robot elsewhere than
 // the last one left it: a robot that has rebooted reads zero wherever it stands.
 func (r *Referee) checkHandover(robot int) {
-	const leeway = 0.3 // metres, beyond what the robot needed to stop
+	const leeway = 0.3                 // metres, beyond what the robot needed to stop
+	const resting, turning = 0.15, 1.2 // radians
 	d := &r.drivers[robot]
 	left, found := wire.Vec(d.seen.Position), wire.Vec(d.status.Position)
-	if d.seen.Located && d.seen.Session != d.status.Session && r.state.Running && d.status.Control != msgs.DriverStatusWatch &&
-		found.Dist(left) > leeway+2*math.Hypot(d.seen.Braking.X, d.seen.Braking.Y) {
+	twist := math.Abs(floor.Wrap(d.status.Yaw - d.seen.Yaw))
+	moved := found.Dist(left) > leeway+2*math.Hypot(d.seen.Braking.X, d.seen.Braking.Y) || twist > turning || d.seen.AtRest && twist > resting
+	begun := r.state.Running || r.state.Stage.Phase != msgs.StageWaiting
+	if moved && begun && d.seen.Located && d.seen.Session != d.status.Session && d.status.Control != msgs.DriverStatusWatch {
 		r.pause()
-		r.log.Warnf("%s was left at %v, and its new driver finds it at %v: make sure that it stands there, and send start",
-			r.table.Robots[robot].Name, left, found)
+		r.log.Warnf("%s was left at %v, and its new driver finds it at %v, turned by %.0f°: make sure that it stands so, and send start",
+			r.table.Robots[robot].Name, left, found, twist*180/math.Pi)
 		r.pushed(robot)
 	}
 }
@@ -87,7 +95,10 @@ func (r *Referee) needs(name string) bool {
 }
 
 // foreign reports whether a side is played by somebody else: quarry's own nodes name their plan.
-func (r *Referee) foreign(side string) bool { return r.nodes[side].pulse.Plan == "" }
+func (r *Referee) foreign(now time.Duration, side string) bool {
+	n := r.nodes[side]
+	return n.pulse.Plan == "" || !n.link.Alive(now)
+}
 
 // mismatch names a live node that has another plan.
 func (r *Referee) mismatch(now time.Duration) string {

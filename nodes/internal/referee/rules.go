@@ -139,7 +139,7 @@ func (r *Referee) advance(now time.Duration) {
 			r.nextEpisode()
 		}
 	}
-	set(r, &r.state.Stage.Withhold, r.state.Stage.Phase == msgs.StageRevealing && r.strangerUnrevealed())
+	set(r, &r.state.Stage.Withhold, r.state.Stage.Phase == msgs.StageRevealing && r.strangerUnrevealed(now))
 	if r.state.Awaited = awaited; r.state.Stage.Phase != phase {
 		r.began = now
 	}
@@ -209,12 +209,12 @@ func (r *Referee) awaitChoices() string {
 }
 
 // strangerUnrevealed reports whether one side is quarry's, and the other is somebody else's and still owes a move.
-func (r *Referee) strangerUnrevealed() bool {
+func (r *Referee) strangerUnrevealed(now time.Duration) bool {
 	evader := r.table.Evader()
-	if r.foreign(wire.Pursuer) == r.foreign(wire.Evader) {
+	if r.foreign(now, wire.Pursuer) == r.foreign(now, wire.Evader) {
 		return false
 	}
-	if r.foreign(wire.Evader) {
+	if r.foreign(now, wire.Evader) {
 		return r.moves[evader] < 0
 	}
 	return slices.Contains(r.moves[:evader], -1)

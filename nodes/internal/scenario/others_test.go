@@ -212,3 +212,50 @@ func TestASilentNav2StopsTheRobot(t *testing.T) {
 	r.expectStop(time.Minute)
 	r.expectLog("check that Nav2 reads goal_pose")
 }
+
+// Nav2 sets off in an arc, and so may face a wall, which will never get out of the way.
+func TestAWallAheadOfNav2DoesNotHoldTheGameUp(t *testing.T) {
+	r := newRig(t, "grid3x3")
+	r.driverCfg[0].Control, r.driverCfg[0].ScanDistance = msgs.DriverStatusNav2, 0.3
+	r.eachPose = func() {
+		pose := r.world.Bases[0].Pose
+		wall := pose.Inverse().Compose(floor.Pose{At: floor.Vec{Y: pose.At.Y}}).At
+		r.drivers[0].OnScan(r.now, &msgs.LaserScan{RangeMax: 10, AngleMin: float32(wall.Angle()), Ranges: []float32{float32(wall.Len())}})
+		r.drivers[0].OnInput(r.now, floor.Velocity{Linear: floor.Vec{X: 0.05}, Turn: 1})
+	}
+	r.boot().world.Bases[0].Pose.Yaw = math.Pi
+	r.command("start").playStages(2)
+	r.expectLog("the laser sees an obstacle")
+	r.expectNoContact()
+}
+
+func TestAStrangerWhoReplacesTheEvaderRevealsFirst(t *testing.T) {
+	r := newRig(t, "lost")
+	r.refereeCfg.External = []string{wire.Evader}
+	r.boot().run(time.Second)
+	r.kill(wire.Evader)
+	r.run(time.Second)
+	r.command("start").untilPhase(msgs.StageChoosing)
+	r.referee.OnChosen(r.now, wire.Evader, &msgs.Chosen{Game: r.turn().Game})
+	r.untilPhase(msgs.StageRevealing)
+	if r.run(time.Second); len(r.decisions[wire.Pursuer]) > 0 {
+		t.Error("the pursuer revealed its move while the stranger could still react to it")
+	}
+}
+
+func TestAPersonWhoseNodeRestartsChoosesAgainUnseeing(t *testing.T) {
+	r := newRig(t, "lost")
+	r.evaderCfg.Person, r.refereeCfg.External = true, []string{wire.Pursuer}
+	r.boot(wire.Pursuer).command("start").untilPhase(msgs.StageChoosing)
+	r.run(time.Second)
+	r.evader.OnChoice(&msgs.Choice{Game: r.turn().Game})
+	r.run(time.Second)
+	r.launch(wire.Evader)
+	r.run(time.Second)
+	r.launch(wire.Pursuer)
+	if r.run(2 * time.Second); len(r.decisions[wire.Pursuer]) > 0 {
+		t.Error("the pursuer revealed its move before the person had chosen")
+	}
+	r.evader.OnChoice(&msgs.Choice{Game: r.turn().Game})
+	r.untilPhase(msgs.StageMoving)
+}
