@@ -142,7 +142,9 @@ func (n *driverNode) start(h *host) error {
 	d = driver.New(h.table, n.cfg, out)
 	h.err = cmp.Or(h.err, ros.SubscribeAny(h.Node, estopTopic, estopDepth, func(m *msgs.Bool) { d.OnEstop(h.now(), m.Data) }))
 	n.listen(h, d)
-	n.poses.open(h, n.robot, func(now time.Duration, r locate.Reading) { d.OnPose(now, r.Stamp, r.Pose) })
+	n.poses.open(h, n.robot, func(now time.Duration, r locate.Reading, odometry floor.Pose) {
+		d.OnLocalised(now, r.Stamp, r.Pose, odometry)
+	})
 	nothing := func() string { return "" }
 	outputTrouble, rival := nothing, nothing
 	if n.cfg.Control != msgs.DriverStatusWatch {

@@ -6,6 +6,7 @@ import (
 
 	"quarry/internal/ros"
 	"quarry/msgs"
+	"quarry/nodes/internal/floor"
 	"quarry/nodes/internal/locate"
 )
 
@@ -36,15 +37,19 @@ func reading(header *msgs.Header, pose *msgs.Pose) locate.Reading {
 	return locate.Reading{Stamp: locate.Stamp(header.Stamp), Pose: locate.Flatten(pose)}
 }
 
-func (s *poseSource) open(h *host, robot string, receive func(time.Duration, locate.Reading)) {
+// A poseReceiver takes a pose, and the odometry that it rests on.
+type poseReceiver func(now time.Duration, r locate.Reading, odometry floor.Pose)
+
+func (s *poseSource) open(h *host, robot string, receive poseReceiver) {
+	direct := func(now time.Duration, r locate.Reading) { receive(now, r, r.Pose) }
 	s.trouble = func(time.Duration) string { return "" }
 	switch s.kind {
 	case "odometry":
 		s.topic = cmp.Or(s.topic, robot+"/odom")
-		subscribe(h, s.topic, newest, func(now time.Duration, m *msgs.Odometry) { receive(now, reading(&m.Header, &m.Pose.Pose)) })
+		subscribe(h, s.topic, newest, func(now time.Duration, m *msgs.Odometry) { direct(now, reading(&m.Header, &m.Pose.Pose)) })
 	case "pose":
 		s.topic = cmp.Or(s.topic, robot+"/pose")
-		subscribe(h, s.topic, newest, func(now time.Duration, m *msgs.PoseStamped) { receive(now, reading(&m.Header, &m.Pose)) })
+		subscribe(h, s.topic, newest, func(now time.Duration, m *msgs.PoseStamped) { direct(now, reading(&m.Header, &m.Pose)) })
 	case "pose_with_covariance":
 		s.topic = cmp.Or(s.topic, robot+"/amcl_pose")
 		s.openFixes(h, cmp.Or(s.odomTopic, robot+"/odom"), receive)
@@ -55,16 +60,17 @@ func (s *poseSource) open(h *host, robot string, receive func(time.Duration, loc
 	s.resolved, _ = h.Resolve(s.topic) // subscribe has kept any error
 }
 
-func (s *poseSource) openFixes(h *host, odomTopic string, receive func(time.Duration, locate.Reading)) {
+func (s *poseSource) openFixes(h *host, odomTopic string, receive poseReceiver) {
 	var carrier locate.Carrier
 	h.err = cmp.Or(h.err, ros.SubscribePromptly(h.Node, s.topic, 1, func(m *msgs.PoseWithCovarianceStamped) {
 		if r, ok := carrier.Fix(reading(&m.Header, &m.Pose.Pose)); ok {
-			receive(h.now(), r)
+			receive(h.now(), r, floor.Pose{})
 		}
 	}))
 	subscribe(h, odomTopic, newest, func(now time.Duration, m *msgs.Odometry) {
-		if r, ok := carrier.Odometry(reading(&m.Header, &m.Pose.Pose)); ok {
-			receive(now, r)
+		odometry := reading(&m.Header, &m.Pose.Pose)
+		if r, ok := carrier.Odometry(odometry); ok {
+			receive(now, r, odometry.Pose)
 		}
 	})
 	s.trouble = func(time.Duration) string {
@@ -75,12 +81,12 @@ func (s *poseSource) openFixes(h *host, odomTopic string, receive func(time.Dura
 	}
 }
 
-func (s *poseSource) openTree(h *host, receive func(time.Duration, locate.Reading)) {
+func (s *poseSource) openTree(h *host, receive poseReceiver) {
 	const backlog = 100 // many nodes write on each topic
 	tree := locate.NewTree(s.frame, s.baseFrame)
 	subscribe(h, s.topic, ros.QoS{BestEffort: true, Depth: backlog}, func(now time.Duration, m *msgs.TFMessage) {
 		if r, ok := tree.Add(now, m, false); ok {
-			receive(now, r)
+			receive(now, r, tree.Odometry())
 		}
 	})
 	subscribe(h, s.topic+"_static", ros.QoS{TransientLocal: true, Depth: backlog}, func(now time.Duration, m *msgs.TFMessage) {

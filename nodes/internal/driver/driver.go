@@ -40,7 +40,7 @@ type Driver struct {
 	peers    []peer
 
 	tracker     tracker
-	fromZero    float64     // of the last pose, in the source's frame
+	zero        zeroWatch
 	echoes      []floor.Vec // of the last scan, in the arena's frame
 	scanned     bool
 	scanArrived time.Duration
@@ -110,13 +110,18 @@ func (d *Driver) OnGoal(goal *msgs.VelocityGoal) {
 
 // OnPose takes a pose in the source's frame, stamped on the robot's clock, and answers with a command.
 func (d *Driver) OnPose(now, stamp time.Duration, pose floor.Pose) {
+	d.OnLocalised(now, stamp, pose, pose)
+}
+
+// OnLocalised is [Driver.OnPose] for a pose that a localiser has made of the given odometry.
+func (d *Driver) OnLocalised(now, stamp time.Duration, pose, odometry floor.Pose) {
 	if d.unwatched() {
 		d.tracker.parked = nil
 	}
 	lastStamp := d.tracker.stamp
 	elapsed, fresh := d.tracker.read(now, stamp, d.cfg.Frame.Compose(pose))
 	if fresh {
-		d.watchZero(pose, simulatorReset(lastStamp, stamp))
+		d.watchZero(odometry, simulatorReset(lastStamp, stamp))
 		d.watchFence()
 		d.watchStart()
 		d.review(now)

@@ -21,18 +21,31 @@ func (d *Driver) watchFence() {
 	}
 }
 
-// watchZero latches when the pose leaps to its source's zero. That is a base
-// that has restarted, and no push: to drive back from there would be to drive blind.
-func (d *Driver) watchZero(pose floor.Pose, simulated bool) {
-	const zero = 0.02 // metres and radians
-	leapt := d.fromZero > d.cfg.MaxJump+zero
-	if d.fromZero = pose.At.Len(); leapt && d.fromZero < zero && math.Abs(pose.Yaw) < zero && !simulated && d.begun() {
-		d.latch = "the odometry was reset to zero, so the robot must be put where it reads zero"
+// A zeroWatch notices odometry that leaps to zero. That is a base that has
+// restarted, and no push: to drive back from there would be to drive blind.
+type zeroWatch struct {
+	last            floor.Pose
+	distance, angle float64 // by which the next reading may differ
+}
+
+func (d *Driver) watchZero(odometry floor.Pose, simulated bool) {
+	const zero, twitch = 0.02, 0.3 // metres or radians; radians
+	w := &d.zero
+	leapt := w.last.At.Len() > w.distance+zero || math.Abs(w.last.Yaw) > w.angle+zero
+	if leapt && odometry.At.Len() < zero && math.Abs(odometry.Yaw) < zero && !simulated && d.begun() {
+		d.latch = "the odometry was reset to zero, so the robot must be put where it reads zero, or be localised again"
+	}
+	if *w = (zeroWatch{odometry, stillDistance, stillAngle}); !d.tracker.atRest() {
+		w.distance, w.angle = d.cfg.MaxJump, twitch+math.Abs(d.command.Turn)*(d.cfg.PoseTimeout.Seconds()+reaction)
 	}
 }
 
-// simulatorReset reports whether a clock has gone back to its beginning, as only a simulator's does.
-func simulatorReset(before, after time.Duration) bool { return after < before && after < time.Hour }
+// simulatorReset reports whether a clock has gone back to its beginning. One
+// that told the date before belongs to a computer that has rebooted.
+func simulatorReset(before, after time.Duration) bool {
+	const year = 365 * 24 * time.Hour
+	return after < before && after < time.Hour && before < year
+}
 
 // watchStart warns, before the game, of a robot that is not where it will be expected.
 func (d *Driver) watchStart() {

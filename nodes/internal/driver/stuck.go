@@ -23,11 +23,14 @@ type mark struct {
 }
 
 // A short window notices a jam at full speed quickly, and a long one a jam at a crawl.
+// Each is about twice the last, so that at no speed a robot whose pose has frozen gets far.
 var stallWindows = []struct {
 	span         time.Duration
 	travel, turn float64 // the least commanded motion that is judged
 }{
 	{350 * time.Millisecond, 0.055, 0.3},
+	{700 * time.Millisecond, 0.055, 0.3},
+	{1400 * time.Millisecond, 0.05, 0.3},
 	{3 * time.Second, 0.04, 0.3},
 }
 
@@ -40,7 +43,7 @@ func (w *stallWatch) stalled(clock time.Duration, pose floor.Pose, command floor
 		seconds := (clock - last.clock).Seconds()
 		now.travel, now.turn = last.travel.Add(command.Linear.Scale(seconds)), last.turn+command.Turn*seconds
 	}
-	w.trail = append(w.trail[max(w.before(clock-3*stallWindows[1].span), 0):], now)
+	w.trail = append(w.trail[max(w.before(clock-3*stallWindows[len(stallWindows)-1].span), 0):], now)
 
 	stalled := false
 	for _, window := range stallWindows {

@@ -79,6 +79,7 @@ func TestTree(t *testing.T) {
 	if expect(t, "through a common parent", r, ok, pose(2, 1, -math.Pi/2)); r.Stamp != 7*time.Second {
 		t.Errorf("the stamp is %v", r.Stamp)
 	}
+	expect(t, "the odometry", Reading{Pose: tree.Odometry()}, true, pose(1, 0, 0))
 	if _, ok := tree.Add(time.Minute, odometry, false); ok || !strings.Contains(tree.Trouble(time.Minute), "nothing new from map to odom") {
 		t.Errorf("with a dead localiser: %q", tree.Trouble(time.Minute))
 	}

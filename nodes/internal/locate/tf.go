@@ -9,12 +9,14 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"quarry/msgs"
+	"quarry/nodes/internal/floor"
 )
 
 // A Tree follows one frame in another through tf, by the latest transform of each link.
 type Tree struct {
 	fixed, base string
 	links       map[string]link // by child
+	odometry    floor.Pose
 }
 
 type link struct {
@@ -49,8 +51,12 @@ func (t *Tree) Add(now time.Duration, m *msgs.TFMessage, static bool) (Reading, 
 	if trouble != "" || !slices.Contains(renewed, moving) {
 		return Reading{}, false
 	}
+	t.odometry = t.links[moving].motion.flat()
 	return Reading{t.links[moving].stamp, pose.flat()}, true
 }
+
+// Odometry returns the odometry in the last pose.
+func (t *Tree) Odometry() floor.Pose { return t.odometry }
 
 // Trouble says why there is no pose, or nothing.
 func (t *Tree) Trouble(now time.Duration) string {
