@@ -127,9 +127,9 @@ func (s *solveCommand) report(c *console, plan *strategy.Plan, took time.Duratio
 	bounds, ending := plan.Bounds(), plan.Ending()
 	switch ending {
 	case strategy.Interrupted:
-		why := "ran out of time"
-		if c.ctx.Err() != nil {
-			why = "was interrupted"
+		why := "was interrupted"
+		if c.ctx.Err() == nil {
+			why, ending = "ran out of time", "timeout"
 		}
 		c.notef("The search %s at a gap of %.4g. The bounds hold, and --resume carries on.\n", why, bounds.Gap())
 	case strategy.OutOfMemory:
