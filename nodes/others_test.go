@@ -63,7 +63,10 @@ func TestAKilledPursuerRemembersItsMoveAgainstSomeoneElsesEvader(t *testing.T) {
 
 	s.signal(wire.Pursuer, syscall.SIGKILL)
 	_ = s.reap(wire.Pursuer)
+	redrawn := rostest.Collect[msgs.Chosen](t, s.probe, chosenTopic(wire.Pursuer), ros.Reliable)
 	s.launch(wire.Pursuer).log.Await(t, "remembering episode 0, stage 1")
+	// A decision made before the new process has discovered the probe would go unheard.
+	redrawn.Await(t, "the remembered draw", func(m *msgs.Chosen) bool { return m.Stage == 1 })
 	allowed.Store(1)
 	d := decisions.Await(t, "the remembered decision", func(m *msgs.Decision) bool { return m.Stage == 1 })
 	if !d.GuaranteeHolds || d.GuaranteeRestarted || d.GuaranteeSince != 0 {
