@@ -42,7 +42,8 @@ class Base:
         self.answered = False
         self.publisher = floor.create_publisher(Odometry, f"{name}/odom", qos_profile_sensor_data)
         kind, obey = (TwistStamped, self.obey_stamped) if stamped else (Twist, self.obey)
-        floor.create_subscription(kind, f"{name}/cmd_vel", obey, 10)
+        # Only the latest counts: on a loaded machine a queue would keep the base half a second behind its driver.
+        floor.create_subscription(kind, f"{name}/cmd_vel", obey, 1)
 
     def obey(self, twist):
         self.speed, self.turn, self.answered = twist.linear.x, twist.angular.z, True
