@@ -143,7 +143,7 @@ func (n *driverNode) start(h *host) error {
 	h.err = cmp.Or(h.err, ros.SubscribeAny(h.Node, estopTopic, estopDepth, func(m *msgs.Bool) { d.OnEstop(h.now(), m.Data) }))
 	n.listen(h, d)
 	n.poses.open(h, n.robot, func(now time.Duration, r locate.Reading, odometry floor.Pose) {
-		d.OnLocalised(now, r.Stamp, r.Pose, odometry)
+		d.OnPose(now, r.Stamp, r.Pose, odometry)
 	})
 	nothing := func() string { return "" }
 	outputTrouble, rival := nothing, nothing

@@ -109,12 +109,8 @@ func (d *Driver) OnGoal(goal *msgs.VelocityGoal) {
 }
 
 // OnPose takes a pose in the source's frame, stamped on the robot's clock, and answers with a command.
-func (d *Driver) OnPose(now, stamp time.Duration, pose floor.Pose) {
-	d.OnLocalised(now, stamp, pose, pose)
-}
-
-// OnLocalised is [Driver.OnPose] for a pose that a localiser has made of the given odometry.
-func (d *Driver) OnLocalised(now, stamp time.Duration, pose, odometry floor.Pose) {
+// The odometry is what a localiser made the pose of, or else the pose itself.
+func (d *Driver) OnPose(now, stamp time.Duration, pose, odometry floor.Pose) {
 	if d.unwatched() {
 		d.tracker.parked = nil
 	}

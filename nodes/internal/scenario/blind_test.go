@@ -74,7 +74,7 @@ func TestABaseThatRebootsUnderALocaliserIsNotDrivenBlind(t *testing.T) {
 	r.sense = func(robot int, _ *time.Duration, _ *floor.Pose) bool { return robot != 0 }
 	r.run(10 * time.Second)
 	r.eachPose = func() {
-		r.drivers[0].OnLocalised(r.now, r.now+time.Hour, floor.Pose{At: floor.Vec{X: 0.5, Y: 2}}, floor.Pose{})
+		r.drivers[0].OnPose(r.now, r.now+time.Hour, floor.Pose{At: floor.Vec{X: 0.5, Y: 2}}, floor.Pose{})
 	}
 	r.expectStop(time.Minute)
 	r.expectLog("the odometry was reset to zero")

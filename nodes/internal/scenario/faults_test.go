@@ -240,7 +240,8 @@ func TestStrayOldPosesAreIgnored(t *testing.T) {
 	r := newRig(t, "lost")
 	r.eachPose = func() {
 		if r.now%time.Second == 0 && r.now > 2*time.Second {
-			r.drivers[0].OnPose(r.now, r.now, floor.Pose{At: floor.Vec{X: 2, Y: 0.3}})
+			pose := floor.Pose{At: floor.Vec{X: 2, Y: 0.3}}
+			r.drivers[0].OnPose(r.now, r.now, pose, pose)
 		}
 	}
 	r.boot().command("start").playEpisodes(2)

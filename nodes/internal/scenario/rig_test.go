@@ -224,7 +224,7 @@ func (r *rig) step() {
 		for i, d := range r.drivers {
 			stamp, pose := r.now+time.Hour, r.driverCfg[i].Frame.Inverse().Compose(r.world.Measure(i))
 			if r.running[r.driverName(i)] != nil && (r.sense == nil || r.sense(i, &stamp, &pose)) {
-				d.OnPose(r.now, stamp, pose)
+				d.OnPose(r.now, stamp, pose, pose)
 			}
 		}
 	}
