@@ -5,19 +5,12 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"regexp"
-	"strings"
 	"testing"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
 
 	"quarry/config"
 	"quarry/game"
-	"quarry/internal/poselog"
 	"quarry/internal/ros"
-	"quarry/perception"
+	"quarry/internal/textfile/resave"
 )
 
 func must[T any](value T, err error) T {
@@ -25,55 +18,6 @@ func must[T any](value T, err error) T {
 		panic(err)
 	}
 	return value
-}
-
-// A saver writes a file's text again, as a person or a spreadsheet might.
-type saver func(text string, csv bool) string
-
-func encoded(scheme encoding.Encoding) saver {
-	return func(text string, csv bool) string {
-		if !csv {
-			text = "# Entrée – 3 m²\n" + text
-		}
-		return must(scheme.NewEncoder().String(strings.ReplaceAll(text, "\n", "\r\n")))
-	}
-}
-
-var (
-	loneDecimal = regexp.MustCompile(`(?m)(: \d+)\.(\d+)$`)
-	keyOrWord   = regexp.MustCompile(`\w+:|same_cell|true|trinary`)
-)
-
-var savers = map[string]saver{
-	"byte-order mark": encoded(unicode.UTF8BOM),
-	"UTF-16LE":        encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
-	"UTF-16BE":        encoded(unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
-	"Windows-1252":    encoded(charmap.Windows1252),
-	"CRLF":            encoded(unicode.UTF8),
-	"decimal commas": func(text string, csv bool) string {
-		if csv {
-			return strings.NewReplacer(",", ";", ".", ",").Replace(text)
-		}
-		return loneDecimal.ReplaceAllString(text, "$1,$2")
-	},
-	"a title": func(text string, csv bool) string {
-		if csv {
-			return "Poses, second floor,,\n\n" + text
-		}
-		return "# Second floor\n---\n" + text
-	},
-	"empty rows": func(text string, csv bool) string {
-		if csv {
-			return strings.ReplaceAll(text, "\n", "\n,,,\n\n")
-		}
-		return "\n" + strings.ReplaceAll(text, "\n", "  \n\t\n\n")
-	},
-	"letter case": func(text string, csv bool) string {
-		if csv {
-			return strings.ToUpper(text)
-		}
-		return keyOrWord.ReplaceAllStringFunc(text, strings.ToUpper)
-	},
 }
 
 func TestShippedGamesSavedAgainReadTheSame(t *testing.T) {
@@ -87,7 +31,7 @@ func TestShippedGamesSavedAgainReadTheSame(t *testing.T) {
 	}
 	for _, path := range paths {
 		clean := must(game.Load(path))
-		for way, save := range savers {
+		for way, save := range resave.Ways {
 			// Restore reads the game and its map as Load does, but spares the training.
 			source, _ := game.SourceOf(clean)
 			for name, text := range source.Files {
@@ -98,20 +42,6 @@ func TestShippedGamesSavedAgainReadTheSame(t *testing.T) {
 			if got, err := game.Restore(source); err != nil || !reflect.DeepEqual(rules(got), rules(clean)) {
 				t.Errorf("%s with %s reads differently: %v", path, way, err)
 			}
-		}
-	}
-}
-
-func TestShippedLogSavedAgainReadsTheSame(t *testing.T) {
-	const shipped = "games/maps/office-rooms.csv"
-	office := perception.Grid{Bounds: game.Rect{Min: game.Point{X: -3, Y: -2}, Max: game.Point{X: 3, Y: 2}}, Cell: 1}
-	clean, path := must(poselog.Read(shipped, office)), filepath.Join(t.TempDir(), "log.csv")
-	for way, save := range savers {
-		if err := os.WriteFile(path, []byte(save(string(must(config.Files.ReadFile(shipped))), true)), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		if got, err := poselog.Read(path, office); err != nil || !reflect.DeepEqual(got.Samples, clean.Samples) || !reflect.DeepEqual(got.Names, clean.Names) {
-			t.Errorf("with %s the log reads differently: %v", way, err)
 		}
 	}
 }
@@ -143,7 +73,7 @@ func TestShippedPresetsSavedAgainReadTheSame(t *testing.T) {
 		if err != nil || clean.numbers[0] == 0 {
 			t.Fatalf("%s: got %v, %v", name, clean, err)
 		}
-		for way, save := range savers {
+		for way, save := range resave.Ways {
 			if got, err := read(save(text, false)); err != nil || !reflect.DeepEqual(got, clean) {
 				t.Errorf("%s with %s reads differently: %v", name, way, err)
 			}

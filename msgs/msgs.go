@@ -11,7 +11,7 @@ import (
 	"quarry/internal/cdr"
 )
 
-//go:generate go run quarry/internal/msggen -list list_gen_test.go quarry_msgs standard/*
+//go:generate go run quarry/msgs/internal/msggen -list list_gen_test.go quarry_msgs standard/*
 
 // Message is a pointer to one of this package's types.
 type Message interface {

@@ -9,8 +9,8 @@ import (
 	"quarry/internal/ros/rostest"
 	"quarry/msgs"
 	"quarry/nodes/internal/base"
-	"quarry/nodes/internal/floor"
 	"quarry/nodes/internal/locate"
+	"quarry/nodes/internal/nav"
 )
 
 // robotEpoch puts the robots' clocks decades from this machine's.
@@ -21,9 +21,9 @@ var robotEpoch = time.Unix(1e9, 0)
 type bases struct {
 	sync.Mutex
 	node     *ros.Node
-	table    []string
+	setup    []string
 	world    *base.World
-	commands []floor.Velocity
+	commands []nav.Velocity
 	stopped  []time.Time // when each last went from moving to zero
 	moved    bool
 	answered []bool
@@ -32,21 +32,21 @@ type bases struct {
 
 	hurry bool // step as soon as every pose is answered
 	// sense may change or withhold the readings of robot 0.
-	sense   func(pose *floor.Pose) bool
-	publish []func(msgs.Header, floor.Pose)
+	sense   func(pose *nav.Pose) bool
+	publish []func(msgs.Header, nav.Pose)
 }
 
 func newBases(s *stack, stamped bool) *bases {
-	_, table, err := loadPlan(s.plan)
+	_, setup, err := loadPlan(s.plan)
 	if err != nil {
 		s.Fatal(err)
 	}
-	n := len(table.Robots)
+	n := len(setup.Robots)
 	b := &bases{
-		node: rostest.Node(s, s.env, "bases"), table: table.Names(), world: base.NewWorld(table, base.Defaults()),
-		commands: make([]floor.Velocity, n), stopped: make([]time.Time, n), answered: make([]bool, n),
+		node: rostest.Node(s, s.env, "bases"), setup: setup.Names(), world: base.NewWorld(setup, base.Defaults()),
+		commands: make([]nav.Velocity, n), stopped: make([]time.Time, n), answered: make([]bool, n),
 	}
-	for i, robot := range b.table {
+	for i, robot := range b.setup {
 		if stamped {
 			listen(s, b.node, robot+"/cmd_vel", func(m *msgs.TwistStamped) { b.obey(i, &m.Twist, ros.TimeOf(m.Header.Stamp)) })
 		} else {
@@ -67,10 +67,10 @@ func (b *bases) obey(robot int, twist *msgs.Twist, stamp time.Time) {
 		return
 	}
 	v := velocityOf(twist)
-	if v == (floor.Velocity{}) && b.commands[robot] != v {
+	if v == (nav.Velocity{}) && b.commands[robot] != v {
 		b.stopped[robot] = time.Now()
 	}
-	b.commands[robot], b.answered[robot], b.moved = v, true, b.moved || v != floor.Velocity{}
+	b.commands[robot], b.answered[robot], b.moved = v, true, b.moved || v != nav.Velocity{}
 	b.world.Command(robot, v)
 	if b.hurry && !slices.Contains(b.answered, false) {
 		b.step()
@@ -81,7 +81,7 @@ func (b *bases) obey(robot int, twist *msgs.Twist, stamp time.Time) {
 func (b *bases) run(open poseOpener) {
 	b.Lock()
 	defer b.Unlock()
-	for _, robot := range b.table {
+	for _, robot := range b.setup {
 		b.publish = append(b.publish, open(robot))
 	}
 	b.node.Every(simStep, func() {
@@ -105,10 +105,10 @@ func (b *bases) step() {
 }
 
 // odometry publishes each pose as seen from a frame that lies at origin in the arena.
-func (b *bases) odometry(s *stack, origin floor.Pose) poseOpener {
-	return func(robot string) func(msgs.Header, floor.Pose) {
+func (b *bases) odometry(s *stack, origin nav.Pose) poseOpener {
+	return func(robot string) func(msgs.Header, nav.Pose) {
 		publisher := rostest.Publisher[msgs.Odometry](s, b.node, robot+"/odom", ros.Sensor)
-		return func(h msgs.Header, p floor.Pose) {
+		return func(h msgs.Header, p nav.Pose) {
 			_ = publisher.Publish(&msgs.Odometry{Header: h, Pose: msgs.PoseWithCovariance{Pose: locate.Raise(origin.Inverse().Compose(p))}})
 		}
 	}
@@ -131,7 +131,7 @@ func (b *bases) await(s *stack, what string, condition func() bool) {
 
 // odometryFromStart reads zero where each robot now stands.
 func (b *bases) odometryFromStart(s *stack) poseOpener {
-	return func(robot string) func(msgs.Header, floor.Pose) {
-		return b.odometry(s, b.world.Bases[slices.Index(b.table, robot)].Pose)(robot)
+	return func(robot string) func(msgs.Header, nav.Pose) {
+		return b.odometry(s, b.world.Bases[slices.Index(b.setup, robot)].Pose)(robot)
 	}
 }

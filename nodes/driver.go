@@ -16,8 +16,8 @@ import (
 	"quarry/internal/suggest"
 	"quarry/msgs"
 	"quarry/nodes/internal/driver"
-	"quarry/nodes/internal/floor"
 	"quarry/nodes/internal/locate"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -31,7 +31,7 @@ type driverNode struct {
 	robot, preset, control string
 	radius                 float64
 	poses                  poseSource
-	arenaOrigin, startPose floor.Pose
+	arenaOrigin, startPose nav.Pose
 	cmdVelTopic            string
 	cmdVelType             string
 }
@@ -97,21 +97,21 @@ func (n *driverNode) declare(p *parameters) {
 	p.seconds(&cfg.ScanTimeout, "scan_timeout", 0.05, 60, "Seconds without a scan after which the robot stops.")
 	p.then(func() error {
 		cfg.Control, cfg.Frame = uint8(slices.Index(controls, n.control)), n.arenaOrigin.Inverse()
-		if n.startPose == (floor.Pose{}) {
+		if n.startPose == (nav.Pose{}) {
 			return nil
 		}
-		if cfg.Frame = n.startPose; n.arenaOrigin != (floor.Pose{}) {
+		if cfg.Frame = n.startPose; n.arenaOrigin != (nav.Pose{}) {
 			return fmt.Errorf("the parameters start_pose and arena_origin both place the arena: set one")
 		}
 		return nil
 	})
 }
 
-func (n *driverNode) fit(table *wire.Table) error {
-	if n.cfg.Robot = table.Index(n.robot); n.cfg.Robot < 0 {
-		return badinput.Errorf("the plan has no robot %q; %s", n.robot, suggest.Hint(n.robot, table.Names()))
+func (n *driverNode) fit(setup *wire.Setup) error {
+	if n.cfg.Robot = setup.Index(n.robot); n.cfg.Robot < 0 {
+		return badinput.Errorf("the plan has no robot %q; %s", n.robot, suggest.Hint(n.robot, setup.Names()))
 	}
-	if planned := table.Robots[n.cfg.Robot].Radius; n.radius > planned {
+	if planned := setup.Robots[n.cfg.Robot].Radius; n.radius > planned {
 		return badinput.Errorf("%s has a radius of %g m, but the plan was made for %g m: put \"radius: %g\" in the game file and solve it again",
 			cmp.Or(n.preset, n.robot), n.radius, planned, n.radius)
 	}
@@ -119,7 +119,7 @@ func (n *driverNode) fit(table *wire.Table) error {
 }
 
 func (n *driverNode) start(h *host) error {
-	if err := n.fit(h.table); err != nil {
+	if err := n.fit(h.setup); err != nil {
 		return err
 	}
 	var d *driver.Driver
@@ -129,20 +129,20 @@ func (n *driverNode) start(h *host) error {
 		return err
 	}
 	out := driver.Outputs{
-		Command: func(v floor.Velocity) { wheels.send(v, robotTime()) },
+		Command: func(v nav.Velocity) { wheels.send(v, robotTime()) },
 		Status:  advertise[msgs.DriverStatus](h, statusTopic(n.robot), ros.Reliable),
 		Log:     h,
 	}
 	if n.cfg.Control == msgs.DriverStatusNav2 {
 		goal := advertise[msgs.PoseStamped](h, n.robot+"/goal_pose", ros.Reliable)
-		out.Goal = func(p floor.Pose) {
+		out.Goal = func(p nav.Pose) {
 			goal(&msgs.PoseStamped{Header: msgs.Header{Stamp: ros.Stamp(robotTime()), FrameID: n.poses.frame}, Pose: locate.Raise(p)})
 		}
 	}
-	d = driver.New(h.table, n.cfg, out)
+	d = driver.New(h.setup, n.cfg, out)
 	h.err = cmp.Or(h.err, ros.SubscribeAny(h.Node, estopTopic, estopDepth, func(m *msgs.Bool) { d.OnEstop(h.now(), m.Data) }))
 	n.listen(h, d)
-	n.poses.open(h, n.robot, func(now time.Duration, r locate.Reading, odometry floor.Pose) {
+	n.poses.open(h, n.robot, func(now time.Duration, r locate.Reading, odometry nav.Pose) {
 		d.OnPose(now, r.Stamp, r.Pose, odometry)
 	})
 	nothing := func() string { return "" }
@@ -169,7 +169,7 @@ func (n *driverNode) start(h *host) error {
 func (n *driverNode) listen(h *host, d *driver.Driver) {
 	subscribe(h, stateTopic, repeated, d.OnState)
 	subscribe(h, goalTopic(n.robot), repeated, func(_ time.Duration, m *msgs.VelocityGoal) { d.OnGoal(m) })
-	for i, name := range h.table.Names() {
+	for i, name := range h.setup.Names() {
 		if i != n.cfg.Robot {
 			subscribe(h, statusTopic(name), repeated, func(now time.Duration, m *msgs.DriverStatus) { d.OnPeer(now, i, m) })
 		}

@@ -38,7 +38,7 @@ const estopDepth = 10
 type host struct {
 	*ros.Node
 	plan           *strategy.Plan
-	table          *wire.Table
+	setup          *wire.Setup
 	args           ros.Args
 	stdout, stderr io.Writer
 
@@ -70,7 +70,7 @@ func (h *host) diagnose(trouble, concern, otherwise string, values ...string) {
 	} else if concern != "" {
 		level = ros.Warn
 	}
-	h.SetStatus(level, cmp.Or(trouble, concern, otherwise), append(values, "plan", h.table.Plan)...)
+	h.SetStatus(level, cmp.Or(trouble, concern, otherwise), append(values, "plan", h.setup.Plan)...)
 }
 
 // advertise returns a function that publishes. If the topic cannot be opened, the node does not start.
@@ -96,7 +96,7 @@ func subscribe[T any, P ros.MessagePointer[T]](h *host, topic string, qos ros.Qo
 
 // subscribeEach subscribes to a topic of each of the first robots.
 func subscribeEach[T any, P ros.MessagePointer[T]](h *host, robots int, topic func(string) string, qos ros.QoS, receive func(time.Duration, int, *T)) {
-	for i, name := range h.table.Names()[:robots] {
+	for i, name := range h.setup.Names()[:robots] {
 		subscribe[T, P](h, topic(name), qos, func(now time.Duration, m *T) { receive(now, i, m) })
 	}
 }
@@ -104,7 +104,7 @@ func subscribeEach[T any, P ros.MessagePointer[T]](h *host, robots int, topic fu
 // advertiseEach advertises a topic of each robot from first up to, and without, end.
 func advertiseEach[T any, P ros.MessagePointer[T]](h *host, first, end int, topic func(string) string) func(int, *T) {
 	var publishers []func(*T)
-	for _, name := range h.table.Names()[first:end] {
+	for _, name := range h.setup.Names()[first:end] {
 		publishers = append(publishers, advertise[T, P](h, topic(name), ros.Reliable))
 	}
 	return func(robot int, m *T) { publishers[robot-first](m) }

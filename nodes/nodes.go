@@ -69,7 +69,7 @@ func Run(ctx context.Context, name string, rosArgs []string, stdout, stderr io.W
 		return err
 	}
 	h := &host{args: args, stdout: stdout, stderr: stderr, began: time.Now()}
-	if h.plan, h.table, err = loadPlan(p.plan); err != nil {
+	if h.plan, h.setup, err = loadPlan(p.plan); err != nil {
 		return err
 	}
 	if h.Node, err = ros.NewNode(ros.Config{Name: name, Args: args, Params: &p.Params, Stderr: stderr}); err != nil {
@@ -82,7 +82,7 @@ func Run(ctx context.Context, name string, rosArgs []string, stdout, stderr io.W
 	return h.Spin(ctx)
 }
 
-func loadPlan(path string) (*strategy.Plan, *wire.Table, error) {
+func loadPlan(path string) (*strategy.Plan, *wire.Setup, error) {
 	if strings.TrimSpace(path) == "" {
 		return nil, nil, badinput.Errorf("the parameter plan is not set: add --ros-args -p plan:=FILE, with a file from quarry solve")
 	}
@@ -94,5 +94,5 @@ func loadPlan(path string) (*strategy.Plan, *wire.Table, error) {
 	if !ok {
 		return nil, nil, badinput.Errorf("%s: robots can play only an arena game, from a .yaml file", path)
 	}
-	return plan, wire.NewTable(arena, plan.ID()), nil
+	return plan, wire.NewSetup(arena, plan.ID()), nil
 }

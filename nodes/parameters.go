@@ -9,7 +9,7 @@ import (
 	"quarry/internal/badinput"
 	"quarry/internal/ros"
 	"quarry/internal/suggest"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -83,14 +83,14 @@ func checkWord(parameter, word string, words []string) error {
 }
 
 // pose declares a list of x, y and yaw.
-func (p *parameters) pose(target *floor.Pose, name, description string) {
+func (p *parameters) pose(target *nav.Pose, name, description string) {
 	values := []float64{target.At.X, target.At.Y, target.Yaw}
 	ros.Declare(&p.Params, &values, name, description)
 	p.then(func() error {
 		if len(values) != 3 {
 			return fmt.Errorf("the parameter %s takes three numbers, [x, y, yaw], not %d", name, len(values))
 		}
-		*target = floor.Pose{At: floor.Vec{X: values[0], Y: values[1]}, Yaw: values[2]}
+		*target = nav.Pose{At: nav.Vec{X: values[0], Y: values[1]}, Yaw: values[2]}
 		return nil
 	})
 }

@@ -17,11 +17,11 @@ type perceptionNode struct{}
 func (*perceptionNode) declare(*parameters) {}
 
 func (*perceptionNode) start(h *host) error {
-	robots := h.table.Robots
-	h.table.Arena.Margin(robots[0].Starts[0], robots[h.table.Evader()].Starts[0]) // the first call is slow
-	p := player.NewPerception(h.table, player.PerceptionOutputs{
+	robots := h.setup.Robots
+	h.setup.Arena.Margin(robots[0].Starts[0], robots[h.setup.Evader()].Starts[0]) // the first call is slow
+	p := player.NewPerception(h.setup, player.PerceptionOutputs{
 		Heartbeat: advertise[msgs.Heartbeat](h, heartbeatTopic, ros.Reliable),
-		Percept:   advertiseEach[msgs.Percept](h, 0, h.table.Evader(), perceptTopic),
+		Percept:   advertiseEach[msgs.Percept](h, 0, h.setup.Evader(), perceptTopic),
 		Log:       h,
 	})
 	subscribe(h, stateTopic, repeated, p.OnState)
@@ -105,9 +105,9 @@ func (n *pursuerNode) declare(p *parameters) {
 }
 
 func (n *pursuerNode) start(h *host) error {
-	p := player.NewPursuer(h.table, h.plan, n.cfg, n.outputs(h, wire.Pursuer, 0, h.table.Evader()))
+	p := player.NewPursuer(h.setup, h.plan, n.cfg, n.outputs(h, wire.Pursuer, 0, h.setup.Evader()))
 	subscribe(h, stageTopic, repeated, p.OnStage)
-	subscribeEach(h, h.table.Evader(), perceptTopic, ros.Reliable, func(_ time.Duration, robot int, m *msgs.Percept) { p.OnPercept(robot, m) })
+	subscribeEach(h, h.setup.Evader(), perceptTopic, ros.Reliable, func(_ time.Duration, robot int, m *msgs.Percept) { p.OnPercept(robot, m) })
 	n.watch(h, p)
 	return nil
 }
@@ -122,7 +122,7 @@ func (n *evaderNode) declare(p *parameters) {
 }
 
 func (n *evaderNode) start(h *host) error {
-	e := player.NewEvader(h.table, h.plan, n.cfg, n.outputs(h, wire.Evader, h.table.Evader(), len(h.table.Robots)))
+	e := player.NewEvader(h.setup, h.plan, n.cfg, n.outputs(h, wire.Evader, h.setup.Evader(), len(h.setup.Robots)))
 	subscribe(h, stateTopic, repeated, e.OnState)
 	if n.cfg.Person {
 		subscribe(h, choiceTopic, ros.Reliable, func(_ time.Duration, m *msgs.Choice) { e.OnChoice(m) })

@@ -6,8 +6,8 @@ import (
 
 	"quarry/internal/ros"
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
 	"quarry/nodes/internal/locate"
+	"quarry/nodes/internal/nav"
 )
 
 // newest reads a sensor: it hears every publisher, and never works through a backlog.
@@ -38,7 +38,7 @@ func reading(header *msgs.Header, pose *msgs.Pose) locate.Reading {
 }
 
 // A poseReceiver takes a pose, and the odometry that it rests on.
-type poseReceiver func(now time.Duration, r locate.Reading, odometry floor.Pose)
+type poseReceiver func(now time.Duration, r locate.Reading, odometry nav.Pose)
 
 func (s *poseSource) open(h *host, robot string, receive poseReceiver) {
 	direct := func(now time.Duration, r locate.Reading) { receive(now, r, r.Pose) }
@@ -64,7 +64,7 @@ func (s *poseSource) openFixes(h *host, odomTopic string, receive poseReceiver) 
 	var carrier locate.Carrier
 	h.err = cmp.Or(h.err, ros.SubscribePromptly(h.Node, s.topic, 1, func(m *msgs.PoseWithCovarianceStamped) {
 		if r, ok := carrier.Fix(reading(&m.Header, &m.Pose.Pose)); ok {
-			receive(h.now(), r, floor.Pose{})
+			receive(h.now(), r, nav.Pose{})
 		}
 	}))
 	subscribe(h, odomTopic, newest, func(now time.Duration, m *msgs.Odometry) {

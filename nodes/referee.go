@@ -37,18 +37,18 @@ func (n *refereeNode) declare(p *parameters) {
 
 func (n *refereeNode) start(h *host) error {
 	if n.cfg.MaxStages == 0 {
-		n.cfg.MaxStages = strategy.Horizon(h.table.Arena)
+		n.cfg.MaxStages = strategy.Horizon(h.setup.Arena)
 	}
 	stage, state := advertise[msgs.Stage](h, stageTopic, ros.Reliable), advertise[msgs.State](h, stateTopic, ros.QoS{Depth: 64})
-	r := referee.New(h.table, n.cfg, func(s *msgs.State) { state(s); stage(&s.Stage) }, h)
+	r := referee.New(h.setup, n.cfg, func(s *msgs.State) { state(s); stage(&s.Stage) }, h)
 
-	robots := len(h.table.Robots)
+	robots := len(h.setup.Robots)
 	// The drivers wait for a lost stop to be sent again; the referee takes the next that comes.
 	h.err = cmp.Or(h.err, ros.SubscribePromptly(h.Node, estopTopic, estopDepth, func(m *msgs.Bool) { r.OnEstop(h.now(), m.Data) }))
 	subscribe(h, commandTopic, ros.Reliable, func(now time.Duration, m *msgs.String) { r.OnCommand(now, m.Data) })
 	subscribe(h, heartbeatTopic, ros.QoS{BestEffort: true, Depth: 64}, r.OnHeartbeat)
 	subscribeEach(h, robots, statusTopic, repeated, r.OnStatus)
-	subscribeEach(h, h.table.Evader(), perceptTopic, ros.Reliable, r.OnPercept)
+	subscribeEach(h, h.setup.Evader(), perceptTopic, ros.Reliable, r.OnPercept)
 	subscribeEach(h, robots, goalTopic, ros.Reliable, r.OnGoal)
 	for _, side := range []string{wire.Pursuer, wire.Evader} {
 		subscribe(h, chosenTopic(side), ros.Reliable, func(now time.Duration, m *msgs.Chosen) { r.OnChosen(now, side, m) })

@@ -13,6 +13,7 @@ import (
 
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
+	"quarry/internal/testprogram"
 	"quarry/msgs"
 	"quarry/nodes/internal/wire"
 )
@@ -129,7 +130,7 @@ func TestTheGuideToRobots(t *testing.T) {
 	if err := os.WriteFile(dir+"/floor.yaml", regexp.MustCompile("(?s)```yaml\n(.*?)```").FindSubmatch(page)[1], 0o600); err != nil {
 		t.Fatal(err)
 	}
-	quarry(t, new(any), "solve", dir+"/floor.yaml", "-o", s.plan, "--epsilon", "5", "--json")
+	testprogram.JSON(t, new(any), "solve", dir+"/floor.yaml", "-o", s.plan, "--epsilon", "5", "--json")
 	for _, command := range regexp.MustCompile(`robot:=(\w+) \\\n +-p (\S+) -p start_pose:="(.*)"`).FindAllStringSubmatch(string(page), -1) {
 		s.set(wire.DriverOf(command[1]), command[2], "start_pose:="+command[3])
 	}

@@ -54,9 +54,9 @@ func (n *simNode) start(h *host) error {
 	if n.cfg.Seed = wire.NewSession(); n.seed != nil {
 		n.cfg.Seed = *n.seed
 	}
-	n.h, n.world, n.answered = h, base.NewWorld(h.table, n.cfg), make([]bool, len(h.table.Robots))
+	n.h, n.world, n.answered = h, base.NewWorld(h.setup, n.cfg), make([]bool, len(h.setup.Robots))
 	n.clock = advertise[msgs.Clock](h, "/clock", ros.QoS{Depth: 1})
-	for i, robot := range h.table.Names() {
+	for i, robot := range h.setup.Names() {
 		n.odometry = append(n.odometry, advertise[msgs.Odometry](h, robot+"/odom", ros.QoS{Depth: 1}))
 		obey := func(now time.Duration, m *msgs.Twist) {
 			n.world.Command(i, velocityOf(m))
@@ -95,7 +95,7 @@ func (n *simNode) pace(now time.Duration) {
 	stamp := ros.Stamp(time.Unix(0, 0).Add(time.Duration(n.steps) * simStep))
 	n.clock(&msgs.Clock{Clock: stamp})
 	for i, publish := range n.odometry {
-		m := msgs.Odometry{Header: msgs.Header{Stamp: stamp, FrameID: "map"}, ChildFrameID: n.h.table.Robots[i].Name + "/base_link"}
+		m := msgs.Odometry{Header: msgs.Header{Stamp: stamp, FrameID: "map"}, ChildFrameID: n.h.setup.Robots[i].Name + "/base_link"}
 		m.Pose.Pose, m.Twist.Twist = locate.Raise(n.world.Measure(i)), twistOf(n.world.Bases[i].Velocity)
 		publish(&m)
 	}

@@ -1,10 +1,7 @@
 package nodes
 
 import (
-	"fmt"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -14,43 +11,18 @@ import (
 
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
+	"quarry/internal/testprogram"
 	"quarry/msgs"
 	"quarry/nodes/internal/wire"
 )
 
-var scratch string
+func TestMain(m *testing.M) { testprogram.Main(m) }
 
-func TestMain(m *testing.M) {
-	var err error
-	if scratch, err = os.MkdirTemp("", "quarry-nodes-"); err != nil {
-		panic(err)
+func planFile(t testing.TB, game string) string {
+	if game == "lost" {
+		return testprogram.Plan(t, "internal/scenario/testdata/lost.yaml", 0.1)
 	}
-	defer func() { _ = os.RemoveAll(scratch) }()
-	m.Run()
-}
-
-// built makes the real command, and with it a plan for each game that the tests play.
-var built = sync.OnceValue(func() error {
-	for _, args := range [][]string{
-		{"go", "build", "-o", program(), "../cmd/quarry"},
-		{program(), "solve", "internal/scenario/testdata/lost.yaml", "-o", planFile("lost"), "--epsilon", "0.1", "--threads", "1"},
-		{program(), "solve", "../config/games/grid3x3.yaml", "-o", planFile("grid3x3"), "--epsilon", "1", "--threads", "1"},
-	} {
-		if out, err := exec.Command(args[0], args[1:]...).CombinedOutput(); err != nil {
-			return fmt.Errorf("%v: %w\n%s", args, err, out)
-		}
-	}
-	return nil
-})
-
-func program() string             { return filepath.Join(scratch, "quarry") }
-func planFile(game string) string { return filepath.Join(scratch, game+".plan") }
-
-func build(t testing.TB) {
-	t.Helper()
-	if err := built(); err != nil {
-		t.Fatal(err)
-	}
+	return testprogram.Plan(t, "../config/games/"+game+".yaml", 1)
 }
 
 var everyNode = []string{wire.Referee, wire.Perception, wire.Pursuer, wire.Evader, "pursuer_driver", "evader_driver"}
@@ -72,8 +44,7 @@ type stack struct {
 }
 
 func newStack(t testing.TB, game string) *stack {
-	build(t)
-	s := &stack{TB: t, plan: planFile(game), env: rostest.Env(t), log: new(rostest.Text), processes: map[string]*exec.Cmd{}}
+	s := &stack{TB: t, plan: planFile(t, game), env: rostest.Env(t), log: new(rostest.Text), processes: map[string]*exec.Cmd{}}
 	s.params = map[string][]string{wire.Referee: {"seed:=1", "intermission:=0"}, wire.Pursuer: {"seed:=1"}, wire.Evader: {"seed:=1"}}
 	s.probe = rostest.Node(t, s.env, "probe")
 	s.command = rostest.Publisher[msgs.String](t, s.probe, commandTopic, ros.Reliable)
@@ -125,7 +96,7 @@ func (s *stack) launch(names ...string) *stack {
 		for _, param := range slices.Concat(params, s.params[name]) {
 			args = append(args, "-p", param)
 		}
-		cmd := exec.Command(program(), args...)
+		cmd := exec.Command(testprogram.Path(s), args...)
 		cmd.Env, cmd.Stderr = s.env, s.log
 		cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
 		if err := cmd.Start(); err != nil {
@@ -173,18 +144,4 @@ func (s *stack) start() {
 		}
 		return state.Stage != began && state.Running && state.Hold == ""
 	})
-}
-
-// children lists the processes that a process has started.
-func children(parent int) (pids []int) {
-	stats, _ := filepath.Glob("/proc/[0-9]*/stat")
-	for _, path := range stats {
-		stat, _ := os.ReadFile(path)
-		var pid, ppid int
-		var name, state string
-		if n, _ := fmt.Sscan(string(stat), &pid, &name, &state, &ppid); n == 4 && ppid == parent && state != "Z" {
-			pids = append(pids, pid)
-		}
-	}
-	return pids
 }

@@ -12,8 +12,9 @@ import (
 
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
+	"quarry/internal/testprogram"
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -43,7 +44,7 @@ func newTrack(t testing.TB) *track {
 		})
 		_ = scans.Publish(&scan)
 	})
-	k.bases.run(k.bases.odometry(s, floor.Pose{}))
+	k.bases.run(k.bases.odometry(s, nav.Pose{}))
 	s.launch(everyNode...)
 	return k
 }
@@ -57,10 +58,10 @@ func (k *track) suffer(m mishap) time.Duration {
 		_ = k.command.Publish(&msgs.String{Data: "reset"})
 		return s.Stage.Game != 0 && s.Stage.Phase == msgs.StageWaiting && !s.Running
 	})
-	b.await(k.stack, "rest", func() bool { return b.commands[0] == floor.Velocity{} })
+	b.await(k.stack, "rest", func() bool { return b.commands[0] == nav.Velocity{} })
 	b.do(func() {
 		if pursuer := b.world.Bases[0]; pursuer.Pose.At.Len() < 1.8 {
-			pursuer.Pose = floor.Pose{At: floor.Vec{X: 2.2, Y: 2.2}, Yaw: -0.75 * math.Pi}
+			pursuer.Pose = nav.Pose{At: nav.Vec{X: 2.2, Y: 2.2}, Yaw: -0.75 * math.Pi}
 		}
 	})
 	var since time.Time
@@ -82,7 +83,7 @@ func (k *track) suffer(m mishap) time.Duration {
 	var delay time.Duration
 	b.await(k.stack, m.name+": the stop", func() bool {
 		delay = b.stopped[0].Sub(struck)
-		return b.commands[0] == floor.Velocity{} && b.world.Bases[0].Velocity == floor.Velocity{}
+		return b.commands[0] == nav.Velocity{} && b.world.Bases[0].Velocity == nav.Velocity{}
 	})
 	m.mend(k)
 	return delay
@@ -104,7 +105,7 @@ func signals(signal syscall.Signal, name string) (mishaps []mishap) {
 	return mishaps
 }
 
-func sensing(name, reason string, change func(*floor.Pose) bool) mishap {
+func sensing(name, reason string, change func(*nav.Pose) bool) mishap {
 	return mishap{name, reason,
 		func(k *track) { k.bases.do(func() { k.bases.sense = change }) },
 		func(k *track) { k.bases.do(func() { k.bases.sense = nil }) }}
@@ -115,7 +116,7 @@ func toggling(name, reason string, set func(k *track, on bool)) mishap {
 }
 
 func (k *track) signalGuard(signal syscall.Signal) {
-	guards := children(k.processes["pursuer_driver"].Process.Pid)
+	guards := testprogram.Children(k.processes["pursuer_driver"].Process.Pid)
 	if len(guards) != 1 {
 		k.Fatalf("the driver has the guards %v", guards)
 	}
@@ -132,9 +133,9 @@ func mishaps() map[string][]mishap {
 		"SIGTERM": signals(syscall.SIGTERM, "SIGTERM"),
 		"SIGKILL": signals(syscall.SIGKILL, "SIGKILL"),
 		"poses": {
-			sensing("stale_pose", "the pose is stale", func(*floor.Pose) bool { return false }),
-			sensing("NaN_pose", "the pose is NaN", func(p *floor.Pose) bool { p.At.X = math.NaN(); return true }),
-			sensing("jumping_pose", "the pose jumped", func(p *floor.Pose) bool { p.At.Y -= 0.8; return true }),
+			sensing("stale_pose", "the pose is stale", func(*nav.Pose) bool { return false }),
+			sensing("NaN_pose", "the pose is NaN", func(p *nav.Pose) bool { p.At.X = math.NaN(); return true }),
+			sensing("jumping_pose", "the pose jumped", func(p *nav.Pose) bool { p.At.Y -= 0.8; return true }),
 			{"clock_reset", "clock turned back", func(k *track) { k.bases.do(func() { k.bases.rewound += time.Minute }) }, func(*track) {}},
 			toggling("obstacle", "the laser sees an obstacle", func(k *track, on bool) { k.bases.do(func() { k.obstacle = on }) }),
 		},
@@ -189,10 +190,10 @@ func BenchmarkStop(b *testing.B) {
 
 func TestNodesWithDifferentPlansMoveNothing(t *testing.T) {
 	t.Parallel()
-	s := newStack(t, "grid3x3").patient().set(wire.Pursuer, "plan:="+planFile("lost"))
+	s := newStack(t, "grid3x3").patient().set(wire.Pursuer, "plan:="+planFile(t, "lost"))
 	b := newBases(s, false)
 	b.world.Bases[0].Pose.At.X = 1.5
-	b.run(b.odometry(s, floor.Pose{}))
+	b.run(b.odometry(s, nav.Pose{}))
 	statuses := rostest.Collect[msgs.DriverStatus](t, s.probe, statusTopic("pursuer"), ros.Reliable)
 	s.set(wire.Referee, "autostart:=true").launch(everyNode...)
 	s.log.Await(t, "different plans: pursuer has")

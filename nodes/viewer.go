@@ -10,8 +10,8 @@ import (
 	"quarry/internal/ros"
 	"quarry/internal/viewer"
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
 	"quarry/nodes/internal/locate"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/referee"
 	"quarry/nodes/internal/wire"
 )
@@ -27,7 +27,7 @@ const (
 
 type viewerNode struct {
 	listen, frame string
-	arenaOrigin   floor.Pose
+	arenaOrigin   nav.Pose
 
 	board    *viewer.Board
 	referee  wire.Link
@@ -52,7 +52,7 @@ func (n *viewerNode) declare(p *parameters) {
 }
 
 func (n *viewerNode) start(h *host) error {
-	n.board = viewer.NewBoard(h.table.Arena, h.table.Plan, h.plan.Bounds(), viewer.Outputs{
+	n.board = viewer.NewBoard(h.setup.Arena, h.setup.Plan, h.plan.Bounds(), viewer.Outputs{
 		Command: advertise[msgs.String](h, commandTopic, ros.Reliable),
 		Estop:   advertise[msgs.Bool](h, estopTopic, ros.Reliable),
 		Choice:  advertise[msgs.Choice](h, choiceTopic, ros.Reliable),
@@ -82,7 +82,7 @@ func (n *viewerNode) follow(h *host) {
 		if !n.referee.Accept(now, s.Stage.Session, s.Stage.Sequence) {
 			return
 		}
-		if n.mismatch = h.table.Mismatch(wire.Referee, s.Stage.Plan); n.mismatch != "" || !h.table.Fits(s) {
+		if n.mismatch = h.setup.Mismatch(wire.Referee, s.Stage.Plan); n.mismatch != "" || !h.setup.Fits(s) {
 			return
 		}
 		if s.Hold == referee.NotStarted || s.Hold == referee.Finished {
@@ -90,13 +90,13 @@ func (n *viewerNode) follow(h *host) {
 		}
 		n.board.OnState(s)
 	})
-	n.drivers = slices.Repeat([]wire.Link{{Timeout: viewerTimeout}}, len(h.table.Robots))
+	n.drivers = slices.Repeat([]wire.Link{{Timeout: viewerTimeout}}, len(h.setup.Robots))
 	subscribeEach(h, len(n.drivers), statusTopic, repeated, func(now time.Duration, robot int, s *msgs.DriverStatus) {
 		if n.drivers[robot].Accept(now, s.Session, s.Sequence) {
 			n.board.OnStatus(robot, s)
 		}
 	})
-	subscribeEach(h, h.table.Evader(), perceptTopic, repeated, func(_ time.Duration, robot int, p *msgs.Percept) { n.board.OnPercept(robot, p) })
+	subscribeEach(h, h.setup.Evader(), perceptTopic, repeated, func(_ time.Duration, robot int, p *msgs.Percept) { n.board.OnPercept(robot, p) })
 	for side, name := range map[viewer.Side]string{viewer.Pursuer: wire.Pursuer, viewer.Evader: wire.Evader} {
 		subscribe(h, decisionTopic(name), repeated, func(_ time.Duration, d *msgs.Decision) { n.board.OnDecision(side, d) })
 	}

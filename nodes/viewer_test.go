@@ -10,6 +10,7 @@ import (
 
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
+	"quarry/internal/testprogram"
 	"quarry/internal/viewer/browsertest"
 	"quarry/msgs"
 	"quarry/nodes/internal/wire"
@@ -17,8 +18,7 @@ import (
 
 func TestAPersonPlaysTheDemoInABrowser(t *testing.T) {
 	t.Parallel()
-	build(t)
-	demo := rostest.Run(t, exec.Command(program(), "demo", planFile("grid3x3"), "--person", "--listen", "127.0.0.1:0", "--speed", "20", "--seed", "1"))
+	demo := rostest.Run(t, exec.Command(testprogram.Path(t), "demo", planFile(t, "grid3x3"), "--person", "--listen", "127.0.0.1:0", "--speed", "20", "--seed", "1"))
 	demo.Output.Await(t, "The page is at ")
 	page := browsertest.Open(t, regexp.MustCompile(`The page is at (\S+)`).FindStringSubmatch(demo.Output.String())[1])
 	page.Await("#status, #evader li", "Ready|evader is played by a person")

@@ -3,7 +3,7 @@ package perception
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"quarry/internal/learn"
+	"quarry/perception/internal/training"
 )
 
 // then returns the one layer that does l and then next, with no ReLU between.
@@ -22,7 +22,7 @@ func (l Layer) then(next Layer) Layer {
 type part struct{ hidden, output Layer }
 
 // partOf puts a fit behind the layer that prepares its inputs.
-func partOf(reader Layer, fit learn.Fit) part {
+func partOf(reader Layer, fit training.Fit) part {
 	layerOf := func(units [][]float64) (l Layer) {
 		for _, unit := range units {
 			l.Weights = append(l.Weights, unit[:len(unit)-1]...)

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"quarry/internal/badinput"
-	"quarry/internal/onnx"
 	"quarry/internal/textfile"
+	"quarry/perception/internal/onnx"
 )
 
 const (

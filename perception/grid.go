@@ -3,7 +3,7 @@ package perception
 import (
 	"math"
 
-	"quarry/internal/learn"
+	"quarry/perception/internal/training"
 )
 
 // A Grid is square cells over a floor, and the labelling that quarry teaches
@@ -98,7 +98,7 @@ func (g Grid) Train() (*Network, error) {
 		if count == 1 {
 			continue
 		}
-		fit, err := learn.Solve(stripes(count))
+		fit, err := training.Solve(stripes(count))
 		if err != nil {
 			return nil, err
 		}
@@ -109,7 +109,7 @@ func (g Grid) Train() (*Network, error) {
 		parts = append(parts, partOf(reader, fit))
 	}
 	if g.Sight > 0 {
-		fit, err := learn.Solve(g.surroundings())
+		fit, err := training.Solve(g.surroundings())
 		if err != nil {
 			return nil, err
 		}
@@ -123,8 +123,8 @@ func (g Grid) Train() (*Network, error) {
 }
 
 // stripes is the problem of telling count cells apart along one axis.
-func stripes(count int) learn.Problem {
-	p := learn.Problem{Classes: count, Decay: 1e-6, Iterations: 60}
+func stripes(count int) training.Problem {
+	p := training.Problem{Classes: count, Decay: 1e-6, Iterations: 60}
 	for cell := range count {
 		edge := float64(cell) - float64(count)/2
 		for _, within := range []float64{0.03, 0.25, 0.5, 0.75, 0.97} {
@@ -139,8 +139,8 @@ func stripes(count int) learn.Problem {
 
 // surroundings is the problem of naming the glimpse, from the evader's offset
 // in units of the sight.
-func (g Grid) surroundings() learn.Problem {
-	p := learn.Problem{Classes: glimpses, Decay: 1e-7, Iterations: 200}
+func (g Grid) surroundings() training.Problem {
+	p := training.Problem{Classes: glimpses, Decay: 1e-7, Iterations: 200}
 	near := g.alongsideWithin() / g.Sight
 	for _, radius := range []float64{near / 2, 0.85 * near, 1.15 * near, 0.5, 0.75, 0.97, 1.03, 1.5, 4} {
 		for sector := range directions {

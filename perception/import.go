@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"quarry/internal/onnx"
+	"quarry/perception/internal/onnx"
 )
 
 // A value is what an edge of an ONNX graph carries. The graph is run on these

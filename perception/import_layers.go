@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"quarry/internal/onnx"
+	"quarry/perception/internal/onnx"
 )
 
 // An operation is one node of a graph, with the values that it reads.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"quarry/internal/onnx"
+	"quarry/perception/internal/onnx"
 )
 
 // alongClasses checks that an operator works across one sample's values.

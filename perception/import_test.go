@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"quarry/internal/badinput"
-	"quarry/internal/onnx"
 	"quarry/perception"
+	"quarry/perception/internal/onnx"
 )
 
 func wantRefusal(t *testing.T, err error, parts ...string) {

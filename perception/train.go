@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"quarry/internal/learn"
+	"quarry/perception/internal/training"
 )
 
 // The limits that keep [Train] to seconds.
@@ -35,7 +35,7 @@ func Train(samples []Sample, names []string) (*Network, error) {
 	}
 	random := rand.New(rand.NewPCG(1, 2))
 	reader := standardiser(samples)
-	problem := learn.Problem{Decay: 1e-5, Iterations: 300}
+	problem := training.Problem{Decay: 1e-5, Iterations: 300}
 	rows := map[int]int{}
 	share := fairShare(byClass)
 	for class, members := range byClass {
@@ -55,7 +55,7 @@ func Train(samples []Sample, names []string) (*Network, error) {
 		return nil, fmt.Errorf("training needs from 2 to %d different classes, and has %d", maxTrainedClasses, problem.Classes)
 	}
 	problem.Hidden = scatteredUnits(problem.Inputs, random)
-	fit, err := learn.Solve(problem)
+	fit, err := training.Solve(problem)
 	if err != nil {
 		return nil, err
 	}

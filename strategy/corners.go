@@ -3,7 +3,7 @@ package strategy
 import (
 	"slices"
 
-	"quarry/internal/lp"
+	"quarry/strategy/internal/lp"
 )
 
 // lowerCorners runs value iteration from above on the fully observed game, over

@@ -1,6 +1,6 @@
 package strategy
 
-import "quarry/internal/lp"
+import "quarry/strategy/internal/lp"
 
 // A cover is the part of an LP that values one belief by the upper bound: the
 // cheapest points and corners that together hold at least its weight at every state.

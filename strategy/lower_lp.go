@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"quarry/internal/lp"
+	"quarry/strategy/internal/lp"
 )
 
 // A lowerLP finds the pursuer's best stage strategy against the lower bound:

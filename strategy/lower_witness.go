@@ -3,7 +3,7 @@ package strategy
 import (
 	"math"
 
-	"quarry/internal/lp"
+	"quarry/strategy/internal/lp"
 )
 
 // result turns the solution into an exact strategy, and values that. So an error in the LP costs value, never soundness.

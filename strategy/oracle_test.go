@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"quarry/game"
-	"quarry/internal/lp"
+	"quarry/strategy/internal/lp"
 )
 
 // The oracles here walk the whole tree of the pursuer's histories, to a fixed

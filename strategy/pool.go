@@ -3,7 +3,7 @@ package strategy
 import (
 	"sync"
 
-	"quarry/internal/vector"
+	"quarry/strategy/internal/vector"
 )
 
 // An entry is an alpha or a point: a vector that a pool can score.

@@ -1,6 +1,6 @@
 package strategy
 
-import "quarry/internal/lp"
+import "quarry/strategy/internal/lp"
 
 // None of these affects soundness: whatever an LP answers is valued exactly before it is used.
 const (

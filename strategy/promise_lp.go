@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"quarry/internal/lp"
+	"quarry/strategy/internal/lp"
 )
 
 const (

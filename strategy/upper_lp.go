@@ -3,7 +3,7 @@ package strategy
 import (
 	"slices"
 
-	"quarry/internal/lp"
+	"quarry/strategy/internal/lp"
 )
 
 // An upperLP finds the evader's best stage strategy against the upper bound.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"quarry/internal/lp"
+	"quarry/strategy/internal/lp"
 )
 
 // result values the solution exactly. So an error in the LP costs value, never soundness.

@@ -183,7 +183,7 @@ func TestTheProofSharesNoCodeWithTheSearch(t *testing.T) {
 	if !slices.Contains(imports, "quarry/game") {
 		t.Fatalf("the imports are %v", imports)
 	}
-	for _, barred := range []string{"quarry/strategy", "quarry/internal/lp", "quarry/internal/vector"} {
+	for _, barred := range []string{"quarry/strategy", "quarry/strategy/internal/lp", "quarry/strategy/internal/vector"} {
 		if slices.Contains(imports, barred) {
 			t.Errorf("the proof imports %s", barred)
 		}

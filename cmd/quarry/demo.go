@@ -9,10 +9,10 @@ import (
 	"strings"
 	"time"
 
+	"quarry/cmd/quarry/internal/demo"
 	"quarry/config"
 	"quarry/game"
 	"quarry/internal/badinput"
-	"quarry/internal/demo"
 	"quarry/strategy"
 )
 

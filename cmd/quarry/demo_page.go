@@ -1,8 +1,8 @@
 package main
 
 import (
+	"quarry/cmd/quarry/internal/demo"
 	"quarry/internal/badinput"
-	"quarry/internal/demo"
 	"quarry/internal/viewer"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"quarry/cmd/quarry/internal/demo"
 	"quarry/game"
-	"quarry/internal/demo"
 	"quarry/internal/scene"
 	"quarry/msgs"
 	"quarry/strategy"

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"time"
 
+	"quarry/cmd/quarry/internal/doctor"
 	"quarry/internal/badinput"
-	"quarry/internal/doctor"
 )
 
 func init() { register("doctor", "Say why a live set-up does not move.", &doctorCommand{}) }

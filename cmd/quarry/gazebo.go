@@ -6,9 +6,9 @@ import (
 	"os"
 	"path/filepath"
 
+	"quarry/cmd/quarry/internal/gazebo"
 	"quarry/game"
 	"quarry/internal/badinput"
-	"quarry/internal/gazebo"
 	"quarry/internal/safefile"
 	"quarry/strategy"
 )

@@ -6,9 +6,9 @@ import (
 	"path/filepath"
 	"strings"
 
+	"quarry/cmd/quarry/internal/plots"
 	"quarry/game"
 	"quarry/internal/badinput"
-	"quarry/internal/plots"
 	"quarry/internal/safefile"
 	"quarry/strategy"
 )

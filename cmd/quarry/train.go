@@ -8,9 +8,9 @@ import (
 	"strings"
 	"syscall"
 
+	"quarry/cmd/quarry/internal/poselog"
 	"quarry/game"
 	"quarry/internal/badinput"
-	"quarry/internal/poselog"
 	"quarry/internal/safefile"
 	"quarry/perception"
 )

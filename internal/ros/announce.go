@@ -50,7 +50,7 @@ func discoveryInfoTopic(userData string) wireTopic {
 	return wireTopic{name: "ros_discovery_info", typeName: wireType(entities.TypeName()), userData: userData, qos: Latched}
 }
 
-func (a *announcer) open(n *Node, changes *bell) (err error) {
+func (a *announcer) open(n *Node, changes *notifier) (err error) {
 	a.node = n
 	topic := discoveryInfoTopic(hashUserData(entities.Iron.TypeHash())) // Humble reads no hashes
 	topic.keepAll = true                                                // the topic has no key, so a depth would count all participants together

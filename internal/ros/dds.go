@@ -158,9 +158,9 @@ type port struct {
 	sertype *C.struct_ddsi_sertype // nil once closed
 }
 
-// open creates a reader that rings the bell when data arrives, or, with no
-// bell, a writer.
-func (p participant) open(t wireTopic, b *bell) (*port, error) {
+// open creates a reader that signals the notifier when data arrives, or, with no
+// notifier, a writer.
+func (p participant) open(t wireTopic, b *notifier) (*port, error) {
 	name, typeName, qos := C.CString(t.name), C.CString(t.typeName), t.newQoS()
 	defer C.free(unsafe.Pointer(name))
 	defer C.free(unsafe.Pointer(typeName))

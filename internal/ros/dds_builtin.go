@@ -13,7 +13,7 @@ type builtinReaders struct {
 	participants, writers, readers C.dds_entity_t
 }
 
-func (p participant) openBuiltin(b *bell) (builtinReaders, error) {
+func (p participant) openBuiltin(b *notifier) (builtinReaders, error) {
 	open := func(topic C.dds_entity_t) C.dds_entity_t {
 		return C.quarry_create_reader(C.dds_entity_t(p.entity), topic, nil, C.int(b.descriptor))
 	}

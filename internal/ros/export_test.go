@@ -12,7 +12,7 @@ type Stranger struct {
 	GUID        guid
 	t           testing.TB
 	participant participant
-	arrivals    *bell
+	arrivals    *notifier
 }
 
 func NewStranger(t testing.TB, env []string) *Stranger {
@@ -22,7 +22,7 @@ func NewStranger(t testing.TB, env []string) *Stranger {
 		t.Fatal(err)
 	}
 	s := &Stranger{t: t}
-	if s.arrivals, err = newBell(); err != nil {
+	if s.arrivals, err = newNotifier(); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(s.arrivals.close)
@@ -34,7 +34,7 @@ func NewStranger(t testing.TB, env []string) *Stranger {
 	return s
 }
 
-func (s *Stranger) open(topic, typeName, userData string, arrivals *bell) *port {
+func (s *Stranger) open(topic, typeName, userData string, arrivals *notifier) *port {
 	s.t.Helper()
 	p, err := s.participant.open(wireTopic{name: topic, typeName: wireType(typeName), userData: userData, qos: Latched, keepAll: true}, arrivals)
 	if err != nil {

@@ -41,7 +41,7 @@ type peer struct {
 // graph follows who else is there, on a goroutine of its own.
 type graph struct {
 	node      *Node
-	changes   *bell
+	changes   *notifier
 	self      guid
 	builtin   builtinReaders
 	announcer announcer
@@ -52,7 +52,7 @@ type graph struct {
 	endpoints map[guid]Endpoint
 }
 
-func newGraph(n *Node, changes *bell) *graph {
+func newGraph(n *Node, changes *notifier) *graph {
 	return &graph{node: n, changes: changes, peers: map[guid]*peer{}, endpoints: map[guid]Endpoint{}}
 }
 
@@ -72,7 +72,7 @@ func (g *graph) watch() {
 		select {
 		case <-g.node.closed:
 			return
-		case <-g.changes.rung:
+		case <-g.changes.notified:
 		case <-review.C:
 			g.reportMismatches()
 		}

@@ -38,7 +38,7 @@ type Node struct {
 	args        Args
 	discovery   discovery
 	participant participant
-	arrivals    *bell
+	arrivals    *notifier
 	graph       *graph
 	logger      logger
 	clock       clock
@@ -94,10 +94,10 @@ func NewNode(config Config) (*Node, error) {
 }
 
 func (n *Node) connect() (err error) {
-	if n.arrivals, err = newBell(); err != nil {
+	if n.arrivals, err = newNotifier(); err != nil {
 		return err
 	}
-	changes, err := newBell()
+	changes, err := newNotifier()
 	if err != nil {
 		n.arrivals.close()
 		return err

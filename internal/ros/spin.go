@@ -55,7 +55,7 @@ type executor struct {
 func (n *Node) Every(period time.Duration, fire func()) (stop func()) {
 	t := &timer{period: period, due: time.Now().Add(period), fire: fire}
 	n.executor.timers.add(t)
-	n.arrivals.ring()
+	n.arrivals.notify()
 	return func() {
 		t.stopped.Store(true)
 		n.executor.timers.remove(t)
@@ -67,7 +67,7 @@ func (n *Node) Post(work func()) {
 	n.executor.mu.Lock()
 	n.executor.posted = append(n.executor.posted, work)
 	n.executor.mu.Unlock()
-	n.arrivals.ring()
+	n.arrivals.notify()
 }
 
 // Stop makes Spin return err, which may be nil. Of several calls the first counts.
@@ -90,7 +90,7 @@ func (n *Node) Spin(ctx context.Context) error {
 			return err
 		case <-ctx.Done():
 		case <-n.closed:
-		case <-n.arrivals.rung:
+		case <-n.arrivals.notified:
 		case <-alarm.C:
 		}
 		// Messages go first, so that after a hiccup no watchdog calls a waiting pose stale.

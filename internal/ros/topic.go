@@ -21,7 +21,7 @@ type handle struct {
 	port  *port
 }
 
-func (n *Node) open(topic string, kind msgs.Message, qos QoS, arrivals *bell) (handle, error) {
+func (n *Node) open(topic string, kind msgs.Message, qos QoS, arrivals *notifier) (handle, error) {
 	name, err := n.Resolve(topic)
 	if err != nil {
 		return handle{}, err
@@ -38,7 +38,7 @@ func (n *Node) open(topic string, kind msgs.Message, qos QoS, arrivals *bell) (h
 		return handle{}, fmt.Errorf("opening %s as %s: %w", name, kind.TypeName(), err)
 	}
 	n.ports = append(n.ports, p)
-	n.graph.changes.ring()
+	n.graph.changes.notify()
 	return handle{n, name, p}, nil
 }
 
@@ -57,7 +57,7 @@ func (h handle) Close() {
 	h.node.ports = slices.DeleteFunc(h.node.ports, func(p *port) bool { return p == h.port })
 	h.node.mu.Unlock()
 	h.port.close()
-	h.node.graph.changes.ring()
+	h.node.graph.changes.notify()
 }
 
 // Publisher sends messages of one type on one topic.
@@ -118,7 +118,7 @@ func Subscribe[T any, P MessagePointer[T]](n *Node, topic string, qos QoS, recei
 		}
 	}}
 	n.executor.subscriptions.add(s)
-	n.arrivals.ring() // a latched message may have come already
+	n.arrivals.notify() // a latched message may have come already
 	return s, nil
 }
 

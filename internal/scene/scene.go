@@ -9,8 +9,8 @@ import (
 	"quarry/game"
 )
 
-// A Thought is one side's decision at one stage of an arena game.
-type Thought struct {
+// A Decision is one side's decision at one stage of an arena game.
+type Decision struct {
 	Positions []game.Point // the true ones, when the stage began
 	Action    int
 	Strategy  []float64
@@ -24,8 +24,8 @@ type Particle struct {
 	Value     float64 // the pursuer's lower bound in this state
 }
 
-// A Mind is the picture of a [Thought].
-type Mind struct {
+// A Panel is the picture of a [Decision].
+type Panel struct {
 	Cells    []Cell // those that may hold the evader
 	Evaders  []Dot  // where the evader may be
 	Pursuers []Dot  // where a pursuer may be, apart from where it is
@@ -59,7 +59,7 @@ type Option struct {
 
 // Pursuer pictures the pursuers' strategy and, in each cell, the least of
 // their lower bounds over the states that have the evader there.
-func Pursuer(arena *game.Arena, t Thought) Mind {
+func Pursuer(arena *game.Arena, t Decision) Panel {
 	m := locate(arena, t, t.Belief, math.Inf(1), func(least float64, p Particle) float64 { return min(least, p.Value) })
 	for i := range m.Cells {
 		cell := &m.Cells[i]
@@ -72,7 +72,7 @@ func Pursuer(arena *game.Arena, t Thought) Mind {
 }
 
 // Evader pictures the evader's strategy and, in each cell, the weight of the belief that it infers.
-func Evader(arena *game.Arena, t Thought) Mind {
+func Evader(arena *game.Arena, t Decision) Panel {
 	const negligible = 1e-9
 	belief := slices.DeleteFunc(slices.Clone(t.Belief), func(p Particle) bool { return p.Weight < negligible })
 	m := locate(arena, t, belief, 0, func(sum float64, p Particle) float64 { return sum + p.Weight })
@@ -95,7 +95,7 @@ func opacity(share float64) float64 {
 }
 
 // locate gathers a belief by position, and folds it by the evader's cell.
-func locate(arena *game.Arena, t Thought, belief []Particle, initial float64, fold func(float64, Particle) float64) (m Mind) {
+func locate(arena *game.Arena, t Decision, belief []Particle, initial float64, fold func(float64, Particle) float64) (m Panel) {
 	grid, evader := arena.Grid(), arena.Pursuers()
 	cells := map[game.Rect]int{}
 	var evaders, pursuers dots
@@ -147,7 +147,7 @@ func freeCorner(cell game.Rect, robots []game.Point) game.Point {
 	return corners[0]
 }
 
-func options(arena *game.Arena, t Thought, robot int, moveOf func(action int) int) (list []Option) {
+func options(arena *game.Arena, t Decision, robot int, moveOf func(action int) int) (list []Option) {
 	const rare = 0.005 // would be labelled 0%
 	from := t.Positions[robot]
 	for action, chance := range t.Strategy {

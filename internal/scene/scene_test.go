@@ -20,7 +20,7 @@ func points(xy ...float64) (list []game.Point) {
 	return list
 }
 
-func describe(m Mind) string {
+func describe(m Panel) string {
 	var parts []string
 	for _, cell := range m.Cells {
 		parts = append(parts, fmt.Sprintf("cell %g,%g: %s", cell.Bounds.Min.X, cell.Bounds.Min.Y, cell.Label))
@@ -43,7 +43,7 @@ var belief = []Particle{
 
 func TestThePursuersCellsShowTheirLeastBound(t *testing.T) {
 	// West and south both end at a wall.
-	thought := Thought{points(0.5, 0.5, 2.5, 2.5), 3, []float64{0.5, 0.001, 0.3, 0.199, 0, 0, 0, 0}, belief}
+	thought := Decision{points(0.5, 0.5, 2.5, 2.5), 3, []float64{0.5, 0.001, 0.3, 0.199, 0, 0, 0, 0}, belief}
 	got := describe(Pursuer(scenetest.Arena(t, scenetest.Game), thought))
 	want := "cell 2,2: 12.3; cell 1,2: 50.0; cell 0,2: 7.00; pursuer perhaps at 1.5,0.5; 0 to 1.5,0.5: 50%; 0 to 0.5,0.5: 50% drawn"
 	if got != want {
@@ -52,7 +52,7 @@ func TestThePursuersCellsShowTheirLeastBound(t *testing.T) {
 }
 
 func TestTheEvadersCellsSumItsBelief(t *testing.T) {
-	thought := Thought{points(0.5, 0.5, 2.5, 2.5), 3, []float64{0, 0, 0.999, 0.001}, belief}
+	thought := Decision{points(0.5, 0.5, 2.5, 2.5), 3, []float64{0, 0, 0.999, 0.001}, belief}
 	got := describe(Evader(scenetest.Arena(t, scenetest.Game), thought))
 	want := "cell 2,2: 75%; cell 1,2: 25%; pursuer perhaps at 1.5,0.5; 1 to 1.5,2.5: 100%; 1 to 2.5,1.5: <1% drawn"
 	if got != want {
@@ -62,7 +62,7 @@ func TestTheEvadersCellsSumItsBelief(t *testing.T) {
 
 func TestEachPursuerShowsItsOwnShareOfAJointStrategy(t *testing.T) {
 	arena := scenetest.Arena(t, strings.Replace(scenetest.Game, "moves: 8}", "moves: 4}, {start: [[1.5, 1.5]], moves: 4}", 1))
-	thought := Thought{Positions: points(0.5, 0.5, 1.5, 1.5, 2.5, 2.5), Action: arena.JoinAction([]int{0, 2}), Strategy: make([]float64, 16)}
+	thought := Decision{Positions: points(0.5, 0.5, 1.5, 1.5, 2.5, 2.5), Action: arena.JoinAction([]int{0, 2}), Strategy: make([]float64, 16)}
 	thought.Strategy[thought.Action], thought.Strategy[arena.JoinAction([]int{0, 1})] = 0.25, 0.75
 	got, want := describe(Pursuer(arena, thought)), "0 to 1.5,0.5: 100% drawn; 1 to 1.5,2.5: 75%; 1 to 0.5,1.5: 25% drawn"
 	if got != want {

@@ -63,11 +63,11 @@ func (p *Painter) Game() *msgs.MarkerArray {
 		c.robot(robot.Radius, scene.Initial(arena, i), scene.RobotColour(arena, i), v.Robots[i])
 	}
 	if t := v.Sides[Pursuer]; t != nil {
-		c.bounds(t.Mind)
+		c.bounds(t.Panel)
 		c.strategy("pursuer_strategy", scene.PursuerColour, t)
 	}
 	if t := v.Sides[Evader]; t != nil {
-		c.belief(t.Mind)
+		c.belief(t.Panel)
 		c.strategy("evader_strategy", scene.EvaderColour, t)
 	}
 	status := v.Status + ": " + v.Detail
@@ -110,7 +110,7 @@ func nearCorner(cell game.Rect, towards game.Point) game.Point {
 	return scene.Middle(cell).Add(game.Point{X: 0.3 * towards.X * cell.Size().X, Y: 0.35 * towards.Y * cell.Size().Y})
 }
 
-func (c *canvas) bounds(m scene.Mind) {
+func (c *canvas) bounds(m scene.Panel) {
 	const space = "pursuer_bounds"
 	for _, cell := range m.Cells {
 		c.tile(space, scene.Faded(scene.BoundColour, cell.Opacity), boundHeight, cell.Bounds)
@@ -119,7 +119,7 @@ func (c *canvas) bounds(m scene.Mind) {
 }
 
 // belief draws discs, which leave the pursuer's tiles in sight on the same floor.
-func (c *canvas) belief(m scene.Mind) {
+func (c *canvas) belief(m scene.Panel) {
 	const space = "evader_belief"
 	for _, dot := range m.Evaders {
 		width := c.unit * (0.04 + 0.5*math.Sqrt(dot.Weight))

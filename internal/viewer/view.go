@@ -71,7 +71,7 @@ type pose struct {
 
 // A thought is a side's latest decision that may be shown.
 type thought struct {
-	scene.Mind
+	scene.Panel
 	Stage   uint32
 	Current bool // its move is under way
 	Bound   string
@@ -124,7 +124,7 @@ func (b *Board) view() view {
 
 func (b *Board) thought(side Side, r *revelation) *thought {
 	d := r.decision
-	seen := scene.Thought{Action: int(d.Action), Strategy: d.Strategy}
+	seen := scene.Decision{Action: int(d.Action), Strategy: d.Strategy}
 	for _, robot := range r.state.Robots {
 		seen.Positions = append(seen.Positions, point(robot.Position))
 	}
@@ -139,9 +139,9 @@ func (b *Board) thought(side Side, r *revelation) *thought {
 		Stage: d.Stage, Current: d.Stage == b.state.Stage.Number, States: d.BeliefSize, Seconds: d.SolveSeconds, Caveat: caveat(d),
 	}
 	if side == Pursuer {
-		t.Mind, t.Bound = scene.Pursuer(b.arena, seen), scene.AtLeast(d.Bound)
+		t.Panel, t.Bound = scene.Pursuer(b.arena, seen), scene.AtLeast(d.Bound)
 	} else {
-		t.Mind, t.Bound = scene.Evader(b.arena, seen), scene.AtMost(d.Bound)
+		t.Panel, t.Bound = scene.Evader(b.arena, seen), scene.AtMost(d.Bound)
 	}
 	if !d.GuaranteeHolds {
 		t.Bound = ""

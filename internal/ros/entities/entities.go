@@ -10,8 +10,8 @@ import (
 	"quarry/internal/cdr"
 )
 
-//go:generate go run quarry/internal/msggen -prefix iron iron/rmw_dds_common
-//go:generate go run quarry/internal/msggen -prefix humble humble/rmw_dds_common
+//go:generate go run quarry/msgs/internal/msggen -prefix iron iron/rmw_dds_common
+//go:generate go run quarry/msgs/internal/msggen -prefix humble humble/rmw_dds_common
 
 // Layout is one of the message's layouts, or Unknown.
 type Layout int

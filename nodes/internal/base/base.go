@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -27,19 +27,19 @@ func Defaults() Config {
 
 // A Base is one robot. Like many real ones, it obeys its last command for ever.
 type Base struct {
-	Pose     floor.Pose // the true one
-	Velocity floor.Velocity
+	Pose     nav.Pose // the true one
+	Velocity nav.Velocity
 	Jammed   bool // its wheels turn it and move it no more
 
 	radius      float64
 	left, right float64 // true over intended speed, for each wheel
-	command     floor.Velocity
+	command     nav.Velocity
 	underWay    []delayed
 }
 
 type delayed struct {
 	due     float64
-	command floor.Velocity
+	command nav.Velocity
 }
 
 // A World is some bases in a room. They pass through everything, and it records how close they came.
@@ -50,32 +50,32 @@ type World struct {
 	MinClearance  float64 // from a rim to a wall or obstacle
 
 	cfg    Config
-	room   *floor.Room
+	room   *nav.Room
 	random *rand.Rand
 }
 
 // NewWorld puts each robot on its first start, or beside it if that is taken.
-func NewWorld(table *wire.Table, cfg Config) *World {
+func NewWorld(setup *wire.Setup, cfg Config) *World {
 	w := &World{
-		cfg: cfg, room: table.Room, random: rand.New(rand.NewPCG(cfg.Seed, 0)),
+		cfg: cfg, room: setup.Room, random: rand.New(rand.NewPCG(cfg.Seed, 0)),
 		MinSeparation: math.Inf(1), MinClearance: math.Inf(1),
 	}
-	var bodies []floor.Body
-	for _, r := range table.Robots {
-		start := floor.Vec(r.Starts[0])
-		bodies = append(bodies, floor.Body{At: start, Goal: start, Radius: r.Radius})
+	var bodies []nav.Body
+	for _, r := range setup.Robots {
+		start := nav.Vec(r.Starts[0])
+		bodies = append(bodies, nav.Body{At: start, Goal: start, Radius: r.Radius})
 	}
 	gain := func() float64 { return 1 + cfg.WheelError*(2*w.random.Float64()-1) }
-	for i, spot := range table.Room.Spots(bodies) {
-		w.Bases = append(w.Bases, &Base{Pose: floor.Pose{At: spot}, radius: bodies[i].Radius, left: gain(), right: gain()})
+	for i, spot := range setup.Room.Spots(bodies) {
+		w.Bases = append(w.Bases, &Base{Pose: nav.Pose{At: spot}, radius: bodies[i].Radius, left: gain(), right: gain()})
 	}
 	w.record()
 	return w
 }
 
 // Command sends a robot a velocity. It ignores one that is not finite.
-func (w *World) Command(robot int, v floor.Velocity) {
-	if !floor.Finite(v.Linear.X, v.Linear.Y, v.Turn) {
+func (w *World) Command(robot int, v nav.Velocity) {
+	if !nav.Finite(v.Linear.X, v.Linear.Y, v.Turn) {
 		return
 	}
 	if !w.cfg.Holonomic {
@@ -100,9 +100,9 @@ func (w *World) Advance(seconds float64) {
 			}
 			b.Velocity = b.Velocity.Towards(b.command, w.cfg.Acceleration*dt, w.cfg.TurnAccel*dt)
 			if b.Jammed {
-				b.Velocity = floor.Velocity{}
+				b.Velocity = nav.Velocity{}
 			}
-			if b.Velocity != (floor.Velocity{}) {
+			if b.Velocity != (nav.Velocity{}) {
 				b.Pose = b.Pose.After(b.withWheelError(), dt)
 			}
 		}
@@ -111,12 +111,12 @@ func (w *World) Advance(seconds float64) {
 	w.record()
 }
 
-func (b *Base) withWheelError() floor.Velocity {
+func (b *Base) withWheelError() nav.Velocity {
 	halfTrack := 0.75 * b.radius
 	v := b.Velocity
 	left, right := b.left*(v.Linear.X-v.Turn*halfTrack), b.right*(v.Linear.X+v.Turn*halfTrack)
-	return floor.Velocity{
-		Linear: floor.Vec{X: (left + right) / 2, Y: v.Linear.Y * b.left},
+	return nav.Velocity{
+		Linear: nav.Vec{X: (left + right) / 2, Y: v.Linear.Y * b.left},
 		Turn:   (right - left) / (2 * halfTrack),
 	}
 }
@@ -131,8 +131,8 @@ func (w *World) record() {
 }
 
 // Measure returns a robot's pose with fresh noise.
-func (w *World) Measure(robot int) floor.Pose {
+func (w *World) Measure(robot int) nav.Pose {
 	noise := func() float64 { return w.cfg.PoseNoise * w.random.NormFloat64() }
 	p := w.Bases[robot].Pose
-	return floor.Pose{At: p.At.Add(floor.Vec{X: noise(), Y: noise()}), Yaw: floor.Wrap(p.Yaw + noise())}
+	return nav.Pose{At: p.At.Add(nav.Vec{X: noise(), Y: noise()}), Yaw: nav.Wrap(p.Yaw + noise())}
 }

@@ -3,7 +3,7 @@ package driver
 import (
 	"time"
 
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 )
 
 // Config describes one robot and its limits.
@@ -11,7 +11,7 @@ type Config struct {
 	Robot     int
 	Control   uint8 // as in DriverStatus
 	Holonomic bool
-	Frame     floor.Pose // of the poses' frame, in the arena's
+	Frame     nav.Pose // of the poses' frame, in the arena's
 
 	MaxSpeed     float64 // m/s
 	MaxTurnRate  float64 // rad/s
@@ -24,8 +24,8 @@ type Config struct {
 	MaxJump      float64       // m
 	Handover     float64       // m before a goal, where the driver takes over from Nav2
 
-	ScanDistance float64    // m of free floor needed ahead; 0 reads no scan
-	ScanMount    floor.Pose // of the scanner, in the robot's frame
+	ScanDistance float64  // m of free floor needed ahead; 0 reads no scan
+	ScanMount    nav.Pose // of the scanner, in the robot's frame
 	ScanTimeout  time.Duration
 }
 

@@ -8,21 +8,21 @@ import (
 	"time"
 
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
 // Outputs is where a driver's messages go.
 type Outputs struct {
-	Command func(floor.Velocity)
+	Command func(nav.Velocity)
 	Status  func(*msgs.DriverStatus)
-	Goal    func(floor.Pose) // for Nav2, in the poses' frame
+	Goal    func(nav.Pose) // for Nav2, in the poses' frame
 	Log     wire.Logger
 }
 
 // A Driver is the state of one driver node.
 type Driver struct {
-	table  *wire.Table
+	setup  *wire.Setup
 	cfg    Config
 	out    Outputs
 	radius float64
@@ -34,14 +34,14 @@ type Driver struct {
 
 	referee  wire.Link
 	mismatch string
-	state    *msgs.State // the latest, if it fits the table
+	state    *msgs.State // the latest, if it fits the game
 	memory   *msgs.State // the latest in which a game was on
 	goal     msgs.VelocityGoal
 	peers    []peer
 
 	tracker     tracker
 	zero        zeroWatch
-	echoes      []floor.Vec // of the last scan, in the arena's frame
+	echoes      []nav.Vec // of the last scan, in the arena's frame
 	scanned     bool
 	scanArrived time.Duration
 
@@ -56,17 +56,17 @@ type Driver struct {
 type peer struct {
 	node    string
 	link    wire.Link
-	braking floor.Segment
+	braking nav.Segment
 }
 
 // New returns a driver that has heard nothing yet.
-func New(table *wire.Table, cfg Config, out Outputs) *Driver {
+func New(setup *wire.Setup, cfg Config, out Outputs) *Driver {
 	d := &Driver{
-		table: table, cfg: cfg, out: out, radius: table.Robots[cfg.Robot].Radius,
+		setup: setup, cfg: cfg, out: out, radius: setup.Robots[cfg.Robot].Radius,
 		session: wire.NewSession(), referee: wire.Link{Timeout: cfg.LinkTimeout},
 	}
 	d.tracker.cfg = &d.cfg
-	for _, r := range table.Robots {
+	for _, r := range setup.Robots {
 		d.peers = append(d.peers, peer{node: wire.DriverOf(r.Name), link: wire.Link{Timeout: cfg.LinkTimeout}})
 	}
 	return d
@@ -81,7 +81,7 @@ func (d *Driver) OnState(now time.Duration, s *msgs.State) {
 		return
 	}
 	before := d.state
-	if d.mismatch = d.table.Mismatch("the referee", s.Stage.Plan); d.mismatch != "" || !d.table.Fits(s) {
+	if d.mismatch = d.setup.Mismatch("the referee", s.Stage.Plan); d.mismatch != "" || !d.setup.Fits(s) {
 		d.state = nil
 		return
 	}
@@ -97,7 +97,7 @@ func (d *Driver) OnState(now time.Duration, s *msgs.State) {
 func (d *Driver) OnPeer(now time.Duration, robot int, s *msgs.DriverStatus) {
 	if p := &d.peers[robot]; wire.Sound(s) && p.link.Accept(now, s.Session, s.Sequence) {
 		at := wire.Vec(s.Position)
-		p.braking = floor.Segment{From: at, To: at.Add(floor.Vec{X: s.Braking.X, Y: s.Braking.Y})}
+		p.braking = nav.Segment{From: at, To: at.Add(nav.Vec{X: s.Braking.X, Y: s.Braking.Y})}
 	}
 }
 
@@ -110,7 +110,7 @@ func (d *Driver) OnGoal(goal *msgs.VelocityGoal) {
 
 // OnPose takes a pose in the source's frame, stamped on the robot's clock, and answers with a command.
 // The odometry is what a localiser made the pose of, or else the pose itself.
-func (d *Driver) OnPose(now, stamp time.Duration, pose, odometry floor.Pose) {
+func (d *Driver) OnPose(now, stamp time.Duration, pose, odometry nav.Pose) {
 	if d.unwatched() {
 		d.tracker.parked = nil
 	}
@@ -145,7 +145,7 @@ func (d *Driver) review(now time.Duration) {
 	if !d.permitted() || d.pilot != nil && d.pilot.id != d.orders().RouteID {
 		d.pilot = nil
 	}
-	if d.command != (floor.Velocity{}) && d.pilot == nil && !d.steered() {
+	if d.command != (nav.Velocity{}) && d.pilot == nil && !d.steered() {
 		d.halt(now)
 	}
 	if d.fault != before { // after the stop: a terminal that takes no output would block it
@@ -182,7 +182,7 @@ func (d *Driver) report(now time.Duration) {
 	pose, way := d.tracker.best(), d.braking(d.command)
 	braking := way.To.Sub(way.From)
 	s := msgs.DriverStatus{
-		Session: d.session, Plan: d.table.Plan, Control: d.cfg.Control,
+		Session: d.session, Plan: d.setup.Plan, Control: d.cfg.Control,
 		Located: d.tracker.trouble(now) == "", Position: wire.Point(pose.At), Yaw: pose.Yaw,
 		Braking: msgs.Vector3{X: braking.X, Y: braking.Y}, AtRest: d.tracker.atRest() && d.pilot == nil,
 		FinishedRoute: d.finished, Fault: d.fault, Latched: d.latch != "", Estop: d.pressed,

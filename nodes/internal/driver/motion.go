@@ -5,23 +5,23 @@ import (
 	"time"
 
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
 // motion is the part of a driver that moves the robot.
 type motion struct {
-	command  floor.Velocity // the last one sent
-	movedAt  time.Duration  // or when a zero was last in doubt
-	rolling  bool           // not seen at rest since it was last told to move
+	command  nav.Velocity  // the last one sent
+	movedAt  time.Duration // or when a zero was last in doubt
+	rolling  bool          // not seen at rest since it was last told to move
 	zeros    wire.Repeater
 	pilot    *pilot // nil unless a route is being driven
 	taken    *pilot // the latest, to go on with after a stop
 	finished uint64
 
-	input        floor.Velocity // from Nav2 or a person
+	input        nav.Velocity // from Nav2 or a person
 	inputArrived time.Duration
-	nav2Goal     *floor.Vec
+	nav2Goal     *nav.Vec
 	nav2Asked    time.Duration
 	shunNav2     bool // it broke a rule: the driver does the rest of this move itself
 
@@ -29,14 +29,14 @@ type motion struct {
 	progress     progressWatch
 	refusals     int
 	refusal      string
-	refusedUntil time.Duration  // on the robot's clock
-	obstructed   *floor.Segment // the way in which the laser saw something
+	refusedUntil time.Duration // on the robot's clock
+	obstructed   *nav.Segment  // the way in which the laser saw something
 }
 
 // OnInput takes a velocity from Nav2 or from a person.
-func (d *Driver) OnInput(now time.Duration, v floor.Velocity) {
-	if !floor.Finite(v.Linear.Len(), v.Turn) {
-		v = floor.Velocity{}
+func (d *Driver) OnInput(now time.Duration, v nav.Velocity) {
+	if !nav.Finite(v.Linear.Len(), v.Turn) {
+		v = nav.Velocity{}
 	}
 	d.input, d.inputArrived = v, now
 }
@@ -57,7 +57,7 @@ func (d *Driver) drive(now, elapsed time.Duration) {
 		d.giveUp(now, "the robot is stuck: it does not move as it is told")
 		return
 	}
-	var wanted floor.Velocity
+	var wanted nav.Velocity
 	if d.pilot == nil {
 		wanted = d.passed()
 	} else if wanted = d.follow(now, elapsed); d.pilot == nil {
@@ -74,7 +74,7 @@ func (d *Driver) drive(now, elapsed time.Duration) {
 		d.refuse(now, why)
 		return
 	}
-	if next != (floor.Velocity{}) {
+	if next != (nav.Velocity{}) {
 		d.refusal = ""
 	}
 	d.send(now, next)
@@ -86,7 +86,7 @@ func (d *Driver) takeRoute() {
 		return
 	}
 	if d.taken == nil || d.taken.id != orders.RouteID {
-		var route floor.Path
+		var route nav.Path
 		for _, p := range orders.Route {
 			route = append(route, wire.Vec(p))
 		}
@@ -96,7 +96,7 @@ func (d *Driver) takeRoute() {
 }
 
 // follow returns the velocity that the route calls for, or drops the pilot.
-func (d *Driver) follow(now, elapsed time.Duration) floor.Velocity {
+func (d *Driver) follow(now, elapsed time.Duration) nav.Velocity {
 	p, pose := d.pilot, d.tracker.pose
 	if d.progress.idleFor(p.id, p.remaining(pose.At), min(elapsed, calmTime)) > d.cfg.StuckTimeout {
 		why := "the robot is stuck: it gets no nearer to its goal"
@@ -104,7 +104,7 @@ func (d *Driver) follow(now, elapsed time.Duration) floor.Velocity {
 			why += "; check that Nav2 reads goal_pose and writes cmd_vel_in"
 		}
 		d.giveUp(now, why)
-		return floor.Velocity{}
+		return nav.Velocity{}
 	}
 	if d.leftToNav2(now) {
 		return d.passed()
@@ -112,12 +112,12 @@ func (d *Driver) follow(now, elapsed time.Duration) floor.Velocity {
 	if p.leg.DistTo(pose.At) > pushDistance {
 		d.tracker.pushes++
 		d.refuse(now, "the robot was pushed off its route")
-		return floor.Velocity{}
+		return nav.Velocity{}
 	}
 	wanted := p.steer(pose, d.cruise())
 	// A route ends once the command has come down to zero within the limits.
 	if p.done {
-		wanted = floor.Velocity{}
+		wanted = nav.Velocity{}
 		if d.command == wanted {
 			d.finished, d.pilot, d.refusals, d.progress, d.shunNav2 = p.id, nil, 0, progressWatch{}, false
 		}
@@ -135,26 +135,26 @@ func (d *Driver) leftToNav2(now time.Duration) bool {
 	end, far := p.leg.To, at.Dist(p.leg.To) > d.cfg.Handover
 	fresh := d.nav2Goal == nil || *d.nav2Goal != end
 	if fresh {
-		d.nav2Goal, p.byNav2, d.input = &end, far, floor.Velocity{}
+		d.nav2Goal, p.byNav2, d.input = &end, far, nav.Velocity{}
 	}
 	if p.byNav2 && !far {
 		p.byNav2, p.leg.From = false, at
 	}
 	if p.byNav2 && (fresh || now-max(d.nav2Asked, d.inputArrived) > askAgain) {
 		d.nav2Asked = now
-		d.out.Goal(d.cfg.Frame.Inverse().Compose(floor.Pose{At: end, Yaw: end.Sub(p.leg.From).Angle()}))
+		d.out.Goal(d.cfg.Frame.Inverse().Compose(nav.Pose{At: end, Yaw: end.Sub(p.leg.From).Angle()}))
 	}
 	return p.byNav2
 }
 
 // passed is the velocity of Nav2 or a person, slowed to the limits along the same curve.
-func (d *Driver) passed() floor.Velocity {
+func (d *Driver) passed() nav.Velocity {
 	v := d.input
 	if !d.cfg.Holonomic {
 		v.Linear.Y = 0
 	}
 	excess := max(1, v.Linear.Len()/d.cfg.MaxSpeed, math.Abs(v.Turn)/d.cfg.MaxTurnRate)
-	return floor.Velocity{Linear: v.Linear.Scale(1 / excess), Turn: v.Turn / excess}
+	return nav.Velocity{Linear: v.Linear.Scale(1 / excess), Turn: v.Turn / excess}
 }
 
 // cruise is the speed of the stage's goal, if that is below the limit.
@@ -196,14 +196,14 @@ func (d *Driver) giveUp(now time.Duration, why string) {
 // halt sends zero at once: in an emergency the base brakes as hard as it can.
 func (d *Driver) halt(now time.Duration) {
 	d.stall = stallWatch{trail: d.stall.trail[:0]}
-	d.send(now, floor.Velocity{})
+	d.send(now, nav.Velocity{})
 }
 
-func (d *Driver) send(now time.Duration, v floor.Velocity) {
+func (d *Driver) send(now time.Duration, v nav.Velocity) {
 	if d.cfg.Control == msgs.DriverStatusWatch {
 		return
 	}
-	if v != (floor.Velocity{}) {
+	if v != (nav.Velocity{}) {
 		d.movedAt, d.rolling = now, true
 		d.tracker.stir()
 	}
@@ -220,7 +220,7 @@ func (d *Driver) repeatZero(now time.Duration) {
 		d.movedAt = now
 	}
 	insist := d.running() || d.pressed || now-d.movedAt < insistence
-	if insist && d.command == (floor.Velocity{}) && d.zeros.Due(now, false) {
+	if insist && d.command == (nav.Velocity{}) && d.zeros.Due(now, false) {
 		d.send(now, d.command)
 	}
 }

@@ -3,7 +3,7 @@ package driver
 import (
 	"math"
 
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 )
 
 const (
@@ -21,19 +21,19 @@ const (
 type pilot struct {
 	cfg     *Config
 	id      uint64
-	leg     floor.Segment
-	later   []floor.Vec // the ends of the legs after this one
-	rolling bool        // lined up with the leg, and driving along it
-	byNav2  bool        // Nav2 has this leg for now
+	leg     nav.Segment
+	later   []nav.Vec // the ends of the legs after this one
+	rolling bool      // lined up with the leg, and driving along it
+	byNav2  bool      // Nav2 has this leg for now
 	done    bool
 }
 
-func newPilot(cfg *Config, id uint64, route floor.Path) *pilot {
-	return &pilot{cfg: cfg, id: id, leg: floor.Segment{From: route[0], To: route[1]}, later: route[2:]}
+func newPilot(cfg *Config, id uint64, route nav.Path) *pilot {
+	return &pilot{cfg: cfg, id: id, leg: nav.Segment{From: route[0], To: route[1]}, later: route[2:]}
 }
 
 // remaining is the length of the way still to go.
-func (p *pilot) remaining(from floor.Vec) float64 {
+func (p *pilot) remaining(from nav.Vec) float64 {
 	length, at := from.Dist(p.leg.To), p.leg.To
 	for _, next := range p.later {
 		length, at = length+at.Dist(next), next
@@ -42,17 +42,17 @@ func (p *pilot) remaining(from floor.Vec) float64 {
 }
 
 // steer returns the velocity wanted at a pose.
-func (p *pilot) steer(pose floor.Pose, cruise float64) floor.Velocity {
+func (p *pilot) steer(pose nav.Pose, cruise float64) nav.Velocity {
 	toRobot := pose.Inverse()
-	end := toRobot.Compose(floor.Pose{At: p.leg.To}).At
-	aim := toRobot.Compose(floor.Pose{At: p.aim(pose.At)}).At
+	end := toRobot.Compose(nav.Pose{At: p.leg.To}).At
+	aim := toRobot.Compose(nav.Pose{At: p.aim(pose.At)}).At
 	level := !p.cfg.Holonomic && p.rolling && end.X < arrivalAlong
 	if end.Len() < 2*arrivalAlong || level && end.Len() < arrivalAcross {
 		p.nextLeg()
-		return floor.Velocity{}
+		return nav.Velocity{}
 	}
 	if p.cfg.Holonomic {
-		return floor.Velocity{Linear: floor.Polar(p.approach(end.Len(), cruise), aim.Angle())}
+		return nav.Velocity{Linear: nav.Polar(p.approach(end.Len(), cruise), aim.Angle())}
 	}
 
 	// Close to the end, noise swings the bearing about: steer as if it were further off.
@@ -63,15 +63,15 @@ func (p *pilot) steer(pose floor.Pose, cruise float64) floor.Velocity {
 	}
 	if !p.rolling {
 		if math.Abs(aim.Angle()) > max(linedUp, arrivalAlong/aim.Len()) {
-			return floor.Velocity{Turn: p.turn(aim.Angle())}
+			return nav.Velocity{Turn: p.turn(aim.Angle())}
 		}
 		p.rolling = true
 	}
-	return floor.Velocity{Linear: floor.Vec{X: p.approach(end.X, cruise)}, Turn: p.turn(bearing)}
+	return nav.Velocity{Linear: nav.Vec{X: p.approach(end.X, cruise)}, Turn: p.turn(bearing)}
 }
 
 // aim is a point a little further along the leg: heading for it brings the robot back into its lane.
-func (p *pilot) aim(from floor.Vec) floor.Vec {
+func (p *pilot) aim(from nav.Vec) nav.Vec {
 	back := p.leg.From.Sub(p.leg.To)
 	if back.Len() == 0 {
 		return p.leg.To
@@ -85,7 +85,7 @@ func (p *pilot) nextLeg() {
 		p.done = true
 		return
 	}
-	p.leg, p.later = floor.Segment{From: p.leg.To, To: p.later[0]}, p.later[1:]
+	p.leg, p.later = nav.Segment{From: p.leg.To, To: p.later[0]}, p.later[1:]
 }
 
 func (p *pilot) approach(distance, cruise float64) float64 {

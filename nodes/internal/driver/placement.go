@@ -8,13 +8,13 @@ import (
 
 	"quarry/game"
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 )
 
 // watchFence notes a robot so far over the fence that it cannot be trusted to drive back.
 func (d *Driver) watchFence() {
 	at := d.tracker.pose.At
-	if d.table.Room.Clear(floor.Segment{From: at, To: at}, d.radius/2) {
+	if d.setup.Room.Clear(nav.Segment{From: at, To: at}, d.radius/2) {
 		d.outside = ""
 	} else if d.outside == "" {
 		d.outside = fmt.Sprintf("the robot is outside the fence, at %v: put it back, or check start_pose and arena_origin%s", at, d.placing())
@@ -24,11 +24,11 @@ func (d *Driver) watchFence() {
 // A zeroWatch notices odometry that leaps to zero. That is a base that has
 // restarted, and no push: to drive back from there would be to drive blind.
 type zeroWatch struct {
-	last            floor.Pose
+	last            nav.Pose
 	distance, angle float64 // by which the next reading may differ
 }
 
-func (d *Driver) watchZero(odometry floor.Pose, simulated bool) {
+func (d *Driver) watchZero(odometry nav.Pose, simulated bool) {
 	const zero, twitch = 0.02, 0.3 // metres or radians; radians
 	w := &d.zero
 	leapt := w.last.At.Len() > w.distance+zero || math.Abs(w.last.Yaw) > w.angle+zero
@@ -50,9 +50,9 @@ func simulatorReset(before, after time.Duration) bool {
 // watchStart warns, before the game, of a robot that is not where it will be expected.
 func (d *Driver) watchStart() {
 	const near = 0.3
-	at, starts := d.tracker.pose.At, d.table.Robots[d.cfg.Robot].Starts
+	at, starts := d.tracker.pose.At, d.setup.Robots[d.cfg.Robot].Starts
 	switch {
-	case d.begun() || d.outside != "" || slices.ContainsFunc(starts, func(p game.Point) bool { return at.Dist(floor.Vec(p)) <= near }):
+	case d.begun() || d.outside != "" || slices.ContainsFunc(starts, func(p game.Point) bool { return at.Dist(nav.Vec(p)) <= near }):
 		d.astray = ""
 	case d.astray == "" && d.state != nil && d.tracker.atRest():
 		d.astray = fmt.Sprintf("the robot is away from its start, at %v, and will have to drive there%s", at, d.placing())
@@ -67,7 +67,7 @@ func (d *Driver) placing() string {
 	if d.begun() {
 		return ""
 	}
-	start := floor.Pose{At: floor.Vec(d.table.Robots[d.cfg.Robot].Starts[0])}
+	start := nav.Pose{At: nav.Vec(d.setup.Robots[d.cfg.Robot].Starts[0])}
 	frame := start.Compose(d.tracker.pose.Inverse()).Compose(d.cfg.Frame)
 	return fmt.Sprintf("; if it really stands on %v facing along x, set start_pose:=[%.3f, %.3f, %.3f]", start.At, frame.At.X, frame.At.Y, frame.Yaw)
 }

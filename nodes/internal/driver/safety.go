@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -85,25 +85,25 @@ func (d *Driver) peerTrouble(now time.Duration) string {
 }
 
 // braking is the way from the robot to where it would stop, if told to just after a command.
-func (d *Driver) braking(command floor.Velocity) floor.Segment {
+func (d *Driver) braking(command nav.Velocity) nav.Segment {
 	pose := d.tracker.pose
-	return floor.Segment{From: pose.At, To: pose.After(command, reaction+command.Linear.Len()/(2*d.cfg.Acceleration)).At}
+	return nav.Segment{From: pose.At, To: pose.After(command, reaction+command.Linear.Len()/(2*d.cfg.Acceleration)).At}
 }
 
 // forbids says why the robot must not obey a command, or nothing. A robot
 // that is already too close to something may still move away from it.
-func (d *Driver) forbids(command floor.Velocity) string {
+func (d *Driver) forbids(command nav.Velocity) string {
 	const rounding = 1e-6
-	if command.Linear == (floor.Vec{}) {
+	if command.Linear == (nav.Vec{}) {
 		return ""
 	}
-	way, room := d.braking(command), d.table.Room
+	way, room := d.braking(command), d.setup.Room
 	if limit := d.radius + fenceMargin; !room.Clear(way, limit) && !room.Clear(way, min(limit, room.Clearance(way.From))) {
 		return "the robot would cross the fence"
 	}
 	for i, p := range d.peers {
-		other := d.table.Robots[i]
-		limit := d.radius + other.Radius + floor.Gap + separationMargin
+		other := d.setup.Robots[i]
+		limit := d.radius + other.Radius + nav.Gap + separationMargin
 		if i != d.cfg.Robot && way.Dist(p.braking) < min(limit, p.braking.DistTo(way.From))-rounding {
 			return "the robot would come too close to " + other.Name
 		}
@@ -118,18 +118,18 @@ func (d *Driver) forbids(command floor.Velocity) string {
 }
 
 // wayAhead is the stretch that must be free of obstacles. A wall just beyond the end of the leg is none.
-func (d *Driver) wayAhead(braking floor.Segment) floor.Segment {
+func (d *Driver) wayAhead(braking nav.Segment) nav.Segment {
 	step := braking.To.Sub(braking.From)
 	length := max(d.cfg.ScanDistance, step.Len())
 	if d.pilot != nil && !d.pilot.byNav2 {
 		length = min(length, braking.From.Dist(d.pilot.leg.To))
 	}
-	return floor.Segment{From: braking.From, To: braking.From.Add(floor.Polar(length, step.Angle()))}
+	return nav.Segment{From: braking.From, To: braking.From.Add(nav.Polar(length, step.Angle()))}
 }
 
-func (d *Driver) seesObstacle(way floor.Segment) bool {
+func (d *Driver) seesObstacle(way nav.Segment) bool {
 	ahead := way.To.Sub(way.From)
-	return slices.ContainsFunc(d.echoes, func(p floor.Vec) bool {
+	return slices.ContainsFunc(d.echoes, func(p nav.Vec) bool {
 		return p.Sub(way.From).Dot(ahead) > 0 && way.DistTo(p) < d.radius
 	})
 }
@@ -138,7 +138,7 @@ func (d *Driver) seesObstacle(way floor.Segment) bool {
 func (d *Driver) OnScan(now time.Duration, scan *msgs.LaserScan) {
 	measured := func(reading float32) bool { return !math.IsNaN(float64(reading)) }
 	if !slices.ContainsFunc(scan.Ranges, measured) || !(scan.RangeMin < scan.RangeMax) ||
-		!floor.Finite(float64(scan.AngleMin), float64(scan.AngleIncrement)) {
+		!nav.Finite(float64(scan.AngleMin), float64(scan.AngleIncrement)) {
 		return
 	}
 	d.echoes, d.scanned, d.scanArrived = d.echoes[:0], true, now
@@ -149,9 +149,9 @@ func (d *Driver) OnScan(now time.Duration, scan *msgs.LaserScan) {
 		if !(reading > 0 && reading >= scan.RangeMin && reading <= scan.RangeMax) {
 			continue
 		}
-		seen := floor.Polar(float64(reading), float64(scan.AngleMin)+float64(i)*float64(scan.AngleIncrement))
+		seen := nav.Polar(float64(reading), float64(scan.AngleMin)+float64(i)*float64(scan.AngleIncrement))
 		// Echoes from within the rim are of the robot's own posts.
-		if onRobot := d.cfg.ScanMount.Compose(floor.Pose{At: seen}); onRobot.At.Len() > d.radius {
+		if onRobot := d.cfg.ScanMount.Compose(nav.Pose{At: seen}); onRobot.At.Len() > d.radius {
 			d.echoes = append(d.echoes, d.tracker.pose.Compose(onRobot).At)
 		}
 	}

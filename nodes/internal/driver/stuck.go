@@ -5,7 +5,7 @@ import (
 	"sort"
 	"time"
 
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 )
 
 // A stallWatch compares how a robot was told to move with how it did.
@@ -16,9 +16,9 @@ type stallWatch struct {
 
 type mark struct {
 	clock    time.Duration
-	measured floor.Pose
+	measured nav.Pose
 	// The integrals of the commands; the first is in the robot's own frame.
-	travel floor.Vec
+	travel nav.Vec
 	turn   float64
 }
 
@@ -35,7 +35,7 @@ var stallWindows = []struct {
 }
 
 // stalled takes a reading, with the command that was in force before it.
-func (w *stallWatch) stalled(clock time.Duration, pose floor.Pose, command floor.Velocity) bool {
+func (w *stallWatch) stalled(clock time.Duration, pose nav.Pose, command nav.Velocity) bool {
 	const leastShare, proof = 0.25, 2
 	now := mark{clock: clock, measured: pose}
 	if len(w.trail) > 0 {
@@ -72,7 +72,7 @@ func (w *stallWatch) reach(from mark) (distance, angle float64) {
 	now := w.trail[len(w.trail)-1]
 	for _, m := range [...]mark{w.trail[w.before((from.clock+now.clock)/2)], now} {
 		distance = max(distance, m.measured.At.Dist(from.measured.At))
-		angle = max(angle, math.Abs(floor.Wrap(m.measured.Yaw-from.measured.Yaw)))
+		angle = max(angle, math.Abs(nav.Wrap(m.measured.Yaw-from.measured.Yaw)))
 	}
 	return distance, angle
 }

@@ -4,7 +4,7 @@ import (
 	"math"
 	"time"
 
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -22,7 +22,7 @@ const (
 type tracker struct {
 	cfg *Config
 
-	pose     floor.Pose
+	pose     nav.Pose
 	clock    time.Duration // the robot's time, made never to turn back
 	stamp    time.Duration
 	arrived  time.Duration
@@ -33,18 +33,18 @@ type tracker struct {
 	past       int           // readings in a row that carry on from an earlier time
 	pastStamp  time.Duration
 
-	mean       floor.Pose // of the readings since the robot last moved
+	mean       nav.Pose // of the readings since the robot last moved
 	meanOf     int
 	stillSince time.Duration // on clock
-	parked     *floor.Vec    // where it should stay, if anywhere
+	parked     *nav.Vec      // where it should stay, if anywhere
 
 	pushes, clockResets uint32
 }
 
 // read takes a pose, and returns the time since the one before, or false if it is of no use.
 // A stamp of 0 means that the source gives none.
-func (t *tracker) read(now, stamp time.Duration, pose floor.Pose) (elapsed time.Duration, ok bool) {
-	if !floor.Finite(pose.At.X, pose.At.Y, pose.Yaw) {
+func (t *tracker) read(now, stamp time.Duration, pose nav.Pose) (elapsed time.Duration, ok bool) {
+	if !nav.Finite(pose.At.X, pose.At.Y, pose.Yaw) {
 		t.distrust("the pose is NaN or otherwise invalid")
 		return 0, false
 	}
@@ -90,11 +90,11 @@ func (t *tracker) turnedBack(stamp time.Duration) bool {
 	return t.past >= proof
 }
 
-func (t *tracker) jumped(to floor.Pose, elapsed time.Duration) bool {
+func (t *tracker) jumped(to nav.Pose, elapsed time.Duration) bool {
 	const maxTwist, leeway = 0.8, 1.5
 	seconds := leeway * elapsed.Seconds()
 	return to.At.Dist(t.pose.At) > t.cfg.MaxJump+t.cfg.MaxSpeed*seconds ||
-		math.Abs(floor.Wrap(to.Yaw-t.pose.Yaw)) > maxTwist+t.cfg.MaxTurnRate*seconds
+		math.Abs(nav.Wrap(to.Yaw-t.pose.Yaw)) > maxTwist+t.cfg.MaxTurnRate*seconds
 }
 
 func (t *tracker) distrust(why string) { t.doubt, t.doubtUntil = why, t.clock+calmTime }
@@ -104,13 +104,13 @@ func (t *tracker) stir() { t.meanOf, t.stillSince, t.parked = 0, t.clock, nil }
 
 func (t *tracker) watchRest() {
 	const memory = 8 // readings
-	offset, twist := t.pose.At.Sub(t.mean.At), floor.Wrap(t.pose.Yaw-t.mean.Yaw)
+	offset, twist := t.pose.At.Sub(t.mean.At), nav.Wrap(t.pose.Yaw-t.mean.Yaw)
 	if t.meanOf == 0 || offset.Len() > stillDistance || math.Abs(twist) > stillAngle {
 		t.mean, t.meanOf, t.stillSince = t.pose, 1, t.clock
 	} else {
 		t.meanOf = min(t.meanOf+1, memory)
 		weight := 1 / float64(t.meanOf)
-		t.mean = floor.Pose{At: t.mean.At.Add(offset.Scale(weight)), Yaw: t.mean.Yaw + weight*twist}
+		t.mean = nav.Pose{At: t.mean.At.Add(offset.Scale(weight)), Yaw: t.mean.Yaw + weight*twist}
 	}
 	if t.parked != nil && t.parked.Dist(t.pose.At) > pushDistance {
 		t.pushes++
@@ -132,7 +132,7 @@ func (t *tracker) atRest() bool {
 }
 
 // best is the latest pose, or for a robot at rest the mean, which has less noise.
-func (t *tracker) best() floor.Pose {
+func (t *tracker) best() nav.Pose {
 	if t.atRest() {
 		return t.mean
 	}

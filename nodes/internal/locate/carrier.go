@@ -4,20 +4,20 @@ import (
 	"sort"
 	"time"
 
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 )
 
 // A Reading is a pose at a time.
 type Reading struct {
 	Stamp time.Duration
-	Pose  floor.Pose
+	Pose  nav.Pose
 }
 
 // A Carrier carries occasional fixes, such as AMCL's, forward with odometry.
 type Carrier struct {
 	odometry   []Reading
 	fix        *Reading
-	correction *floor.Pose // of the odometry's frame, in the fixes'
+	correction *nav.Pose // of the odometry's frame, in the fixes'
 }
 
 // Fix takes a fix. Until there is odometry it returns it as the pose, which serves a source that never pauses.
@@ -32,7 +32,7 @@ func (c *Carrier) Fix(r Reading) (Reading, bool) {
 // Odometry takes a reading of the odometry, and returns the pose in the fixes' frame if there has been one.
 func (c *Carrier) Odometry(r Reading) (Reading, bool) {
 	const memory, most, reset = 10 * time.Second, 4096, 500 * time.Millisecond
-	if !floor.Finite(r.Pose.At.X, r.Pose.At.Y, r.Pose.Yaw) {
+	if !nav.Finite(r.Pose.At.X, r.Pose.At.Y, r.Pose.Yaw) {
 		return r, true // for the driver to refuse
 	}
 	if n := len(c.odometry); n > 0 && r.Stamp < c.odometry[n-1].Stamp {
@@ -64,7 +64,7 @@ func (c *Carrier) firstAfter(stamp time.Duration) int {
 }
 
 // odometryAt interpolates, and takes the nearest reading for a time outside those kept.
-func (c *Carrier) odometryAt(stamp time.Duration) floor.Pose {
+func (c *Carrier) odometryAt(stamp time.Duration) nav.Pose {
 	i := c.firstAfter(stamp)
 	if stamp == 0 || i == len(c.odometry) {
 		return c.odometry[len(c.odometry)-1].Pose
@@ -74,8 +74,8 @@ func (c *Carrier) odometryAt(stamp time.Duration) floor.Pose {
 	}
 	a, b := c.odometry[i-1], c.odometry[i]
 	share := float64(stamp-a.Stamp) / float64(b.Stamp-a.Stamp)
-	return floor.Pose{
+	return nav.Pose{
 		At:  a.Pose.At.Add(b.Pose.At.Sub(a.Pose.At).Scale(share)),
-		Yaw: a.Pose.Yaw + share*floor.Wrap(b.Pose.Yaw-a.Pose.Yaw),
+		Yaw: a.Pose.Yaw + share*nav.Wrap(b.Pose.Yaw-a.Pose.Yaw),
 	}
 }

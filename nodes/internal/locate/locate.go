@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 )
 
 // Stamp returns a header's time.
@@ -19,12 +19,12 @@ func Stamp(t msgs.Time) time.Duration {
 }
 
 // Flatten projects a pose on to the floor. If its quaternion is no rotation, the heading is NaN.
-func Flatten(p *msgs.Pose) floor.Pose {
+func Flatten(p *msgs.Pose) nav.Pose {
 	return newMotion(r3.Vec(p.Position), p.Orientation).flat()
 }
 
 // Raise undoes [Flatten].
-func Raise(p floor.Pose) msgs.Pose {
+func Raise(p nav.Pose) msgs.Pose {
 	sin, cos := math.Sincos(p.Yaw / 2)
 	return msgs.Pose{Position: msgs.Point{X: p.At.X, Y: p.At.Y}, Orientation: msgs.Quaternion{Z: sin, W: cos}}
 }
@@ -56,7 +56,7 @@ func (m motion) inverse() motion {
 	return motion{r3.Rotation(back).Rotate(r3.Scale(-1, m.shift)), back}
 }
 
-func (m motion) flat() floor.Pose {
+func (m motion) flat() nav.Pose {
 	ahead := r3.Rotation(m.spin).Rotate(r3.Vec{X: 1})
-	return floor.Pose{At: floor.Vec{X: m.shift.X, Y: m.shift.Y}, Yaw: math.Atan2(ahead.Y, ahead.X)}
+	return nav.Pose{At: nav.Vec{X: m.shift.X, Y: m.shift.Y}, Yaw: math.Atan2(ahead.Y, ahead.X)}
 }

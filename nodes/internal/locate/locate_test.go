@@ -7,14 +7,14 @@ import (
 	"time"
 
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 )
 
-func pose(x, y, yaw float64) floor.Pose { return floor.Pose{At: floor.Vec{X: x, Y: y}, Yaw: yaw} }
+func pose(x, y, yaw float64) nav.Pose { return nav.Pose{At: nav.Vec{X: x, Y: y}, Yaw: yaw} }
 
-func expect(t *testing.T, what string, got Reading, ok bool, want floor.Pose) {
+func expect(t *testing.T, what string, got Reading, ok bool, want nav.Pose) {
 	t.Helper()
-	if !ok || !(got.Pose.At.Dist(want.At) < 1e-9 && math.Abs(floor.Wrap(got.Pose.Yaw-want.Yaw)) < 1e-9) {
+	if !ok || !(got.Pose.At.Dist(want.At) < 1e-9 && math.Abs(nav.Wrap(got.Pose.Yaw-want.Yaw)) < 1e-9) {
 		t.Errorf("%s: got %+v (%v), want %+v", what, got, ok, want)
 	}
 }

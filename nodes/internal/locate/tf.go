@@ -9,14 +9,14 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 )
 
 // A Tree follows one frame in another through tf, by the latest transform of each link.
 type Tree struct {
 	fixed, base string
 	links       map[string]link // by child
-	odometry    floor.Pose
+	odometry    nav.Pose
 }
 
 type link struct {
@@ -56,7 +56,7 @@ func (t *Tree) Add(now time.Duration, m *msgs.TFMessage, static bool) (Reading, 
 }
 
 // Odometry returns the odometry in the last pose.
-func (t *Tree) Odometry() floor.Pose { return t.odometry }
+func (t *Tree) Odometry() nav.Pose { return t.odometry }
 
 // Trouble says why there is no pose, or nothing.
 func (t *Tree) Trouble(now time.Duration) string {

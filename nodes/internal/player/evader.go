@@ -20,19 +20,19 @@ type Evader struct {
 const undrawn = -1
 
 // NewEvader returns a node that knows only what its memory holds.
-func NewEvader(table *wire.Table, plan *strategy.Plan, cfg Config, out Outputs) *Evader {
+func NewEvader(setup *wire.Setup, plan *strategy.Plan, cfg Config, out Outputs) *Evader {
 	resolver := strategy.NewEvader(plan, cfg.Options)
-	return &Evader{side: newSide(wire.Evader, table, plan, resolver, cfg, out), resolver: resolver}
+	return &Evader{side: newSide(wire.Evader, setup, plan, resolver, cfg, out), resolver: resolver}
 }
 
 // OnState takes the referee's word, and answers it.
 func (e *Evader) OnState(now time.Duration, s *msgs.State) {
-	if !e.hears(now, &s.Stage) || !e.table.Fits(s) {
+	if !e.hears(now, &s.Stage) || !e.setup.Fits(s) {
 		return
 	}
 	if e.stage = s.Stage; e.turn() != wire.TurnOf(&e.stage) && wire.Deciding(e.stage.Phase) {
-		state := e.table.GameState(s)
-		agent := game.AgentStateOf(e.table.Arena, state)
+		state := e.setup.GameState(s)
+		agent := game.AgentStateOf(e.setup.Arena, state)
 		observe := func() error {
 			return e.resolver.Observe(int(e.stage.LastPursuerAction), game.Observation{Agent: agent})
 		}
@@ -50,7 +50,7 @@ func (e *Evader) OnChoice(c *msgs.Choice) {
 	if e.decision.Action != undrawn || e.turn() != (wire.Turn{Game: c.Game, Episode: c.Episode, Stage: c.Stage}) {
 		return
 	}
-	if moves := len(e.table.Robots[e.table.Evader()].Moves); c.Move < 0 || int(c.Move) >= moves {
+	if moves := len(e.setup.Robots[e.setup.Evader()].Moves); c.Move < 0 || int(c.Move) >= moves {
 		e.log.Warnf("ignoring the choice %d: the evader's moves are 0 to %d", c.Move, moves-1)
 		return
 	}
@@ -61,6 +61,6 @@ func (e *Evader) OnChoice(c *msgs.Choice) {
 
 func (e *Evader) play() {
 	if e.turn() == wire.TurnOf(&e.stage) && e.decision.Action != undrawn {
-		e.answer(&e.stage, e.table.Evader(), []int{int(e.decision.Action)})
+		e.answer(&e.stage, e.setup.Evader(), []int{int(e.decision.Action)})
 	}
 }

@@ -13,7 +13,7 @@ const patience = 400 * time.Millisecond
 
 // A member is what the three nodes have in common: a heartbeat, and an ear for the referee.
 type member struct {
-	table    *wire.Table
+	setup    *wire.Setup
 	log      wire.Logger
 	beat     func(*msgs.Heartbeat)
 	pulse    msgs.Heartbeat
@@ -22,10 +22,10 @@ type member struct {
 	mismatch string
 }
 
-func newMember(name string, table *wire.Table, beat func(*msgs.Heartbeat), log wire.Logger) member {
+func newMember(name string, setup *wire.Setup, beat func(*msgs.Heartbeat), log wire.Logger) member {
 	return member{
-		table: table, log: log, beat: beat, referee: wire.Link{Timeout: patience},
-		pulse: msgs.Heartbeat{Node: name, Session: wire.NewSession(), Plan: table.Plan},
+		setup: setup, log: log, beat: beat, referee: wire.Link{Timeout: patience},
+		pulse: msgs.Heartbeat{Node: name, Session: wire.NewSession(), Plan: setup.Plan},
 	}
 }
 
@@ -43,7 +43,7 @@ func (m *member) hears(now time.Duration, s *msgs.Stage) bool {
 	if !m.referee.Accept(now, s.Session, s.Sequence) {
 		return false
 	}
-	mismatch := m.table.Mismatch("the referee", s.Plan)
+	mismatch := m.setup.Mismatch("the referee", s.Plan)
 	if mismatch != m.mismatch && mismatch != "" {
 		m.log.Errorf("%s", mismatch)
 	}

@@ -43,10 +43,10 @@ const memoryMark = "quarry memory 1\n"
 // IsMemory reports whether data is empty or was saved by a strategy node, and so may be overwritten.
 func IsMemory(data []byte) bool { return len(data) == 0 || bytes.HasPrefix(data, []byte(memoryMark)) }
 
-type recollection struct {
+type checkpoint struct {
 	Node, Plan string
 	Decision   msgs.Decision
-	Mind       []byte
+	Resolver   []byte
 }
 
 // memorise saves the belief, the promise and the drawn move, before anyone hears that there is one.
@@ -55,9 +55,9 @@ func (s *side) memorise() {
 		return
 	}
 	var body bytes.Buffer
-	mind, err := s.mind.MarshalBinary()
+	resolver, err := s.resolver.MarshalBinary()
 	if err == nil {
-		err = gob.NewEncoder(&body).Encode(recollection{s.pulse.Node, s.table.Plan, s.decision, mind})
+		err = gob.NewEncoder(&body).Encode(checkpoint{s.pulse.Node, s.setup.Plan, s.decision, resolver})
 	}
 	if err == nil {
 		sum := sha256.Sum256(body.Bytes())
@@ -85,14 +85,14 @@ func (s *side) restore(data []byte) error {
 	if len(data) < sha256.Size || sha256.Sum256(data[sha256.Size:]) != [sha256.Size]byte(data) {
 		return errors.New("it is damaged")
 	}
-	var r recollection
+	var r checkpoint
 	if err := gob.NewDecoder(bytes.NewReader(data[sha256.Size:])).Decode(&r); err != nil {
 		return err
 	}
-	if r.Node != s.pulse.Node || r.Plan != s.table.Plan {
+	if r.Node != s.pulse.Node || r.Plan != s.setup.Plan {
 		return errors.New("it is of another node or another plan")
 	}
-	if err := s.mind.UnmarshalBinary(r.Mind); err != nil {
+	if err := s.resolver.UnmarshalBinary(r.Resolver); err != nil {
 		return err
 	}
 	s.decision = r.Decision

@@ -6,7 +6,7 @@ import (
 
 	"quarry/game"
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -32,16 +32,16 @@ type Perception struct {
 
 	turn       wire.Turn
 	percepts   []msgs.Percept
-	tolerances map[[2]floor.Vec]float64
+	tolerances map[[2]nav.Vec]float64
 }
 
 // NewPerception returns a node that has heard nothing yet.
-func NewPerception(table *wire.Table, out PerceptionOutputs) *Perception {
+func NewPerception(setup *wire.Setup, out PerceptionOutputs) *Perception {
 	p := &Perception{
-		member: newMember(wire.Perception, table, out.Heartbeat, out.Log), out: out,
-		statuses: make([]msgs.DriverStatus, len(table.Robots)), tolerances: map[[2]floor.Vec]float64{},
+		member: newMember(wire.Perception, setup, out.Heartbeat, out.Log), out: out,
+		statuses: make([]msgs.DriverStatus, len(setup.Robots)), tolerances: map[[2]nav.Vec]float64{},
 	}
-	for range table.Robots {
+	for range setup.Robots {
 		p.links = append(p.links, wire.Link{Timeout: patience})
 	}
 	return p
@@ -49,7 +49,7 @@ func NewPerception(table *wire.Table, out PerceptionOutputs) *Perception {
 
 // OnState takes the referee's state, and answers with the percepts if they are wanted and known.
 func (p *Perception) OnState(now time.Duration, s *msgs.State) {
-	if !p.hears(now, &s.Stage) || !p.table.Fits(s) {
+	if !p.hears(now, &s.Stage) || !p.setup.Fits(s) {
 		return
 	}
 	switch before := p.state; {
@@ -87,7 +87,7 @@ func (p *Perception) read() bool {
 			return false
 		}
 	}
-	arena, evader := p.table.Arena, p.table.Evader()
+	arena, evader := p.setup.Arena, p.setup.Evader()
 	p.turn, p.percepts, p.Strayed = wire.TurnOf(stage), nil, ""
 	for i := range evader {
 		// A parked robot stands in for one at its position in the game.
@@ -106,20 +106,20 @@ func (p *Perception) read() bool {
 }
 
 // sighting returns a robot's position in the game, and how far from its spot it is measured to be.
-func (p *Perception) sighting(robot int) (position, off floor.Vec) {
+func (p *Perception) sighting(robot int) (position, off nav.Vec) {
 	r := &p.state.Robots[robot]
 	return wire.Vec(r.Position), wire.Vec(p.statuses[robot].Position).Sub(wire.Vec(r.Spot))
 }
 
 // tolerance is how far robots may be from two positions with no change of class. With sight, each is a slow proof.
-func (p *Perception) tolerance(pursuer, evader floor.Vec) float64 {
+func (p *Perception) tolerance(pursuer, evader nav.Vec) float64 {
 	const mostKept = 4096
 	if len(p.tolerances) >= mostKept {
 		clear(p.tolerances)
 	}
-	key := [2]floor.Vec{pursuer, evader}
+	key := [2]nav.Vec{pursuer, evader}
 	if _, known := p.tolerances[key]; !known {
-		p.tolerances[key] = p.table.Arena.Margin(game.Point(pursuer), game.Point(evader))
+		p.tolerances[key] = p.setup.Arena.Margin(game.Point(pursuer), game.Point(evader))
 	}
 	return p.tolerances[key]
 }
@@ -127,7 +127,7 @@ func (p *Perception) tolerance(pursuer, evader floor.Vec) float64 {
 func (p *Perception) watchStray(robot int, distance, tolerance float64) {
 	if distance > tolerance {
 		p.Strayed = fmt.Sprintf("%s is %.3f m from its spot, beyond the network's tolerance of %.3f m there: the percept may differ from the model's",
-			p.table.Robots[robot].Name, distance, tolerance)
+			p.setup.Robots[robot].Name, distance, tolerance)
 		p.log.Warnf("%s", p.Strayed)
 	}
 }

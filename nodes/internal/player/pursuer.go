@@ -19,11 +19,11 @@ type Pursuer struct {
 }
 
 // NewPursuer returns a node that knows only what its memory holds.
-func NewPursuer(table *wire.Table, plan *strategy.Plan, cfg Config, out Outputs) *Pursuer {
+func NewPursuer(setup *wire.Setup, plan *strategy.Plan, cfg Config, out Outputs) *Pursuer {
 	resolver := strategy.NewPursuer(plan, cfg.Options)
 	return &Pursuer{
-		side: newSide(wire.Pursuer, table, plan, resolver, cfg, out), resolver: resolver,
-		percepts: make([]msgs.Percept, table.Evader()),
+		side: newSide(wire.Pursuer, setup, plan, resolver, cfg, out), resolver: resolver,
+		percepts: make([]msgs.Percept, setup.Evader()),
 	}
 }
 
@@ -53,7 +53,7 @@ func (p *Pursuer) current(percept *msgs.Percept) bool {
 }
 
 func (p *Pursuer) play() {
-	arena := p.table.Arena
+	arena := p.setup.Arena
 	if p.turn() != wire.TurnOf(&p.stage) {
 		var classes []int
 		for i := range p.percepts {

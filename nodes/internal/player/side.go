@@ -7,7 +7,7 @@ import (
 
 	"quarry/game"
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 	"quarry/strategy"
 )
@@ -29,8 +29,8 @@ type Outputs struct {
 	Log       wire.Logger
 }
 
-// A mind is what the two resolvers have in common.
-type mind interface {
+// A resolver is the pursuer or the evader of package strategy.
+type resolver interface {
 	Begin(episode int, agent game.AgentState) error
 	Rejoin(episode, stage int, agent game.AgentState) error
 	encoding.BinaryMarshaler
@@ -40,17 +40,17 @@ type mind interface {
 // A side is what the pursuer's node and the evader's have in common.
 type side struct {
 	member
-	cfg    Config
-	out    Outputs
-	bounds strategy.Bounds
-	mind   mind
+	cfg      Config
+	out      Outputs
+	bounds   strategy.Bounds
+	resolver resolver
 
 	decision msgs.Decision // the latest; its Game is 0 if there is none
 	revealed bool
 }
 
-func newSide(name string, table *wire.Table, plan *strategy.Plan, m mind, cfg Config, out Outputs) side {
-	s := side{member: newMember(name, table, out.Heartbeat, out.Log), cfg: cfg, out: out, bounds: plan.Bounds(), mind: m}
+func newSide(name string, setup *wire.Setup, plan *strategy.Plan, m resolver, cfg Config, out Outputs) side {
+	s := side{member: newMember(name, setup, out.Heartbeat, out.Log), cfg: cfg, out: out, bounds: plan.Bounds(), resolver: m}
 	s.recall()
 	return s
 }
@@ -62,7 +62,7 @@ func (s *side) turn() wire.Turn {
 // Decision returns the latest decision. Its move is secret until the referee calls for it.
 func (s *side) Decision() *msgs.Decision { return &s.decision }
 
-// decide brings the mind to a new stage, and draws its move. The mind carries
+// decide brings the resolver to a new stage, and draws its move. The resolver carries
 // on by observe if it played the stage before; else it starts afresh.
 func (s *side) decide(stage *msgs.Stage, agent game.AgentState, restart string, observe func() error, draw func() (strategy.Decision, error)) error {
 	turn, since := wire.TurnOf(stage), s.decision.GuaranteeSince
@@ -73,11 +73,11 @@ func (s *side) decide(stage *msgs.Stage, agent game.AgentState, restart string, 
 	var err error
 	switch restart = cmp.Or(stage.Restart, restart); {
 	case turn.Stage == 0:
-		restart, since, err = "", 0, s.mind.Begin(int(turn.Episode), agent)
+		restart, since, err = "", 0, s.resolver.Begin(int(turn.Episode), agent)
 	case restart == "":
 		err = observe()
 	default:
-		err = s.mind.Rejoin(int(turn.Episode), int(turn.Stage), agent)
+		err = s.resolver.Rejoin(int(turn.Episode), int(turn.Stage), agent)
 	}
 	if err != nil {
 		return err
@@ -116,8 +116,8 @@ func (s *side) heaviest(d *strategy.Decision) []msgs.Particle {
 		if i < len(d.Values) {
 			particle.Value = d.Values[i]
 		}
-		for _, p := range s.table.Arena.Positions(d.Belief[i].State) {
-			particle.Positions = append(particle.Positions, wire.Point(floor.Vec(p)))
+		for _, p := range s.setup.Arena.Positions(d.Belief[i].State) {
+			particle.Positions = append(particle.Positions, wire.Point(nav.Vec(p)))
 		}
 		particles = append(particles, particle)
 	}
@@ -139,7 +139,7 @@ func (s *side) answer(stage *msgs.Stage, first int, moves []int) {
 	s.revealed = true
 	s.out.Decision(&d)
 	for i, move := range moves {
-		v := floor.Vec(s.table.Robots[first+i].Moves[move]).Scale(1 / s.cfg.Duration)
+		v := nav.Vec(s.setup.Robots[first+i].Moves[move]).Scale(1 / s.cfg.Duration)
 		s.out.Goal(first+i, &msgs.VelocityGoal{
 			Game: d.Game, Episode: d.Episode, Stage: d.Stage, Velocity: msgs.Vector3{X: v.X, Y: v.Y}, Duration: s.cfg.Duration,
 		})

@@ -7,7 +7,7 @@ import (
 
 	"quarry/game"
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -76,15 +76,15 @@ func (r *Referee) readMove(i int, patienceOver bool) int {
 
 // endsOfMoves returns where each move takes a robot, and how near to one of
 // those points it must stop for there to be no doubt which is meant.
-func (r *Referee) endsOfMoves(i int) (ends []floor.Vec, reach float64) {
+func (r *Referee) endsOfMoves(i int) (ends []nav.Vec, reach float64) {
 	const share = 0.4
 	from := wire.Vec(r.state.Robots[i].Position)
-	for move := range r.table.Robots[i].Moves {
-		ends = append(ends, floor.Vec(r.table.Arena.Destination(i, game.Point(from), move)))
+	for move := range r.setup.Robots[i].Moves {
+		ends = append(ends, nav.Vec(r.setup.Arena.Destination(i, game.Point(from), move)))
 	}
-	closest := r.table.Arena.Grid().Cell
+	closest := r.setup.Arena.Grid().Cell
 	for j, end := range ends {
-		for _, other := range append([]floor.Vec{from}, ends[:j]...) {
+		for _, other := range append([]nav.Vec{from}, ends[:j]...) {
 			if end != other {
 				closest = math.Min(closest, end.Dist(other))
 			}

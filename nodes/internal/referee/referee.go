@@ -31,7 +31,7 @@ func Defaults() Config {
 
 // A Referee is the state of the referee node.
 type Referee struct {
-	table   *wire.Table
+	setup   *wire.Setup
 	cfg     Config
 	publish func(*msgs.State)
 	log     wire.Logger
@@ -54,11 +54,11 @@ type Referee struct {
 }
 
 // New returns a referee that has heard nothing yet.
-func New(table *wire.Table, cfg Config, publish func(*msgs.State), log wire.Logger) *Referee {
-	r := &Referee{table: table, cfg: cfg, publish: publish, log: log, nodes: map[string]*node{}}
-	r.state.Stage = msgs.Stage{Session: wire.NewSession(), Plan: table.Plan, LastPursuerAction: -1}
+func New(setup *wire.Setup, cfg Config, publish func(*msgs.State), log wire.Logger) *Referee {
+	r := &Referee{setup: setup, cfg: cfg, publish: publish, log: log, nodes: map[string]*node{}}
+	r.state.Stage = msgs.Stage{Session: wire.NewSession(), Plan: setup.Plan, LastPursuerAction: -1}
 	r.lastRoute = rand.Uint64() >> 1
-	for _, robot := range table.Robots {
+	for _, robot := range setup.Robots {
 		start := msgs.Point{X: robot.Starts[0].X, Y: robot.Starts[0].Y}
 		r.state.Robots = append(r.state.Robots,
 			msgs.RobotState{Name: robot.Name, Position: start, Destination: start, Spot: start, Move: -1, LastMove: -1})
@@ -190,7 +190,7 @@ func (r *Referee) recall(now time.Duration) {
 		}
 		for j := range d.status.Remembered {
 			s := &d.status.Remembered[j]
-			if s.Stage.Plan == r.table.Plan && s.Stage.Game != 0 && r.table.Fits(s) && (latest == nil || later(s, latest)) {
+			if s.Stage.Plan == r.setup.Plan && s.Stage.Game != 0 && r.setup.Fits(s) && (latest == nil || later(s, latest)) {
 				latest = s
 			}
 		}

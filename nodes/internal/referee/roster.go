@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -48,7 +48,7 @@ func (r *Referee) OnStatus(now time.Duration, robot int, s *msgs.DriverStatus) {
 	case s.Session != before.Session:
 		r.withdraw()
 	case s.ClockResets != before.ClockResets:
-		r.abandon("the clock of " + r.table.Robots[robot].Name + " turned back")
+		r.abandon("the clock of " + r.setup.Robots[robot].Name + " turned back")
 	case s.Pushes != before.Pushes:
 		r.pushed(robot)
 	}
@@ -66,13 +66,13 @@ func (r *Referee) checkHandover(robot int) {
 	const resting, turning = 0.15, 1.2 // radians
 	d := &r.drivers[robot]
 	left, found := wire.Vec(d.seen.Position), wire.Vec(d.status.Position)
-	twist := math.Abs(floor.Wrap(d.status.Yaw - d.seen.Yaw))
+	twist := math.Abs(nav.Wrap(d.status.Yaw - d.seen.Yaw))
 	moved := found.Dist(left) > leeway+2*math.Hypot(d.seen.Braking.X, d.seen.Braking.Y) || twist > turning || d.seen.AtRest && twist > resting
 	begun := r.state.Running || r.state.Stage.Phase != msgs.StageWaiting
 	if moved && begun && d.seen.Located && d.seen.Session != d.status.Session && d.status.Control != msgs.DriverStatusWatch {
 		r.pause()
 		r.log.Warnf("%s was left at %v, and its new driver finds it at %v, turned by %.0f°: make sure that it stands so, and send start",
-			r.table.Robots[robot].Name, left, found, twist*180/math.Pi)
+			r.setup.Robots[robot].Name, left, found, twist*180/math.Pi)
 		r.pushed(robot)
 	}
 }
@@ -89,7 +89,7 @@ func (r *Referee) manual(robot int) bool { return wire.Manual(r.drivers[robot].s
 func (r *Referee) needs(name string) bool {
 	robot := 0
 	if name == wire.Evader {
-		robot = r.table.Evader()
+		robot = r.setup.Evader()
 	}
 	return !r.manual(robot) && !slices.Contains(r.cfg.External, name)
 }
@@ -103,13 +103,13 @@ func (r *Referee) foreign(now time.Duration, side string) bool {
 // mismatch names a live node that has another plan.
 func (r *Referee) mismatch(now time.Duration) string {
 	for i := range r.drivers {
-		if d := &r.drivers[i]; d.link.Alive(now) && d.status.Plan != r.table.Plan {
-			return r.table.Mismatch(d.name, d.status.Plan)
+		if d := &r.drivers[i]; d.link.Alive(now) && d.status.Plan != r.setup.Plan {
+			return r.setup.Mismatch(d.name, d.status.Plan)
 		}
 	}
 	for _, name := range watchedNodes {
-		if n := r.nodes[name]; n.link.Alive(now) && n.pulse.Plan != "" && n.pulse.Plan != r.table.Plan {
-			return r.table.Mismatch(name, n.pulse.Plan)
+		if n := r.nodes[name]; n.link.Alive(now) && n.pulse.Plan != "" && n.pulse.Plan != r.setup.Plan {
+			return r.setup.Mismatch(name, n.pulse.Plan)
 		}
 	}
 	return ""
@@ -139,7 +139,7 @@ func (r *Referee) trouble(now time.Duration) string {
 		if !r.heard(d, 1) {
 			return "waiting for " + d.name + " to answer"
 		}
-		if i < r.table.Evader() && r.manual(i) != r.manual(0) {
+		if i < r.setup.Evader() && r.manual(i) != r.manual(0) {
 			return "either every pursuer is teleoperated or none: check the drivers' parameter control"
 		}
 	}

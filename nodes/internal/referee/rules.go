@@ -8,7 +8,7 @@ import (
 	"quarry/game"
 	"quarry/internal/dice"
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -32,7 +32,7 @@ type round struct {
 }
 
 func (r *Referee) newRound() {
-	r.round = round{perceived: make([]bool, r.table.Evader()), moves: slices.Repeat([]int{-1}, len(r.drivers))}
+	r.round = round{perceived: make([]bool, r.setup.Evader()), moves: slices.Repeat([]int{-1}, len(r.drivers))}
 }
 
 func (r *Referee) open(turn wire.Turn) bool {
@@ -45,9 +45,9 @@ func (r *Referee) OnPercept(now time.Duration, robot int, p *msgs.Percept) {
 	if !r.open(wire.Turn{Game: p.Game, Episode: p.Episode, Stage: p.Stage}) {
 		return
 	}
-	arena := r.table.Arena
+	arena := r.setup.Arena
 	r.perceived[robot] = true
-	if int(p.ClassID) != arena.SplitPercept(arena.Percept(r.table.GameState(&r.state)))[robot] && r.restart != wasMisperceived {
+	if int(p.ClassID) != arena.SplitPercept(arena.Percept(r.setup.GameState(&r.state)))[robot] && r.restart != wasMisperceived {
 		r.restart = wasMisperceived
 		r.breach(misperceived)
 	}
@@ -69,13 +69,13 @@ func (r *Referee) OnGoal(now time.Duration, robot int, g *msgs.VelocityGoal) {
 	if !r.open(wire.Turn{Game: g.Game, Episode: g.Episode, Stage: g.Stage}) || r.moves[robot] >= 0 || r.manual(robot) {
 		return
 	}
-	step, least := floor.Vec{X: g.Velocity.X, Y: g.Velocity.Y}.Scale(g.Duration), precision
-	for move, legal := range r.table.Robots[robot].Moves {
-		if miss := step.Dist(floor.Vec(legal)); miss < least {
+	step, least := nav.Vec{X: g.Velocity.X, Y: g.Velocity.Y}.Scale(g.Duration), precision
+	for move, legal := range r.setup.Robots[robot].Moves {
+		if miss := step.Dist(nav.Vec(legal)); miss < least {
 			r.moves[robot], least = move, miss
 		}
 	}
-	if why := "the goal " + step.String() + " is none of the moves of " + r.table.Robots[robot].Name; r.moves[robot] < 0 && why != r.illegal {
+	if why := "the goal " + step.String() + " is none of the moves of " + r.setup.Robots[robot].Name; r.moves[robot] < 0 && why != r.illegal {
 		r.illegal = why
 		r.log.Errorf("%s", why)
 	}
@@ -99,7 +99,7 @@ func (r *Referee) pushed(robot int) {
 		r.breach(reacted)
 	default:
 		r.restart = wasPushed
-		r.log.Warnf("%s was pushed: it will be driven back, and the guarantee restarts at the next stage", r.table.Robots[robot].Name)
+		r.log.Warnf("%s was pushed: it will be driven back, and the guarantee restarts at the next stage", r.setup.Robots[robot].Name)
 	}
 }
 
@@ -146,12 +146,12 @@ func (r *Referee) advance(now time.Duration) {
 }
 
 func (r *Referee) beginEpisode(episode uint32) {
-	s, starts := &r.state, r.table.Arena.Start()
+	s, starts := &r.state, r.setup.Arena.Start()
 	roll := dice.Roll(r.cfg.Seed, dice.Start, int(episode), 0)
 	start := starts[dice.Pick(starts, func(p game.Particle) float64 { return p.Weight }, roll)].State
-	for i, p := range r.table.Arena.Positions(start) {
+	for i, p := range r.setup.Arena.Positions(start) {
 		robot := &s.Robots[i]
-		robot.Position, robot.Move, robot.LastMove = wire.Point(floor.Vec(p)), -1, -1
+		robot.Position, robot.Move, robot.LastMove = wire.Point(nav.Vec(p)), -1, -1
 		robot.Destination = robot.Position
 	}
 	s.Stage.Episode, s.Stage.Number, s.Stage.LastPursuerAction, s.Stage.Restart, s.Stage.Breach = episode, 0, -1, "", ""
@@ -162,14 +162,14 @@ func (r *Referee) beginEpisode(episode uint32) {
 
 // openStage pays the stage's reward, which in an arena depends on the state alone.
 func (r *Referee) openStage() {
-	s, arena := &r.state, r.table.Arena
+	s, arena := &r.state, r.setup.Arena
 	if s.Stage.Breach == misperceived {
 		s.Stage.Breach = ""
 	}
 	s.Stage.Restart = r.restart
 	r.newRound()
 	inTime := int(s.Stage.Number) < r.cfg.MaxStages
-	if s.Captured = inTime && arena.Captured(r.table.GameState(s)); s.Captured {
+	if s.Captured = inTime && arena.Captured(r.setup.GameState(s)); s.Captured {
 		s.Caught = true
 		s.EpisodeReturn += arena.Capture().Reward * math.Pow(arena.Discount(), float64(s.Stage.Number))
 	}
@@ -186,13 +186,13 @@ func (r *Referee) openStage() {
 
 func (r *Referee) awaitPercepts() string {
 	if i := slices.Index(r.perceived, false); i >= 0 && !r.manual(0) {
-		return "the percept of " + r.table.Robots[i].Name
+		return "the percept of " + r.setup.Robots[i].Name
 	}
 	return ""
 }
 
 func (r *Referee) awaitChoices() string {
-	evader := r.table.Evader()
+	evader := r.setup.Evader()
 	switch awaited := r.awaitPercepts(); {
 	case awaited != "":
 		return awaited
@@ -210,7 +210,7 @@ func (r *Referee) awaitChoices() string {
 
 // strangerUnrevealed reports whether one side is quarry's, and the other is somebody else's and still owes a move.
 func (r *Referee) strangerUnrevealed(now time.Duration) bool {
-	evader := r.table.Evader()
+	evader := r.setup.Evader()
 	if r.foreign(now, wire.Pursuer) == r.foreign(now, wire.Evader) {
 		return false
 	}
@@ -222,7 +222,7 @@ func (r *Referee) strangerUnrevealed(now time.Duration) bool {
 
 // awaitGoals applies the rules once every move is known.
 func (r *Referee) awaitGoals() string {
-	s, arena := &r.state, r.table.Arena
+	s, arena := &r.state, r.setup.Arena
 	if i := slices.Index(r.moves, -1); i >= 0 {
 		if r.manual(i) { // its driver has been restarted with another control
 			r.enter(msgs.StageChoosing)
@@ -230,10 +230,10 @@ func (r *Referee) awaitGoals() string {
 		if r.illegal != "" {
 			return "a legal move: " + r.illegal
 		}
-		return "the velocity goal of " + r.table.Robots[i].Name
+		return "the velocity goal of " + r.setup.Robots[i].Name
 	}
-	evader := r.table.Evader()
-	_, outcomes := arena.Step(r.table.GameState(s), arena.JoinAction(r.moves[:evader]), r.moves[evader])
+	evader := r.setup.Evader()
+	_, outcomes := arena.Step(r.setup.GameState(s), arena.JoinAction(r.moves[:evader]), r.moves[evader])
 	roll := dice.Roll(r.cfg.Seed, dice.World, int(s.Stage.Episode), int(s.Stage.Number))
 	drawn := dice.Pick(outcomes, func(o game.Outcome) float64 { return o.Probability }, roll)
 	if drawn < 0 {
@@ -241,7 +241,7 @@ func (r *Referee) awaitGoals() string {
 		return ""
 	}
 	for i, p := range arena.Positions(outcomes[drawn].State) {
-		s.Robots[i].Destination, s.Robots[i].Move = wire.Point(floor.Vec(p)), int32(r.moves[i])
+		s.Robots[i].Destination, s.Robots[i].Move = wire.Point(nav.Vec(p)), int32(r.moves[i])
 	}
 	r.enter(msgs.StageMoving)
 	return ""
@@ -256,7 +256,7 @@ func (r *Referee) closeStage() {
 		moves = append(moves, int(robot.LastMove))
 	}
 	s.Stage.Number++
-	s.Stage.LastPursuerAction = int32(r.table.Arena.JoinAction(moves[:r.table.Evader()]))
+	s.Stage.LastPursuerAction = int32(r.setup.Arena.JoinAction(moves[:r.setup.Evader()]))
 	r.openStage()
 }
 

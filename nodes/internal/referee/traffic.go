@@ -4,23 +4,23 @@ import (
 	"slices"
 
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
-// traffic is the choreography being driven, if any.
+// traffic is the schedule being driven, if any.
 type traffic struct {
-	dance     *floor.Choreography
+	schedule  *nav.Schedule
 	pending   []trip // in their order, those under way included
-	attempts  int    // choreographies driven to their end in this phase
+	attempts  int    // schedules driven to their end in this phase
 	lastRoute uint64
 
-	planned    *floor.Choreography // the latest
-	plannedFor []floor.Body
+	planned    *nav.Schedule // the latest
+	plannedFor []nav.Body
 }
 
 type trip struct {
-	floor.Trip
+	nav.Trip
 	id uint64
 }
 
@@ -33,14 +33,14 @@ func (r *Referee) withdraw() {
 			r.changed, r.since = true, r.state.Stage.Sequence+1
 		}
 	}
-	r.dance, r.pending = nil, nil
+	r.schedule, r.pending = nil, nil
 }
 
 // restless names a robot that is not known to be at rest since the last orders.
 func (r *Referee) restless() string {
 	for i := range r.drivers {
 		if d := &r.drivers[i]; !r.heard(d, r.since) || !d.status.Located || !d.status.AtRest {
-			return r.table.Robots[i].Name + " to come to rest"
+			return r.setup.Robots[i].Name + " to come to rest"
 		}
 	}
 	return ""
@@ -49,56 +49,56 @@ func (r *Referee) restless() string {
 // settle brings the robots to their destinations. It returns what it waits for, and nothing once they are there.
 func (r *Referee) settle() string {
 	const mostAttempts = 3 // after which noise, not distance, is what is left
-	if r.dance != nil {
+	if r.schedule != nil {
 		if awaited := r.dispatch(); awaited != "" {
 			return awaited
 		}
-		r.dance = nil
+		r.schedule = nil
 		r.attempts++
 	}
 	if awaited := r.restless(); awaited != "" {
 		return awaited
 	}
-	dance := r.choreograph(r.bodies())
+	schedule := r.planTrips(r.bodies())
 	if r.attempts >= mostAttempts {
 		return ""
 	}
-	for i, spot := range dance.Spots {
+	for i, spot := range schedule.Spots {
 		robot := &r.state.Robots[i]
 		if robot.Spot = wire.Point(spot); r.drivers[i].status.Control == msgs.DriverStatusWatch {
 			robot.Spot = robot.Destination
 		}
 	}
-	if len(dance.Trips) == 0 {
+	if len(schedule.Trips) == 0 {
 		return ""
 	}
-	r.dance = dance
-	for _, t := range dance.Trips {
+	r.schedule = schedule
+	for _, t := range schedule.Trips {
 		r.lastRoute++
 		r.pending = append(r.pending, trip{t, r.lastRoute})
 	}
 	return r.dispatch()
 }
 
-// choreograph plans, unless nothing has changed. Were a plan to take so long
+// planTrips plans, unless nothing has changed. Were a plan to take so long
 // that the drivers gave the referee up, it would otherwise be made for ever.
-func (r *Referee) choreograph(bodies []floor.Body) *floor.Choreography {
+func (r *Referee) planTrips(bodies []nav.Body) *nav.Schedule {
 	const unmoved = 0.01
-	if !slices.EqualFunc(bodies, r.plannedFor, func(a, b floor.Body) bool {
+	if !slices.EqualFunc(bodies, r.plannedFor, func(a, b nav.Body) bool {
 		return a.Goal == b.Goal && a.Fixed == b.Fixed && a.At.Dist(b.At) < unmoved
 	}) {
-		r.planned, r.plannedFor = r.table.Room.Choreograph(bodies), bodies
+		r.planned, r.plannedFor = r.setup.Room.PlanTrips(bodies), bodies
 	}
 	return r.planned
 }
 
-func (r *Referee) bodies() []floor.Body {
-	var bodies []floor.Body
+func (r *Referee) bodies() []nav.Body {
+	var bodies []nav.Body
 	for i, robot := range r.state.Robots {
 		status := &r.drivers[i].status
-		bodies = append(bodies, floor.Body{
+		bodies = append(bodies, nav.Body{
 			At: wire.Vec(status.Position), Goal: wire.Vec(robot.Destination),
-			Radius: r.table.Robots[i].Radius, Fixed: status.Control == msgs.DriverStatusWatch,
+			Radius: r.setup.Robots[i].Radius, Fixed: status.Control == msgs.DriverStatusWatch,
 		})
 	}
 	return bodies
@@ -118,7 +118,7 @@ func (r *Referee) dispatch() string {
 	roams := func(t trip) bool { return r.drivers[t.Body].status.Control == msgs.DriverStatusNav2 }
 	for i, t := range r.pending {
 		robot := &r.state.Robots[t.Body]
-		blocks := func(earlier trip) bool { return roams(t) || roams(earlier) || r.dance.Clash(earlier.Trip, t.Trip) }
+		blocks := func(earlier trip) bool { return roams(t) || roams(earlier) || r.schedule.Clash(earlier.Trip, t.Trip) }
 		if robot.RouteID == 0 && !slices.ContainsFunc(r.pending[:i], blocks) {
 			set(r, &robot.RouteID, t.id)
 			for _, p := range t.Path {
@@ -129,5 +129,5 @@ func (r *Referee) dispatch() string {
 	if len(r.pending) == 0 {
 		return ""
 	}
-	return r.table.Robots[r.pending[0].Body].Name + " to arrive"
+	return r.setup.Robots[r.pending[0].Body].Name + " to arrive"
 }

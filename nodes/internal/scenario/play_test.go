@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 	"quarry/strategy"
 )
@@ -15,7 +15,7 @@ import (
 // expectSameAsPlay compares the finished episodes, stage by stage, with those that play gives for the same seed.
 func (r *rig) expectSameAsPlay() {
 	r.Helper()
-	arena, score := r.table.Arena, r.state()
+	arena, score := r.setup.Arena, r.state()
 	heard := slices.DeleteFunc(slices.Clone(r.stages), func(s msgs.State) bool { return int(s.Stage.Number) == r.refereeCfg.MaxStages })
 	stages, total := 0, 0.0
 	_, err := strategy.Play(r.Context(), r.plan, strategy.PlayOptions{
@@ -26,10 +26,10 @@ func (r *rig) expectSameAsPlay() {
 			turn := wire.TurnOf(&got.Stage)
 			stages++
 			total += want.Reward * math.Pow(arena.Discount(), float64(want.Number))
-			if int(turn.Episode) != want.Episode || int(turn.Stage) != want.Number || !slices.Equal(r.table.GameState(got).Env, want.State.Env) {
+			if int(turn.Episode) != want.Episode || int(turn.Stage) != want.Number || !slices.Equal(r.setup.GameState(got).Env, want.State.Env) {
 				r.fail("the nodes played %+v where play has %+v", got, want)
 			}
-			r.until("the percepts", func() bool { return len(r.percepts[turn]) == r.table.Evader() })
+			r.until("the percepts", func() bool { return len(r.percepts[turn]) == r.setup.Evader() })
 			if percept := arena.JoinPercept(r.percepts[turn]); percept != want.Agent.Percept {
 				r.fail("at %+v the percept was %d, and in play %d", turn, percept, want.Agent.Percept)
 			}
@@ -97,7 +97,7 @@ func TestCommandsKeepToTheLimits(t *testing.T) {
 	r.roughen()
 	cfg := &r.driverCfg[0]
 	cfg.MaxSpeed, cfg.MaxTurnRate, cfg.Acceleration, cfg.TurnAccel = 0.4, 1, 0.3, 2
-	var last, most floor.Velocity
+	var last, most nav.Velocity
 	r.eachPose = func() {
 		const rounding = 1e-9
 		v, dt := r.commands[0], posePeriod.Seconds()
@@ -105,7 +105,7 @@ func TestCommandsKeepToTheLimits(t *testing.T) {
 			v.Linear.Dist(last.Linear) > cfg.Acceleration*dt+rounding || math.Abs(v.Turn-last.Turn) > cfg.TurnAccel*dt+rounding {
 			r.fail("the command %+v followed %+v", v, last)
 		}
-		last, most = v, floor.Velocity{Linear: floor.Vec{X: max(most.Linear.X, v.Linear.X)}, Turn: max(most.Turn, v.Turn)}
+		last, most = v, nav.Velocity{Linear: nav.Vec{X: max(most.Linear.X, v.Linear.X)}, Turn: max(most.Turn, v.Turn)}
 	}
 	r.boot().command("start").playStages(30)
 	if most.Linear.X != cfg.MaxSpeed || most.Turn != cfg.MaxTurnRate {
@@ -177,8 +177,8 @@ func TestDifferentPlansMoveNothing(t *testing.T) {
 // Each robot's odometry starts at its own zero, and a map's frame is anywhere.
 func TestPosesInAnyFrame(t *testing.T) {
 	r := newRig(t, "lost")
-	r.driverCfg[0].Frame = floor.Pose{At: floor.Vec{X: 0.25, Y: 0.3}, Yaw: 2}
-	r.driverCfg[1].Frame = floor.Pose{At: floor.Vec{X: -140, Y: 77}, Yaw: -1}
+	r.driverCfg[0].Frame = nav.Pose{At: nav.Vec{X: 0.25, Y: 0.3}, Yaw: 2}
+	r.driverCfg[1].Frame = nav.Pose{At: nav.Vec{X: -140, Y: 77}, Yaw: -1}
 	r.boot().command("start").playEpisodes(3)
 	r.expectSameAsPlay()
 	r.expectNoContact()
@@ -186,7 +186,7 @@ func TestPosesInAnyFrame(t *testing.T) {
 
 func TestOdometryFromZeroWithNoStartPoseIsRefused(t *testing.T) {
 	r := newRig(t, "lost")
-	r.sense = func(_ int, _ *time.Duration, pose *floor.Pose) bool { *pose = floor.Pose{}; return true }
+	r.sense = func(_ int, _ *time.Duration, pose *nav.Pose) bool { *pose = nav.Pose{}; return true }
 	r.boot().command("start").expectStop(time.Minute)
 	r.expectLog("outside the fence, at (0.00, 0.00): put it back, or check start_pose")
 	r.expectLog("start_pose:=[0.250, 0.300, 0.000]")
@@ -194,8 +194,8 @@ func TestOdometryFromZeroWithNoStartPoseIsRefused(t *testing.T) {
 
 func TestAwayFromTheStartIsAConcern(t *testing.T) {
 	r := newRig(t, "lost").boot()
-	r.world.Bases[0].Pose = floor.Pose{At: floor.Vec{X: 1.5, Y: 0.5}, Yaw: math.Pi / 2}
-	r.sense = func(i int, _ *time.Duration, pose *floor.Pose) bool { *pose = r.world.Bases[i].Pose; return true }
+	r.world.Bases[0].Pose = nav.Pose{At: nav.Vec{X: 1.5, Y: 0.5}, Yaw: math.Pi / 2}
+	r.sense = func(i int, _ *time.Duration, pose *nav.Pose) bool { *pose = r.world.Bases[i].Pose; return true }
 	r.run(time.Second)
 	r.expectLog("start_pose:=[-0.250, 1.800, -1.571]")
 	if r.drivers[0].Concern() == "" || r.drivers[1].Concern() != "" {

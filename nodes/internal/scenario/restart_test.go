@@ -7,7 +7,7 @@ import (
 
 	"quarry/msgs"
 	"quarry/nodes/internal/driver"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/player"
 	"quarry/nodes/internal/referee"
 	"quarry/nodes/internal/wire"
@@ -56,7 +56,7 @@ func TestRestartsAtRandomChangeNothingInTheGame(t *testing.T) {
 		r.kill(name)
 		for i := range r.drivers {
 			if name == r.driverName(i) {
-				r.world.Command(i, floor.Velocity{}) // as its guard would
+				r.world.Command(i, nav.Velocity{}) // as its guard would
 			}
 		}
 		r.run(time.Duration(r.random.IntN(1500)) * time.Millisecond)
@@ -110,10 +110,10 @@ func TestThePursuerNoticesThatAnotherMoveWasPlayed(t *testing.T) {
 	r := newRig(t, "grid3x3")
 	r.route = func(_, _ string) []time.Duration { return []time.Duration{wire.Tick} }
 	r.boot().command("start").untilPhase(msgs.StageChoosing)
-	turn, other := r.turn(), r.table.Robots[0].Moves[0]
+	turn, other := r.turn(), r.setup.Robots[0].Moves[0]
 	r.until("the draw", func() bool { return r.pursuer.Decision().Game != 0 })
 	if r.pursuer.Decision().Action == 0 {
-		other = r.table.Robots[0].Moves[1]
+		other = r.setup.Robots[0].Moves[1]
 	}
 	r.referee.OnGoal(r.now, 0, &msgs.VelocityGoal{Game: turn.Game, Velocity: msgs.Vector3{X: other.X, Y: other.Y}, Duration: 1})
 	r.expectRestartAt(turn.Next(), "not the one that this node drew", wire.Pursuer)
@@ -166,7 +166,7 @@ func TestTwoNodesOfOneNameStopTheGame(t *testing.T) {
 	t.Run("referee", func(t *testing.T) {
 		r := newRig(t, "lost").boot().command("start")
 		r.untilCruising()
-		r.running["twin"] = referee.New(r.table, r.refereeCfg, r.broadcast, logger{r, "twin"}).Tick
+		r.running["twin"] = referee.New(r.setup, r.refereeCfg, r.broadcast, logger{r, "twin"}).Tick
 		r.expectStop(5 * time.Second)
 		r.expectLog("two nodes act as referee")
 		r.kill("twin")
@@ -176,7 +176,7 @@ func TestTwoNodesOfOneNameStopTheGame(t *testing.T) {
 		r := newRig(t, "lost").boot().command("start")
 		r.untilCruising()
 		out := r.driverOutputs(1)
-		r.running["twin"] = driver.New(r.table, r.driverCfg[1], out).Tick
+		r.running["twin"] = driver.New(r.setup, r.driverCfg[1], out).Tick
 		r.expectStop(5 * time.Second)
 		r.expectLog("two nodes act as evader_driver")
 	})

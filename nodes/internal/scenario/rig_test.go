@@ -12,7 +12,7 @@ import (
 	"quarry/msgs"
 	"quarry/nodes/internal/base"
 	"quarry/nodes/internal/driver"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/player"
 	"quarry/nodes/internal/referee"
 	"quarry/nodes/internal/wire"
@@ -25,7 +25,7 @@ const posePeriod = 50 * time.Millisecond
 type rig struct {
 	testing.TB
 	plan  *strategy.Plan
-	table *wire.Table
+	setup *wire.Setup
 
 	physics    base.Config
 	refereeCfg referee.Config
@@ -37,7 +37,7 @@ type rig struct {
 	// route returns the delay of each copy of a message that arrives.
 	route func(from, to string) []time.Duration
 	// sense may change or withhold a reading.
-	sense    func(robot int, stamp *time.Duration, pose *floor.Pose) bool
+	sense    func(robot int, stamp *time.Duration, pose *nav.Pose) bool
 	percept  func(*msgs.Percept)
 	eachPose func()
 	eachLine func(node string) // of the log
@@ -56,10 +56,10 @@ type rig struct {
 	evader     *player.Evader
 
 	log       []string
-	commands  []floor.Velocity // the last to each robot
-	drove     bool             // any command so far was not zero
-	goals     []*floor.Pose    // the last to each robot's Nav2
-	stages    []msgs.State     // one for each stage, in the phase MOVING or ENDED
+	commands  []nav.Velocity // the last to each robot
+	drove     bool           // any command so far was not zero
+	goals     []*nav.Pose    // the last to each robot's Nav2
+	stages    []msgs.State   // one for each stage, in the phase MOVING or ENDED
 	percepts  map[wire.Turn][]int
 	decisions map[string]map[wire.Turn]msgs.Decision
 }
@@ -77,21 +77,21 @@ func newRig(t testing.TB, gameName string) *rig {
 		planOf: map[string]string{}, running: map[string]func(time.Duration){}, percepts: map[wire.Turn][]int{},
 		decisions: map[string]map[wire.Turn]msgs.Decision{wire.Pursuer: {}, wire.Evader: {}},
 	}
-	r.plan, r.table = solved(t, gameName)
-	r.refereeCfg.Seed, r.refereeCfg.MaxStages, r.refereeCfg.Intermission = &seed, strategy.Horizon(r.table.Arena), 0
+	r.plan, r.setup = solved(t, gameName)
+	r.refereeCfg.Seed, r.refereeCfg.MaxStages, r.refereeCfg.Intermission = &seed, strategy.Horizon(r.setup.Arena), 0
 	r.pursuerCfg = player.Config{Duration: 1, Options: strategy.PlayerOptions{Seed: &seed}}
 	r.evaderCfg = r.pursuerCfg
-	for i := range r.table.Robots {
+	for i := range r.setup.Robots {
 		cfg := driver.Defaults()
 		cfg.Robot = i
 		r.driverCfg = append(r.driverCfg, cfg)
 	}
-	robots := len(r.table.Robots)
-	r.drivers, r.commands, r.goals = make([]*driver.Driver, robots), make([]floor.Velocity, robots), make([]*floor.Pose, robots)
+	robots := len(r.setup.Robots)
+	r.drivers, r.commands, r.goals = make([]*driver.Driver, robots), make([]nav.Velocity, robots), make([]*nav.Pose, robots)
 	return r
 }
 
-func (r *rig) driverName(robot int) string { return wire.DriverOf(r.table.Robots[robot].Name) }
+func (r *rig) driverName(robot int) string { return wire.DriverOf(r.setup.Robots[robot].Name) }
 
 func (r *rig) nodeNames() []string {
 	names := []string{wire.Referee, wire.Perception, wire.Pursuer, wire.Evader}
@@ -103,7 +103,7 @@ func (r *rig) nodeNames() []string {
 
 // boot starts every node but those named.
 func (r *rig) boot(except ...string) *rig {
-	r.world = base.NewWorld(r.table, r.physics)
+	r.world = base.NewWorld(r.setup, r.physics)
 	for _, name := range r.nodeNames() {
 		if !slices.Contains(except, name) {
 			r.launch(name)
@@ -125,28 +125,28 @@ func (r *rig) send(from, to string, do func()) {
 func (r *rig) kill(name string) { delete(r.running, name) }
 
 func (r *rig) launch(name string) {
-	table := *r.table
+	setup := *r.setup
 	if other, ok := r.planOf[name]; ok {
-		table.Plan = other
+		setup.Plan = other
 	}
 	log := logger{r, name}
 	beat := func(m *msgs.Heartbeat) { r.send(name, wire.Referee, func() { r.referee.OnHeartbeat(r.now, m) }) }
 	switch name {
 	case wire.Referee:
-		r.referee = referee.New(&table, r.refereeCfg, r.broadcast, log)
+		r.referee = referee.New(&setup, r.refereeCfg, r.broadcast, log)
 		r.running[name] = r.referee.Tick
 	case wire.Perception:
-		r.perception = player.NewPerception(&table, player.PerceptionOutputs{Heartbeat: beat, Percept: r.sendPercept, Log: log})
+		r.perception = player.NewPerception(&setup, player.PerceptionOutputs{Heartbeat: beat, Percept: r.sendPercept, Log: log})
 		r.running[name] = r.perception.Tick
 	case wire.Pursuer:
-		r.pursuer = player.NewPursuer(&table, r.plan, r.pursuerCfg, r.sideOutputs(name, beat))
+		r.pursuer = player.NewPursuer(&setup, r.plan, r.pursuerCfg, r.sideOutputs(name, beat))
 		r.running[name] = r.pursuer.Tick
 	case wire.Evader:
-		r.evader = player.NewEvader(&table, r.plan, r.evaderCfg, r.sideOutputs(name, beat))
+		r.evader = player.NewEvader(&setup, r.plan, r.evaderCfg, r.sideOutputs(name, beat))
 		r.running[name] = r.evader.Tick
 	default:
-		i := table.Index(strings.TrimSuffix(name, wire.DriverOf("")))
-		r.drivers[i] = driver.New(&table, r.driverCfg[i], r.driverOutputs(i))
+		i := setup.Index(strings.TrimSuffix(name, wire.DriverOf("")))
+		r.drivers[i] = driver.New(&setup, r.driverCfg[i], r.driverOutputs(i))
 		r.running[name] = r.drivers[i].Tick
 	}
 }
@@ -195,12 +195,12 @@ func (r *rig) driverOutputs(robot int) driver.Outputs {
 	name := r.driverName(robot)
 	return driver.Outputs{
 		Log:  logger{r, name},
-		Goal: func(p floor.Pose) { r.goals[robot] = &p },
-		Command: func(v floor.Velocity) {
+		Goal: func(p nav.Pose) { r.goals[robot] = &p },
+		Command: func(v nav.Velocity) {
 			if r.deaf {
 				return
 			}
-			r.commands[robot], r.drove = v, r.drove || v != floor.Velocity{}
+			r.commands[robot], r.drove = v, r.drove || v != nav.Velocity{}
 			r.world.Command(robot, v)
 		},
 		Status: func(m *msgs.DriverStatus) {

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -87,7 +87,7 @@ func (r *rig) untilCruising() {
 		for i := range next.Robots {
 			next.Robots[i].Position = next.Robots[i].Destination
 		}
-		if s.Stage.Phase != msgs.StageMoving || r.table.Arena.Captured(r.table.GameState(&next)) ||
+		if s.Stage.Phase != msgs.StageMoving || r.setup.Arena.Captured(r.setup.GameState(&next)) ||
 			r.commands[0].Linear.Len() < 0.9*r.driverCfg[0].MaxSpeed {
 			since = r.now
 		}
@@ -97,7 +97,7 @@ func (r *rig) untilCruising() {
 
 func (r *rig) halted() bool {
 	for i, v := range r.commands {
-		if v != (floor.Velocity{}) && r.running[r.driverName(i)] != nil {
+		if v != (nav.Velocity{}) && r.running[r.driverName(i)] != nil {
 			return false
 		}
 	}
@@ -138,10 +138,10 @@ func (r *rig) expectNoWarning() {
 func (r *rig) expectNoContact() {
 	r.Helper()
 	least := math.Inf(1)
-	for _, robot := range r.table.Robots {
+	for _, robot := range r.setup.Robots {
 		least = min(least, robot.Radius)
 	}
-	if r.world.MinSeparation < 2*least+floor.Gap || r.world.MinClearance <= 0 {
+	if r.world.MinSeparation < 2*least+nav.Gap || r.world.MinClearance <= 0 {
 		r.fail("the robots came within %.3f m of each other, and %.3f m of a wall", r.world.MinSeparation, r.world.MinClearance)
 	}
 }

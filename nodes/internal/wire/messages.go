@@ -3,12 +3,12 @@ package wire
 import (
 	"quarry/game"
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 )
 
-// Fits reports whether s can be a state of this table's game. Nodes check
+// Fits reports whether s can be a state of this game. Nodes check
 // before they index by anything in it.
-func (t *Table) Fits(s *msgs.State) bool {
+func (t *Setup) Fits(s *msgs.State) bool {
 	if len(s.Robots) != len(t.Robots) || s.Stage.Phase > msgs.StageFinished {
 		return false
 	}
@@ -18,7 +18,7 @@ func (t *Table) Fits(s *msgs.State) bool {
 			return false
 		}
 		for _, p := range append([]msgs.Point{r.Position, r.Destination, r.Spot}, r.Route...) {
-			if !floor.Finite(p.X, p.Y) {
+			if !nav.Finite(p.X, p.Y) {
 				return false
 			}
 		}
@@ -27,7 +27,7 @@ func (t *Table) Fits(s *msgs.State) bool {
 }
 
 // GameState returns the state in which the stage of s began.
-func (t *Table) GameState(s *msgs.State) game.State {
+func (t *Setup) GameState(s *msgs.State) game.State {
 	positions := make([]game.Point, len(s.Robots))
 	for i, r := range s.Robots {
 		positions[i] = game.Point(Vec(r.Position))
@@ -37,7 +37,7 @@ func (t *Table) GameState(s *msgs.State) game.State {
 
 // Sound reports whether the numbers in a driver's report can be used.
 func Sound(s *msgs.DriverStatus) bool {
-	return floor.Finite(s.Position.X, s.Position.Y, s.Yaw, s.Braking.X, s.Braking.Y)
+	return nav.Finite(s.Position.X, s.Position.Y, s.Yaw, s.Braking.X, s.Braking.Y)
 }
 
 // Manual reports whether a person makes the robot's moves.

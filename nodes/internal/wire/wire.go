@@ -1,4 +1,4 @@
-// Package wire is what the nodes agree on: the table that they play at, the
+// Package wire is what the nodes agree on: the game that they play, the
 // names of the topics, and how to tell a fresh message from an old one.
 //
 // Every message carries all that its sender has to say, and is sent again each
@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"quarry/msgs"
-	"quarry/nodes/internal/floor"
+	"quarry/nodes/internal/nav"
 )
 
 const (
@@ -52,10 +52,10 @@ func Deciding(phase uint8) bool {
 }
 
 // Vec returns a message's point on the floor.
-func Vec(p msgs.Point) floor.Vec { return floor.Vec{X: p.X, Y: p.Y} }
+func Vec(p msgs.Point) nav.Vec { return nav.Vec{X: p.X, Y: p.Y} }
 
 // Point undoes [Vec].
-func Point(v floor.Vec) msgs.Point { return msgs.Point{X: v.X, Y: v.Y} }
+func Point(v nav.Vec) msgs.Point { return msgs.Point{X: v.X, Y: v.Y} }
 
 // A Logger tells people what a node is doing.
 type Logger interface {

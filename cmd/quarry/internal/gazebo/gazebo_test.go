@@ -1,0 +1,208 @@
+package gazebo_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"encoding/xml"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/goccy/go-yaml"
+
+	"quarry/cmd/quarry/internal/gazebo"
+	"quarry/game"
+	"quarry/internal/badinput"
+	"quarry/internal/testpeer"
+)
+
+var releases = []string{"harmonic", "fortress"}
+
+func load(t *testing.T, path string) *game.Arena {
+	t.Helper()
+	model, err := game.Load(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return model.(*game.Arena)
+}
+
+func filesOf(t *testing.T, arena *game.Arena) map[string][]byte {
+	t.Helper()
+	files, err := gazebo.Files(arena, gazebo.Options{Plan: "/a.plan", Speed: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	texts := map[string][]byte{}
+	for _, file := range files {
+		texts[file.Name] = file.Text
+	}
+	return texts
+}
+
+// A solid is a collision shape as SDFormat reads it: a box, a disc, a ball or the floor.
+type solid struct {
+	Model, Name string
+	At, Size    game.Point
+	Radius      float64
+	Lift        float64 // of a ball above the floor
+}
+
+// readWorld returns the solids that the real SDFormat library finds, and its complaints.
+func readWorld(t *testing.T, world []byte) (solids []solid, complaints string) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "arena.sdf")
+	cmd := exec.Command(testpeer.Cached(t, "bin", "describe-world"), path)
+	cmd.Env = []string{"HOME=" + filepath.Dir(path)} // for its log
+	if err := os.WriteFile(path, world, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	output, err := cmd.Output()
+	if err != nil {
+		return nil, stderr.String() + err.Error()
+	}
+	for line := range bytes.Lines(output) {
+		var s solid
+		if err := json.Unmarshal(line, &s); err != nil {
+			t.Fatalf("%q: %v", line, err)
+		}
+		solids = append(solids, s)
+	}
+	return solids, stderr.String()
+}
+
+func TestSDFormatReadsEachWorldAsItsArena(t *testing.T) {
+	for _, path := range []string{"../../../../config/games/grid3x3.yaml", "../../../../config/games/office.yaml", "testdata/awkward.yaml"} {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			t.Parallel()
+			arena := load(t, path)
+			files := filesOf(t, arena)
+			for _, release := range releases {
+				world := files[release+".sdf"]
+				solids, complaints := readWorld(t, world)
+				if complaints != "" {
+					t.Fatalf("%s: %s", release, complaints)
+				}
+				if bytes.Contains(world, []byte("uri>")) {
+					t.Errorf("%s refers to another file", release)
+				}
+				checkWalls(t, arena, solids)
+				checkRobots(t, arena, solids)
+			}
+		})
+	}
+}
+
+// checkWalls probes the floor, and a strip round it, for places where the world and the game disagree.
+func checkWalls(t *testing.T, arena *game.Arena, solids []solid) {
+	t.Helper()
+	const strip, step = 0.0313, 0.0417 // so that no probe lands on an edge
+	bounds := arena.Grid().Bounds
+	for x := bounds.Min.X - strip; x < bounds.Max.X+0.045; x += step {
+		for y := bounds.Min.Y - strip; y < bounds.Max.Y+0.045; y += step {
+			walled := slices.ContainsFunc(solids, func(s solid) bool {
+				return math.Abs(x-s.At.X) < s.Size.X/2 && math.Abs(y-s.At.Y) < s.Size.Y/2
+			})
+			if p := (game.Point{X: x, Y: y}); walled == arena.Clear(p, p, 0) {
+				t.Fatalf("at %v the world has a wall: %t; the game disagrees", p, walled)
+			}
+		}
+	}
+}
+
+func checkRobots(t *testing.T, arena *game.Arena, solids []solid) {
+	t.Helper()
+	const rounding = 1e-9
+	bodies := slices.DeleteFunc(slices.Clone(solids), func(s solid) bool { return s.Name != "body_solid" })
+	if len(bodies) != len(arena.Robots()) {
+		t.Fatalf("%d bodies for %d robots", len(bodies), len(arena.Robots()))
+	}
+	for i, robot := range arena.Robots() {
+		body, crowded := bodies[i], false
+		if body.Radius != max(robot.Radius, 0.02) || !arena.Clear(body.At, body.At, body.Radius) {
+			t.Errorf("%s is %+v", robot.Name, body)
+		}
+		for _, other := range bodies[:i] {
+			crowded = crowded || robot.Starts[0].Distance(other.At) < 0.5
+			if body.At.Distance(other.At) < body.Radius+other.Radius+0.08 {
+				t.Errorf("%s is too near %s", body.Model, other.Model)
+			}
+		}
+		if !crowded && body.At.Distance(robot.Starts[0]) > rounding {
+			t.Errorf("%s is at %v, not at its start", robot.Name, body.At)
+		}
+		for _, part := range solids {
+			if part.Model == body.Model && part.At.Distance(body.At)+part.Radius > body.Radius+rounding {
+				t.Errorf("%+v stands out past the rim", part)
+			}
+			if part.Name == "tyre_solid" && math.Abs(part.Lift) > rounding {
+				t.Errorf("%+v is not on the floor", part)
+			}
+		}
+	}
+}
+
+func TestSDFormatComplainsOfABrokenWorld(t *testing.T) {
+	world := filesOf(t, load(t, "../../../../config/games/grid3x3.yaml"))["harmonic.sdf"]
+	for old, broken := range map[string]string{"left_wheel</child>": "no_wheel</child>", "max_step_size": "max_stride", `"evader"`: `"pursuer"`} {
+		_, complaints := readWorld(t, bytes.ReplaceAll(world, []byte(old), []byte(broken)))
+		if name := strings.Trim(strings.TrimSuffix(broken, "</child>"), `"`); !strings.Contains(complaints, name) {
+			t.Errorf("no complaint of %s in %q", name, complaints)
+		}
+	}
+}
+
+func TestTheBridgeJoinsTheWorldToTheDrivers(t *testing.T) {
+	arena := load(t, "testdata/awkward.yaml")
+	files := filesOf(t, arena)
+	for release, messages := range map[string]string{"harmonic": "gz.msgs", "fortress": "ignition.msgs"} {
+		var sdf struct {
+			World struct {
+				Name   string `xml:"name,attr"`
+				Models []struct {
+					Plugins []struct {
+						Commands string `xml:"topic"`
+						Poses    string `xml:"odom_topic"`
+					} `xml:"plugin"`
+				} `xml:"model"`
+			} `xml:"world"`
+		}
+		if err := xml.Unmarshal(files[release+".sdf"], &sdf); err != nil {
+			t.Fatal(err)
+		}
+		want := [][5]string{{"/clock", "/world/" + sdf.World.Name + "/clock", "rosgraph_msgs/msg/Clock", messages + ".Clock", "GZ_TO_ROS"}}
+		for i, robot := range arena.Robots() {
+			wheels, truth := sdf.World.Models[i+1].Plugins[0], sdf.World.Models[i+1].Plugins[1]
+			if wheels.Poses == truth.Poses {
+				t.Errorf("two systems publish on %s", truth.Poses)
+			}
+			want = append(want,
+				[5]string{robot.Name + "/odom", truth.Poses, "nav_msgs/msg/Odometry", messages + ".Odometry", "GZ_TO_ROS"},
+				[5]string{robot.Name + "/cmd_vel", wheels.Commands, "geometry_msgs/msg/Twist", messages + ".Twist", "ROS_TO_GZ"})
+		}
+		var bridge []map[string]string
+		if err := yaml.Unmarshal(files[release+"-bridge.yaml"], &bridge); err != nil {
+			t.Fatal(err)
+		}
+		var got [][5]string
+		for _, e := range bridge {
+			got = append(got, [5]string{e["ros_topic_name"], e["gz_topic_name"], e["ros_type_name"], e["gz_type_name"], e["direction"]})
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%s bridges\n%v, want\n%v", release, got, want)
+		}
+	}
+}
+
+func TestRobotsThatCannotStandApartAreRefused(t *testing.T) {
+	_, err := gazebo.Files(load(t, "testdata/cupboard.yaml"), gazebo.Options{Speed: 1})
+	if !badinput.Is(err) || !strings.Contains(err.Error(), "no room for evader") {
+		t.Errorf("got %v", err)
+	}
+}
