@@ -76,6 +76,7 @@ func TestBadArgumentsAreRefused(t *testing.T) {
 func TestTheClosestLogLevelWins(t *testing.T) {
 	for levels, want := range map[string]uint8{
 		"":                                 msgs.LogInfo,
+		"error lab:=debug lab:=UNSET":      msgs.LogError,
 		"error debug":                      msgs.LogDebug,
 		"lab:=error debug":                 msgs.LogError,
 		"lab.driver:=warn lab:=error":      msgs.LogWarn,

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -31,6 +32,10 @@ func (a *Args) addLogLevel(rule string) error {
 	name, wanted, named := strings.Cut(rule, ":=")
 	if !named {
 		name, wanted = "", rule
+	}
+	if strings.EqualFold(wanted, "unset") { // the logger goes back to its parent's level
+		a.logLevels = slices.DeleteFunc(a.logLevels, func(l logLevel) bool { return l.logger == name })
+		return nil
 	}
 	for level, levelName := range levelNames {
 		if strings.EqualFold(wanted, levelName) {

@@ -18,6 +18,7 @@ const (
 	parametersKey     = "ros__parameters"
 	longestName       = 255 // ends the nesting of an alias inside its own anchor
 	largestParamsFile = 1 << 20
+	mostValues        = 100_000
 )
 
 // paramSource is a parameter file, or one -p.
@@ -43,6 +44,7 @@ type setting struct {
 type value struct {
 	items []string
 	list  bool
+	fault error // why it cannot be used, which matters only to a node that takes it
 }
 
 // fits matches a pattern's parts, of which * is any one and ** any number.
@@ -90,11 +92,11 @@ type yamlReader struct {
 }
 
 func newYAMLReader(file string) *yamlReader {
-	return &yamlReader{paramSource: paramSource{file: file}, anchors: map[string]ast.Node{}, budget: 100_000}
+	return &yamlReader{paramSource: paramSource{file: file}, anchors: map[string]ast.Node{}, budget: mostValues}
 }
 
 func parseParamsFile(name string, text []byte) (paramSource, error) {
-	file, err := parser.ParseBytes(text, 0)
+	file, err := parser.ParseBytes(text, 0, parser.AllowDuplicateMapKey())
 	if syntax, ok := errors.AsType[yaml.Error](err); ok && syntax.GetToken() != nil {
 		return paramSource{}, badinput.Errorf("%s:%d: %s", name, syntax.GetToken().Position.Line, syntax.GetMessage())
 	} else if err != nil {
@@ -158,14 +160,14 @@ func (r *yamlReader) readSections(pattern string, n ast.Node) error {
 		key := entry.Key.GetToken().Value
 		var err error
 		switch {
+		case entry.Value.Type() == ast.NullType && !strings.EqualFold(key, parametersKey): // a node with nothing to set
 		case !strings.EqualFold(key, parametersKey):
 			err = r.readSections(pattern+"/"+strings.Trim(key, "/"), entry.Value)
 		case pattern == "":
 			err = badinput.Errorf("%s: %s must be under a node's name, or /** for every node", r.place(entry.Key), key)
 		default:
-			r.sections = append(r.sections, section{pattern: pattern, place: r.place(entry.Key)})
-			if entry.Value.Type() != ast.NullType {
-				err = r.readSettings("", entry.Value)
+			if into := r.section(pattern, r.place(entry.Key)); entry.Value.Type() != ast.NullType {
+				err = r.readSettings(into, "", entry.Value)
 			}
 		}
 		if err != nil {
@@ -175,33 +177,42 @@ func (r *yamlReader) readSections(pattern string, n ast.Node) error {
 	return nil
 }
 
-// readSettings adds to the last section. Nested keys join with dots.
-func (r *yamlReader) readSettings(name string, n ast.Node) error {
+// section finds or adds one. As in rcl, a section that is written again goes on where it first stood.
+func (r *yamlReader) section(pattern, place string) *section {
+	at := slices.IndexFunc(r.sections, func(s section) bool { return s.pattern == pattern })
+	if at < 0 {
+		at, r.sections = len(r.sections), append(r.sections, section{pattern: pattern, place: place})
+	}
+	return &r.sections[at]
+}
+
+// readSettings joins nested keys with dots. As in rcl, a name's last value replaces the others.
+func (r *yamlReader) readSettings(into *section, name string, n ast.Node) error {
 	entries, isMapping := r.entries(n)
 	if !isMapping && name == "" || len(name) > longestName {
 		return badinput.Errorf("%s: %s must hold lines of the form \"name: value\"", r.place(n), parametersKey)
 	}
 	if !isMapping {
-		v, err := r.readValue(n)
-		if err != nil {
-			return badinput.Errorf("%s: %s: %w", r.place(n), name, err)
+		v := r.readValue(n)
+		if r.budget <= 0 {
+			return badinput.Errorf("%s: the file holds more than the limit of %d values", r.place(n), mostValues)
 		}
-		last := &r.sections[len(r.sections)-1]
-		last.settings = append(last.settings, setting{name, v, r.place(n)})
+		into.settings = slices.DeleteFunc(into.settings, func(s setting) bool { return s.name == name })
+		into.settings = append(into.settings, setting{name, v, r.place(n)})
 	}
 	for _, entry := range entries {
 		inner := name
 		if !entry.Key.IsMergeKey() {
 			inner = strings.TrimPrefix(name+"."+strings.ToLower(entry.Key.GetToken().Value), ".")
 		}
-		if err := r.readSettings(inner, entry.Value); err != nil {
+		if err := r.readSettings(into, inner, entry.Value); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (r *yamlReader) readValue(n ast.Node) (value, error) {
+func (r *yamlReader) readValue(n ast.Node) value {
 	nodes := []ast.Node{n}
 	sequence, list := r.unwrap(n).(*ast.SequenceNode)
 	if list {
@@ -211,16 +222,16 @@ func (r *yamlReader) readValue(n ast.Node) (value, error) {
 	for _, node := range nodes {
 		switch scalar := r.unwrap(node).(type) {
 		case nil, *ast.NullNode:
-			return v, errors.New("it has no value")
+			return value{fault: errors.New("it has no value")}
 		case *ast.LiteralNode:
 			v.items = append(v.items, scalar.Value.Value)
 		case ast.ScalarNode:
 			v.items = append(v.items, scalar.GetToken().Value)
 		default:
-			return v, errors.New("a list may hold only numbers or strings")
+			return value{fault: errors.New("a list may hold only numbers or strings")}
 		}
 	}
-	return v, nil
+	return v
 }
 
 // parseValue reads the right side of -p. Only lists and quotations are taken
@@ -233,5 +244,6 @@ func parseValue(text string) (value, error) {
 	if err != nil || len(file.Docs) != 1 {
 		return value{}, errors.New("write a list as [a, b], and close every quotation")
 	}
-	return newYAMLReader("").readValue(file.Docs[0].Body)
+	v := newYAMLReader("").readValue(file.Docs[0].Body)
+	return v, v.fault
 }

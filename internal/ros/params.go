@@ -87,7 +87,7 @@ func (a Args) Peek(node, name string) (text string, found bool) {
 	for _, source := range a.sources {
 		for _, section := range source.sections {
 			for _, s := range section.settings {
-				if s.name == name && !s.value.list && section.isFor(id) {
+				if s.name == name && !s.value.list && s.value.fault == nil && section.isFor(id) {
 					text, found = s.value.items[0], true
 				}
 			}
@@ -98,8 +98,8 @@ func (a Args) Peek(node, name string) (text string, found bool) {
 
 // Load sets the parameters from the arguments for the node of this default
 // name. An undeclared one is an error, except in a file's wildcard section,
-// which other nodes read too: there the names in others pass, as does, with a
-// warning, one that resembles no name that we know.
+// which other nodes read too: there the names in others pass in silence, and
+// the rest with a warning.
 func (p *Params) Load(args Args, node string, others ...string) error {
 	id := args.identity(node)
 	p.given, p.warnings, p.loaded = map[string]bool{}, nil, true
@@ -111,40 +111,74 @@ func (p *Params) Load(args Args, node string, others ...string) error {
 			if !section.isFor(id) {
 				continue
 			}
-			shared := source.file != "" && strings.HasSuffix(section.pattern, "*")
-			for _, s := range section.settings {
-				if err := p.apply(s, id, shared, others); err != nil {
-					return err
-				}
+			unknown, err := p.apply(section.settings)
+			switch {
+			case err != nil:
+				return err
+			case source.file != "" && strings.HasSuffix(section.pattern, "*"):
+				p.passOver(unknown, id, others)
+			case len(unknown) > 0:
+				s := unknown[0]
+				return badinput.Errorf("%s: %s has no parameter %q; %s", s.place, id, s.name, suggest.Hint(s.name, p.names()))
 			}
 		}
 	}
 	return nil
 }
 
-func (p *Params) apply(s setting, id identity, shared bool, others []string) error {
-	var names []string
+func (p *Params) names() (names []string) {
 	for _, param := range slices.Concat(p.declared, p.common()) {
-		if param.Name == s.name {
-			p.given[s.name] = true
-			if err := param.assign(s.value); err != nil {
-				return badinput.Errorf("%s: %s: %w", s.place, s.name, err)
-			}
-			return nil
-		}
 		names = append(names, param.Name)
 	}
-	if shared {
-		if p.Onlooker || slices.Contains(others, s.name) {
-			return nil
+	return names
+}
+
+// apply returns the settings that are of no parameter.
+func (p *Params) apply(settings []setting) (unknown []setting, err error) {
+	params := slices.Concat(p.declared, p.common())
+	for _, s := range settings {
+		at := slices.IndexFunc(params, func(param Param) bool { return param.Name == s.name })
+		if at < 0 {
+			if !isClientLibraryParam(s.name) {
+				unknown = append(unknown, s)
+			}
+			continue
 		}
-		names = append(names, others...)
+		if err = s.value.fault; err == nil {
+			err = params[at].assign(s.value)
+		}
+		if p.given[s.name] = true; err != nil {
+			return nil, badinput.Errorf("%s: %s: %w", s.place, s.name, err)
+		}
 	}
-	if _, near := suggest.Nearest(s.name, names); shared && !near {
-		p.warnings = append(p.warnings, fmt.Sprintf("%s: %s has no parameter %q, and ignores it", s.place, id, s.name))
-		return nil
+	return unknown, nil
+}
+
+// isClientLibraryParam reports whether rclcpp gives the parameter to every node, so that tools set it on ours too.
+func isClientLibraryParam(name string) bool {
+	return name == "start_type_description_service" || strings.HasPrefix(name, "qos_overrides.")
+}
+
+// passOver warns of each name that may be a slip of the keyboard, and once of all the rest.
+func (p *Params) passOver(unknown []setting, id identity, others []string) {
+	var foreign []setting
+	for _, s := range unknown {
+		if p.Onlooker || slices.Contains(others, s.name) {
+			continue
+		}
+		if meant, near := suggest.Nearest(s.name, slices.Concat(p.names(), others)); near {
+			p.warnings = append(p.warnings, fmt.Sprintf("%s: %s has no parameter %q, and ignores it; did you mean %q?", s.place, id, s.name, meant))
+		} else {
+			foreign = append(foreign, s)
+		}
 	}
-	return badinput.Errorf("%s: %s has no parameter %q; %s", s.place, id, s.name, suggest.Hint(s.name, names))
+	if len(foreign) > 0 {
+		warning := fmt.Sprintf("%s: %s has no parameter %q, and ignores it", foreign[0].place, id, foreign[0].name)
+		if len(foreign) > 1 {
+			warning += fmt.Sprintf(" and %d more of that section", len(foreign)-1)
+		}
+		p.warnings = append(p.warnings, warning)
+	}
 }
 
 // idleSections warns of the ways in which a file silently does nothing.
@@ -208,11 +242,15 @@ func parseBool(text string) (bool, error) {
 }
 
 func parseInt(text string) (int, error) {
-	n, err := strconv.Atoi(text)
+	base := 10
+	if strings.Contains(strings.ToLower(text), "0x") {
+		base = 0
+	}
+	n, err := strconv.ParseInt(text, base, 0)
 	if err != nil {
 		return 0, fmt.Errorf("%q is no whole number", text)
 	}
-	return n, nil
+	return int(n), nil
 }
 
 func parseFloat(text string) (float64, error) {

@@ -110,9 +110,37 @@ func TestASectionFitsOrElseWarns(t *testing.T) {
 }
 
 func TestAWildcardSectionMayServeOtherNodes(t *testing.T) {
-	_, p, err := loadFile(t, "", "/**:\n  ros__parameters:\n    episodes: 3\n    wheel_separation: 0.2\n", "")
-	if want := []string{`p.yaml:4: /driver has no parameter "wheel_separation", and ignores it`}; err != nil || !reflect.DeepEqual(p.warnings, want) {
-		t.Errorf("got %+v, %v", p, err)
+	got, p, err := loadFile(t, "", "/**:\n  ros__parameters:\n    episodes: 3\n    wheel_separation: 0.2\n    port: ~\n"+
+		"    max_speed_xy: 9\n    episode: 1\n    start_type_description_service: false\n    retries: 2\n", "")
+	want := []string{
+		`p.yaml:6: /driver has no parameter "max_speed_xy", and ignores it; did you mean "max_speed"?`,
+		`p.yaml:7: /driver has no parameter "episode", and ignores it; did you mean "episodes"?`,
+		`p.yaml:4: /driver has no parameter "wheel_separation", and ignores it and 1 more of that section`,
+	}
+	if err != nil || got.Retries != 2 || got.MaxSpeed != 1 || !reflect.DeepEqual(p.warnings, want) {
+		t.Errorf("got %+v, %+v, %v", got, p, err)
+	}
+}
+
+// Each of these files gives the driver a max_speed of 0.1 and 5 retries.
+func TestFilesThatRclTakesAreReadAsItReadsThem(t *testing.T) {
+	section := func(node, settings string) string { return node + ":\n  ros__parameters:\n" + settings }
+	const speed, retries = "    max_speed: 0.1\n", "    retries: 5\n"
+	for name, text := range map[string]string{
+		"a section twice":           section("/**", speed) + section("/**", retries),
+		"ros__parameters twice":     section("driver", speed) + "  ros__parameters:\n" + retries,
+		"a name twice":              section("driver", "    retries: many\n"+speed+retries),
+		"a name twice, in braces":   "driver: {ros__parameters: {retries: 1, max_speed: 0.1, retries: 5}}",
+		"another node's name twice": section("amcl", "    a: 1\n    a: 2\n") + section("driver", speed+retries),
+		"another node's odd values": section("amcl", "    a: null\n    b: [~]\n    c: [[1]]\n") + "idle:\n" + section("driver", speed+retries),
+		"the first place counts":    section("/**", speed) + section("driver", retries) + section("/**", "    retries: 9\n"),
+		"several documents":         section("driver", speed) + "---\n" + section("driver", "    retries: 0x5\n"),
+		"from ros2 param dump": section("/driver", speed+retries+"    start_type_description_service: true\n"+
+			"    qos_overrides:\n      /parameter_events:\n        publisher:\n          depth: 1000\n"),
+	} {
+		if got, p, err := loadFile(t, "", text, ""); err != nil || got.MaxSpeed != 0.1 || got.Retries != 5 || len(p.warnings) > 0 {
+			t.Errorf("%s: got %+v, %+v, %v", name, got, p, err)
+		}
 	}
 }
 
@@ -133,17 +161,15 @@ func TestBadParametersAreNamedWithTheirPlace(t *testing.T) {
 	}
 	const start = "/**:\n  ros__parameters:\n"
 	for text, want := range map[string]string{
-		start + "    max_sped: 1":                    `p.yaml:3: /driver has no parameter "max_sped"; did you mean "max_speed"?`,
-		start + "    episode: 1":                     `did you mean "episodes"?`,
-		start + "    max_speed: fast":                `p.yaml:3: max_speed: "fast" is no finite number`,
-		start + "    plan:\n    retries: 1":          "plan: it has no value",
-		start + "    plan: a\n    plan: b":           "p.yaml:4:",
-		start + "    robots: [a":                     "p.yaml:3:",
-		start + "    - plan":                         `p.yaml:3: ros__parameters must hold lines of the form "name: value"`,
-		start + "    a: &loop {b: *loop}":            "p.yaml",
-		"driver:\n  ros__parameters:\n    colour: 1": `p.yaml:3: /driver has no parameter "colour"`,
-		"driver:\n  ros_parameters:\n    plan: a":    "p.yaml:3: parameters go under a node's name, or /**, and then under ros__parameters",
-		"ros__parameters:\n  plan: a":                "p.yaml:1: ros__parameters must be under a node's name",
+		"driver:\n  ros__parameters:\n    max_sped: 1": `p.yaml:3: /driver has no parameter "max_sped"; did you mean "max_speed"?`,
+		start + "    max_speed: fast":                  `p.yaml:3: max_speed: "fast" is no finite number`,
+		start + "    plan:\n    retries: 1":            "plan: it has no value",
+		start + "    robots: [a":                       "p.yaml:3:",
+		start + "    - plan":                           `p.yaml:3: ros__parameters must hold lines of the form "name: value"`,
+		start + "    a: &loop {b: *loop}":              "p.yaml",
+		"driver:\n  ros__parameters:\n    colour: 1":   `p.yaml:3: /driver has no parameter "colour"`,
+		"driver:\n  ros_parameters:\n    plan: a":      "p.yaml:3: parameters go under a node's name, or /**, and then under ros__parameters",
+		"ros__parameters:\n  plan: a":                  "p.yaml:1: ros__parameters must be under a node's name",
 	} {
 		_, _, err := loadFile(t, "", text, "")
 		checkRefused(t, text, err, want)
