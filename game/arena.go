@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"quarry/game/internal/floor"
 	"quarry/perception"
 )
 
@@ -14,8 +15,10 @@ type (
 	Rect = perception.Rect
 )
 
-// An Arena is the pursuit game of a .yaml file: robots that step about a
+// An Arena is the pursuit game of a .yaml file: robots that move about a
 // floor, and pursuers that know only what a network says of where they stand.
+// In a lattice game a robot has the same steps everywhere. In a route game it
+// drives from place to place along the edges of [Arena.Graph].
 //
 // Robots are numbered from 0, the pursuers first and the evader last. A
 // state's Local is 0, and its Env is each robot's x and y in that order.
@@ -24,16 +27,39 @@ type (
 // numbering of actions, and the order of [Arena.Start] and of the outcomes of
 // [Arena.Step], are part of the plan's format and never change.
 type Arena struct {
-	*floor
-	robots   []Robot
-	capture  Capture
-	discount float64
-	network  *perception.Network
-	files    map[string][]byte
+	floor     *floor.Floor
+	rules     rules
+	graph     *Graph              // nil in a lattice game
+	wholeMap  func() *floor.Floor // see [Arena.useNetwork]
+	robots    []Robot
+	capture   Capture
+	discount  float64
+	network   *perception.Network
+	files     map[string][]byte
+	restoring map[string][]byte // the source that is being read, or nil for files on the disk
+	warnings  []string
 
 	prepareMargins, measureTolerance sync.Once
 	preparedMargins                  *perception.Margins
 	tolerance                        Tolerance
+}
+
+// rules is what differs between a lattice game and a route game. The methods
+// of [Arena] that pass these on say what they mean.
+type rules interface {
+	moves(robot int, from Point) int
+	pursuerMoves(pursuer, percept int) int
+	destination(robot int, from Point, move int) Point
+	path(robot int, from Point, move int) []Point
+	catches(pursuer, evader Point) bool
+	step(s State, pursuerAction, evaderAction int) (reward float64, next []Outcome)
+
+	sees(pursuer, evader Point) bool
+	classes() int
+	perceive(pursuer, evader, measuredPursuer, measuredEvader Point) int
+	percept(s State) int
+	joinPercept(classes []int) int
+	splitPercept(percept int) []int
 }
 
 // A Robot is one body in an arena. Its slices are shared: do not change them.
@@ -41,13 +67,13 @@ type Robot struct {
 	Name   string
 	Radius float64
 	Starts []Point // equally likely
-	Moves  []Point // the steps that it may choose from
+	Moves  []Point // the steps that it may choose from; nil in a route game
 	Slip   float64 // the chance that a move leaves it where it was
 }
 
 // Capture says when the evader is caught, and what follows.
 type Capture struct {
-	Radius   float64 // the greatest distance between centres, or 0 if the robots must share a cell
+	Radius   float64 // the greatest distance between centres, or 0 if the robots must share a cell or a place
 	Reward   float64
 	EndsGame bool
 }
@@ -60,6 +86,9 @@ func (a *Arena) Pursuers() int { return len(a.robots) - 1 }
 
 // Capture returns the rule of capture.
 func (a *Arena) Capture() Capture { return a.capture }
+
+// Warnings returns what was amiss in the game's files, but not enough to refuse them.
+func (a *Arena) Warnings() []string { return slices.Clone(a.warnings) }
 
 // StateOf returns the state with the robots at the given positions.
 func (a *Arena) StateOf(positions []Point) State {
@@ -94,48 +123,11 @@ func (a *Arena) Captured(s State) bool {
 		return false
 	}
 	for pursuer := range a.Pursuers() {
-		if a.catches(position(s, pursuer), position(s, a.Pursuers())) {
+		if a.rules.catches(position(s, pursuer), position(s, a.Pursuers())) {
 			return true
 		}
 	}
 	return false
-}
-
-func (a *Arena) catches(pursuer, evader Point) bool {
-	if a.capture.Radius > 0 {
-		return pursuer.Distance(evader) <= a.capture.Radius+hair
-	}
-	column, row := a.grid.CellAt(pursuer)
-	evaderColumn, evaderRow := a.grid.CellAt(evader)
-	return column == evaderColumn && row == evaderRow
-}
-
-// Destination returns where one of its Moves takes a robot that does not
-// slip: nowhere, if it would touch a wall or an obstacle on the way.
-func (a *Arena) Destination(robot int, from Point, move int) Point {
-	r := &a.robots[robot]
-	if to := snapped(from.Add(r.Moves[move])); a.Clear(from, to, r.Radius) {
-		return to
-	}
-	return from
-}
-
-// SplitAction returns, for each pursuer, its move in the pursuers' joint
-// action. The evader's action is simply its move.
-func (a *Arena) SplitAction(action int) (moves []int) {
-	for _, r := range a.robots[:a.Pursuers()] {
-		moves = append(moves, action%len(r.Moves))
-		action /= len(r.Moves)
-	}
-	return moves
-}
-
-// JoinAction undoes [Arena.SplitAction].
-func (a *Arena) JoinAction(moves []int) (action int) {
-	for pursuer, move := range slices.Backward(moves) {
-		action = action*len(a.robots[pursuer].Moves) + move
-	}
-	return action
 }
 
 // Discount implements [Model].
@@ -151,18 +143,6 @@ func (a *Arena) ReturnCeiling() float64 {
 	}
 	return a.capture.Reward / (1 - a.discount)
 }
-
-// PursuerActions implements [Model]: an action is one move for each pursuer.
-func (a *Arena) PursuerActions(AgentState) int {
-	actions := 1
-	for i := range a.Pursuers() {
-		actions *= len(a.robots[i].Moves)
-	}
-	return actions
-}
-
-// EvaderActions implements [Model].
-func (a *Arena) EvaderActions(State) int { return len(a.robots[a.Pursuers()].Moves) }
 
 // Start implements [Model]: each robot's start is drawn by itself.
 func (a *Arena) Start() Belief {
@@ -198,29 +178,5 @@ func (a *Arena) Step(s State, pursuerAction, evaderAction int) (reward float64, 
 	if !a.fits(s) {
 		return 0, nil
 	}
-	if a.Captured(s) {
-		if reward = a.capture.Reward; a.capture.EndsGame {
-			return reward, nil
-		}
-	}
-	next = []Outcome{{State: State{Env: slices.Clone(s.Env)}, Probability: 1}}
-	for robot := range a.robots {
-		r, move := &a.robots[robot], evaderAction
-		if robot < a.Pursuers() {
-			move, pursuerAction = pursuerAction%len(r.Moves), pursuerAction/len(r.Moves)
-		}
-		from := position(s, robot)
-		to := a.Destination(robot, from, move)
-		if to == from || r.Slip == 1 {
-			continue
-		}
-		for i := range next { // only those that were there before this robot moved
-			if r.Slip > 0 {
-				next = append(next, Outcome{State: State{Env: slices.Clone(next[i].State.Env)}, Probability: next[i].Probability * r.Slip})
-				next[i].Probability *= 1 - r.Slip
-			}
-			next[i].State.Env[2*robot], next[i].State.Env[2*robot+1] = to.X, to.Y
-		}
-	}
-	return reward, next
+	return a.rules.step(s, pursuerAction, evaderAction)
 }

@@ -63,12 +63,12 @@ func TestArenaFromAMap(t *testing.T) {
 
 func TestBadMaps(t *testing.T) {
 	wantFault(t, mapArena(t, twoRooms, "1.5, 6.5", "1.5, 5.5"), "g.yaml:8: evader.start[0]: [1.5, 5.5] is not free space on the map")
-	wantFault(t, mapArena(t, twoRooms, "1.5, 6.5", "1.5, 1.5"), "outside the arena, which goes from [-1, 5] to [2, 7]")
+	wantFault(t, mapArena(t, twoRooms, "1.5, 6.5", "1.5, 1.5"), "off the map, which goes from [-2, 4] to [3, 8]")
 	wantFault(t, mapArena(t, twoRooms, "m.yaml", "other.yaml"), "other.yaml: no such file")
 	wantFault(t, mapArena(t, twoRooms, "cell: 1.0", "cell: 0.01"), "too large: it has 300 by 200 cells")
 	wantFault(t, mapArena(t, "#? ?#"), "m.yaml has no free space")
-	specks := strings.Repeat(strings.Repeat(".#", 110)+"\n"+strings.Repeat("#.", 110)+"\n", 110)
-	wantFault(t, mapArena(t, specks, "cell: 1.0", "cell: 5"), "more than the limit of 20000 rectangles")
+	specks := strings.Repeat(strings.Repeat("...#", 150)+"\n"+strings.Repeat(strings.Repeat(".", 600)+"\n", 3), 150)
+	wantFault(t, mapArena(t, specks, "cell: 1.0", "cell: 5", "1.5, 6.5", "-0.5, 5.5"), "more than the limit of 20000 rectangles")
 }
 
 // The judge here is the drawing itself, and not the rectangles made from it.

@@ -12,7 +12,7 @@ import (
 // defaultRadius is that of a TurtleBot 3 Burger.
 const defaultRadius = 0.11
 
-func (a *Arena) readRobots(pursuers, evader yamlfile.Value) {
+func (a *Arena) readRobots(pursuers, evader yamlfile.Value, site site) {
 	items := []yamlfile.Value{pursuers}
 	if pursuers.IsList() || !pursuers.Given() {
 		items = pursuers.List()
@@ -29,11 +29,15 @@ func (a *Arena) readRobots(pursuers, evader yamlfile.Value) {
 		if len(items) > 1 {
 			name = fmt.Sprint(name, i+1)
 		}
-		a.robots = append(a.robots, a.readRobot(item, name))
+		a.robots = append(a.robots, a.readRobot(item, name, false, site))
 	}
-	a.robots = append(a.robots, a.readRobot(evader, "evader"))
+	a.robots = append(a.robots, a.readRobot(evader, "evader", true, site))
 
-	if actions := a.PursuerActions(AgentState{}); actions > maxJointMoves {
+	actions := 1
+	for _, r := range a.robots[:a.Pursuers()] {
+		actions *= len(r.Moves)
+	}
+	if actions > maxJointMoves {
 		pursuers.Failf("the game is too large: the pursuers' moves combine in %d ways, and the limit is %d", actions, maxJointMoves)
 	}
 	starts := 1.0
@@ -45,7 +49,7 @@ func (a *Arena) readRobots(pursuers, evader yamlfile.Value) {
 	}
 }
 
-func (a *Arena) readRobot(v yamlfile.Value, name string) Robot {
+func (a *Arena) readRobot(v yamlfile.Value, name string, evader bool, site site) Robot {
 	fields := v.Fields("name", "start", "moves", "slip", "radius")
 	r := Robot{Name: name, Radius: defaultRadius}
 	named := v
@@ -63,13 +67,18 @@ func (a *Arena) readRobot(v yamlfile.Value, name string) Robot {
 	if fields["slip"].Written() {
 		r.Slip = within(fields["slip"], 0, 1)
 	}
-	for _, item := range pairs(fields["start"]) {
-		r.Starts = append(r.Starts, a.readStart(item, r.Radius))
+	if start := fields["start"]; start.Given() && !start.IsList() && strings.EqualFold(start.Text(), "anywhere") {
+		r.Starts = a.anywhere(start, evader)
+	} else {
+		for _, item := range pairs(start) {
+			at := item.Numbers("x", "y")
+			r.Starts = append(r.Starts, site.start(item, snapped(Point{X: at[0], Y: at[1]}), r.Radius))
+		}
 	}
 	if len(r.Starts) == 0 {
 		fields["start"].Failf("the list is empty: a robot needs a start")
 	}
-	r.Moves = readMoves(fields["moves"], a.grid.Cell)
+	r.Moves = site.moves(fields["moves"])
 	return r
 }
 
@@ -79,52 +88,11 @@ func isROSName(name string) bool {
 		strings.Trim(name, letters+"0123456789_") == "" && !strings.Contains(name+"_", "__")
 }
 
-func (a *Arena) readStart(v yamlfile.Value, radius float64) Point {
-	at := v.Numbers("x", "y")
-	p := snapped(Point{X: at[0], Y: at[1]})
-	switch bounds := a.grid.Bounds; {
-	case !bounds.Contains(p):
-		v.Failf("[%g, %g] is outside the arena, which goes from [%g, %g] to [%g, %g]",
-			at[0], at[1], bounds.Min.X, bounds.Min.Y, bounds.Max.X, bounds.Max.Y)
-	case a.Clear(p, p, radius):
-	case !slices.ContainsFunc(a.obstacles, func(r Rect) bool { return r.Contains(p) }):
-		v.Failf("at [%g, %g] a robot of radius %g m touches a wall or an obstacle", p.X, p.Y, radius)
-	case a.files[mapFile] != nil:
-		v.Failf("[%g, %g] is not free space on the map", p.X, p.Y)
-	default:
-		v.Failf("[%g, %g] is in a blocked cell", p.X, p.Y)
+// radii returns those of the smallest robot and the largest.
+func (a *Arena) radii() (least, greatest float64) {
+	least = math.Inf(1)
+	for _, r := range a.robots {
+		least, greatest = min(least, r.Radius), max(greatest, r.Radius)
 	}
-	return p
-}
-
-func readMoves(v yamlfile.Value, cell float64) (moves []Point) {
-	if !v.IsList() {
-		steps := []Point{
-			{X: cell}, {Y: cell}, {X: -cell}, {Y: -cell},
-			{X: cell, Y: cell}, {X: -cell, Y: cell}, {X: -cell, Y: -cell}, {X: cell, Y: -cell},
-		}
-		count := v.Number()
-		if count != 4 && count != 8 {
-			v.Failf("%g is out of range: give 4, 8 or a list of [dx, dy]", count)
-			return nil
-		}
-		return steps[:int(count)]
-	}
-	items := pairs(v)
-	switch {
-	case len(items) == 0:
-		v.Failf("the list is empty: a robot that never moves has the one move [0, 0]")
-	case len(items) > maxMoves:
-		v.Failf("the game is too large: the robot has %d moves, and the limit is %d", len(items), maxMoves)
-		return nil
-	}
-	for _, item := range items {
-		step := item.Numbers("dx", "dy")
-		if max(math.Abs(step[0]), math.Abs(step[1])) > maxLength {
-			item.Failf("[%g, %g] is out of range: a step is at most %g m along each axis", step[0], step[1], maxLength)
-		}
-		// A step finer than a state's rounding would not be undone by its opposite.
-		moves = append(moves, snapped(Point{X: step[0], Y: step[1]}))
-	}
-	return moves
+	return least, greatest
 }

@@ -2,18 +2,17 @@ package game
 
 import (
 	"math"
-	"slices"
 
 	"quarry/perception"
 )
 
-// Regions returns the network's preimage over the arena. With sight, that is
-// for an evader at the given position.
+// Regions returns the network's preimage over the arena. In a lattice game
+// with sight, that is for an evader at the given position.
 func (a *Arena) Regions(evader Point) ([]perception.Region, error) {
-	if a.grid.Sight > 0 {
-		return a.network.Preimage(a.grid.Bounds, evader.X, evader.Y)
+	if a.networkReadsEvader() {
+		return a.network.Preimage(a.floor.Grid.Bounds, evader.X, evader.Y)
 	}
-	return a.network.Preimage(a.grid.Bounds)
+	return a.network.Preimage(a.floor.Grid.Bounds)
 }
 
 // Mistakes is how much of the free floor a network puts in the wrong class.
@@ -22,18 +21,15 @@ type Mistakes struct {
 	Exact          bool    // if not, Area is from a sample, and with sight a mean over the evader's positions
 }
 
-// Mistakes compares the network with [perception.Grid.Class]. It reports
-// false if the network's classes are not cells, for then nothing in the game
-// says what is right.
+// Mistakes compares the network with [perception.Grid.Class], or in a route
+// game with [perception.Places.Class]. It reports false if the network's classes
+// are not cells or places, for then nothing in the game says what is right.
 func (a *Arena) Mistakes() (Mistakes, bool) {
-	if !a.classesAreCells() {
+	if !a.ClassesArePlaces() && !a.classesAreCells() {
 		return Mistakes{}, false
 	}
-	m := Mistakes{FreeArea: area(a.grid.Bounds)}
-	for _, obstacle := range a.obstacles {
-		m.FreeArea -= area(obstacle)
-	}
-	regions, err := a.network.Preimage(a.grid.Bounds)
+	m := Mistakes{FreeArea: a.floor.FreeArea()}
+	regions, err := a.network.Preimage(a.floor.Grid.Bounds)
 	if m.Exact = err == nil; !m.Exact {
 		m.Area = m.FreeArea * a.sampledErrorRate()
 	}
@@ -45,34 +41,23 @@ func (a *Arena) Mistakes() (Mistakes, bool) {
 
 // classesAreCells allows a network to lack the classes of blocked cells at the end.
 func (a *Arena) classesAreCells() bool {
-	if a.network.Names() != nil || a.network.Classes() > a.grid.Classes() {
+	if a.graph != nil || a.network.Names() != nil || a.network.Classes() > a.floor.Grid.Classes() {
 		return false
 	}
-	for class := a.network.Classes(); class < a.grid.Classes(); class++ {
-		if cell := class % len(a.byCell); !a.Blocked(cell%a.grid.Columns(), cell/a.grid.Columns()) {
+	for class := a.network.Classes(); class < a.floor.Grid.Classes(); class++ {
+		if cell := class % (a.floor.Grid.Columns() * a.floor.Grid.Rows()); !a.Blocked(cell%a.floor.Grid.Columns(), cell/a.floor.Grid.Columns()) {
 			return false
 		}
 	}
 	return true
 }
 
-// wrongArea is the free floor of a region that lies outside its class's cell.
-func (a *Arena) wrongArea(region perception.Region) (wrong float64) {
-	left, bottom := a.grid.CellAt(region.Bounds().Min)
-	right, top := a.grid.CellAt(region.Bounds().Max)
-	for row := bottom; row <= top; row++ {
-		for column := left; column <= right; column++ {
-			cell := row*a.grid.Columns() + column
-			if cell == region.Class {
-				continue
-			}
-			wrong += region.AreaWithin(a.grid.CellBounds(column, row))
-			for _, part := range a.byCell[cell] {
-				wrong -= region.AreaWithin(part)
-			}
-		}
+// wrongArea is the free floor of a region that belongs to another class.
+func (a *Arena) wrongArea(region perception.Region) float64 {
+	if a.graph == nil {
+		return a.floor.FreeAreaOf(region, region.Class)
 	}
-	return max(wrong, 0)
+	return max(0, a.floor.FreeAreaOf(region, -1)-a.floor.FreeAreaOf(a.places().RightPart(region), -1))
 }
 
 // sampledErrorRate tries free positions that are spread evenly, by irrational steps.
@@ -83,20 +68,26 @@ func (a *Arena) sampledErrorRate() float64 {
 		weights += len(layer.Weights)
 	}
 	wanted := min(mostWanted, mostMultiplications/weights)
-	size := a.grid.Bounds.Size()
+	size := a.floor.Grid.Bounds.Size()
 	spot := func(i int, xStep, yStep float64) (Point, bool) {
 		_, x := math.Modf(float64(i) * math.Sqrt(xStep))
 		_, y := math.Modf(float64(i) * math.Sqrt(yStep))
-		p := a.grid.Bounds.Min.Add(Point{X: x * size.X, Y: y * size.Y})
-		column, row := a.grid.CellAt(p)
-		return p, !slices.ContainsFunc(a.byCell[row*a.grid.Columns()+column], func(r Rect) bool { return r.Contains(p) })
+		p := a.floor.Grid.Bounds.Min.Add(Point{X: x * size.X, Y: y * size.Y})
+		return p, !a.floor.Covered(p)
+	}
+	right := func(pursuer, evader Point) bool {
+		return a.Classify(pursuer, evader) == a.floor.Grid.Class(pursuer, evader)
+	}
+	if a.graph != nil {
+		places := a.places()
+		right = func(p, _ Point) bool { return a.network.Classify(p.X, p.Y) == places.Class(p) }
 	}
 	tried, wrong := 0, 0
 	for i := 1; tried < wanted && i <= mostTries; i++ {
 		pursuer, pursuerFree := spot(i, 2, 3)
 		evader, evaderFree := spot(i, 5, 7)
 		if pursuerFree && evaderFree {
-			if tried++; a.Classify(pursuer, evader) != a.grid.Class(pursuer, evader) {
+			if tried++; !right(pursuer, evader) {
 				wrong++
 			}
 		}

@@ -18,11 +18,24 @@ const (
 	networkFile  = "network.onnx"
 	mapFile      = "map.yaml"
 	mapImageFile = "map.image"
+	graphFile    = "graph.geojson"
 )
 
-// An opener fetches a file that another one names. Its role is its name in a
-// [Source]. It returns the name to use in errors and for the files it names in turn.
-type opener func(role, namedIn, named string, limit int64) (name string, data []byte, err error)
+// open fetches a file that another one names: from the source that is being
+// restored, or else from the disk. Its role is its name in a [Source]. It
+// returns the name to use in errors and for the files that it names in turn.
+func (a *Arena) open(role, path string, limit int64) (name string, data []byte, err error) {
+	if a.restoring == nil {
+		a.files[role], err = textfile.ReadBytes(path, limit)
+		return path, a.files[role], err
+	}
+	data, ok := a.restoring[role]
+	if !ok {
+		return "", nil, badinput.Errorf("the game's source lacks its %s", role)
+	}
+	a.files[role] = data
+	return role, data, nil
+}
 
 // TrainArena reads an arena file and trains its network, as [Load] does when
 // the file names none. A network that it does name need not exist.
@@ -34,8 +47,7 @@ func TrainArena(path string) (*Arena, error) {
 	if err != nil {
 		return nil, err
 	}
-	a.network, err = a.grid.Train()
-	return a, err
+	return a, a.train()
 }
 
 func loadArena(path string) (*Arena, error) {
@@ -44,12 +56,11 @@ func loadArena(path string) (*Arena, error) {
 		return nil, err
 	}
 	if !network.Given() {
-		a.network, err = a.grid.Train()
-		return a, err
+		return a, a.train()
 	}
-	if a.network, err = perception.Load(beside(path, network.Text())); err != nil {
+	if own, err := perception.Load(beside(path, network.Text())); err != nil {
 		network.Failf("%w", err)
-	} else if err := a.checkNetwork(); err != nil {
+	} else if err := a.useNetwork(own); err != nil {
 		network.Failf("%s: %w", network.Text(), err)
 	}
 	return a, network.Err()
@@ -61,11 +72,7 @@ func readArenaFile(path string) (*Arena, yamlfile.Value, error) {
 	if err != nil {
 		return nil, yamlfile.Value{}, err
 	}
-	return readArena(path, text, func(_, namedIn, named string, limit int64) (string, []byte, error) {
-		name := beside(namedIn, named)
-		data, err := textfile.ReadBytes(name, limit)
-		return name, data, err
-	})
+	return readArena(path, text, nil)
 }
 
 // beside resolves a path that a file names, also one written on Windows.
@@ -83,21 +90,15 @@ func (a *Arena) source() Source {
 }
 
 func restoreArena(files map[string][]byte) (*Arena, error) {
-	open := func(role, _, _ string, _ int64) (string, []byte, error) {
-		data, ok := files[role]
-		if !ok {
-			return "", nil, badinput.Errorf("the game's source lacks its %s", role)
-		}
-		return role, data, nil
-	}
-	a, _, err := readArena(gameFile, files[gameFile], open)
+	a, _, err := readArena(gameFile, files[gameFile], files)
 	if err != nil {
 		return nil, err
 	}
-	if a.network, err = perception.Parse(networkFile, files[networkFile]); err != nil {
+	network, err := perception.Parse(networkFile, files[networkFile])
+	if err != nil {
 		return nil, err
 	}
-	if err := a.checkNetwork(); err != nil {
+	if err := a.useNetwork(network); err != nil {
 		return nil, badinput.Errorf("%s: %w", networkFile, err)
 	}
 	return a, nil

@@ -19,12 +19,12 @@ type Tolerance struct {
 	Metres    float64
 	Exact     bool  // if not, Metres is a proved lower bound
 	Complete  bool  // if not, the positions are too many to list, and Metres is 0
-	Positions int   // how many were measured; with sight, pairs of them
-	Tightest  Point // the pursuer's position at which the margin is least
+	Positions int   // how many were measured; in a lattice game with sight, pairs of them
+	Tightest  Point // the position at which the margin is least
 }
 
 func (a *Arena) margins() *perception.Margins {
-	a.prepareMargins.Do(func() { a.preparedMargins = a.network.Margins(a.grid.Bounds) })
+	a.prepareMargins.Do(func() { a.preparedMargins = a.network.Margins(a.floor.Grid.Bounds) })
 	return a.preparedMargins
 }
 
@@ -32,11 +32,15 @@ func (a *Arena) margins() *perception.Margins {
 // evader from its own, with no change to the pursuer's class. Unlike the
 // tolerance it is known in every game.
 func (a *Arena) Margin(pursuer, evader Point) float64 {
-	return a.marginUpTo(math.Inf(1), pursuer, evader)
+	margin := a.marginUpTo(math.Inf(1), pursuer, evader)
+	if a.graph != nil && a.Sees(pursuer, evader) {
+		margin = a.margins().At(margin, evader)
+	}
+	return margin
 }
 
 func (a *Arena) marginUpTo(limit float64, pursuer, evader Point) float64 {
-	if a.grid.Sight > 0 {
+	if a.networkReadsEvader() {
 		return a.margins().At(limit, pursuer, evader)
 	}
 	return a.margins().At(limit, pursuer)
@@ -52,18 +56,20 @@ func (a *Arena) Tolerance() Tolerance {
 func (a *Arena) leastMargin() Tolerance {
 	pursuers := a.reachable(0, a.Pursuers())
 	evaders := []Point{{}}
-	if a.grid.Sight > 0 {
+	if a.networkReadsEvader() {
 		evaders = a.reachable(a.Pursuers(), len(a.robots))
+	} else if a.floor.Grid.Sight > 0 { // the network reads the evader's position as it does a pursuer's
+		pursuers = a.reachable(0, len(a.robots))
 	}
 	if pairs := len(pursuers) * len(evaders); pairs == 0 || pairs > maxPairs ||
-		a.grid.Sight > 0 && pairs*a.network.Classes() > maxPairsTimesClasses {
+		a.networkReadsEvader() && pairs*a.network.Classes() > maxPairsTimesClasses {
 		return Tolerance{}
 	}
-	size := a.grid.Bounds.Size()
+	size := a.floor.Grid.Bounds.Size()
 	t := Tolerance{Metres: max(size.X, size.Y), Exact: a.margins().Exact(), Complete: true, Tightest: pursuers[0]}
 	for _, pursuer := range pursuers {
 		for _, evader := range evaders {
-			if a.grid.Sight > 0 && a.capture.EndsGame && a.catches(pursuer, evader) {
+			if a.networkReadsEvader() && a.capture.EndsGame && a.rules.catches(pursuer, evader) {
 				continue // nobody acts on this percept
 			}
 			t.Positions++
@@ -97,7 +103,7 @@ func (a *Arena) reachable(first, end int) (all []Point) {
 			meet(p)
 		}
 		for ; len(queue) > 0 && a.robots[robot].Slip < 1; queue = queue[1:] {
-			for move := range a.robots[robot].Moves {
+			for move := range a.Moves(robot, queue[0]) {
 				meet(a.Destination(robot, queue[0], move))
 			}
 			if len(all) > maxListed {

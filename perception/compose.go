@@ -55,10 +55,15 @@ func join(parts []part) []Layer {
 		}
 		output.Biases = append(output.Biases, bias)
 	}
-	for _, values := range [][]float64{hidden.Weights, hidden.Biases, output.Weights, output.Biases} {
+	hidden.roundToFloat32()
+	output.roundToFloat32()
+	return []Layer{hidden, output}
+}
+
+func (l Layer) roundToFloat32() {
+	for _, values := range [][]float64{l.Weights, l.Biases} {
 		for i, w := range values {
 			values[i] = float64(float32(w))
 		}
 	}
-	return []Layer{hidden, output}
 }

@@ -1,0 +1,110 @@
+package floor
+
+import (
+	"image"
+	"iter"
+	"math"
+
+	"quarry/internal/navmap"
+	"quarry/perception"
+)
+
+// A Map is a Nav2 map. Every pixel that is not free is an obstacle.
+type Map struct{ *navmap.Map }
+
+func (m Map) pixels() image.Rectangle { return image.Rect(0, 0, m.Width, m.Height) }
+
+// Extent is the floor that the image covers.
+func (m Map) Extent() perception.Rect { return m.onFloor(m.pixels()) }
+
+// FreeSpace returns the smallest rectangle that holds every free pixel, if there is one.
+func (m Map) FreeSpace() (perception.Rect, bool) {
+	free := m.freePixels(m.pixels())
+	return m.onFloor(free), !free.Empty()
+}
+
+// Floor returns the part of the map under a grid. It reports false if the
+// obstacles there take more rectangles than the limit.
+func (m Map) Floor(grid perception.Grid, limit int) (*Floor, bool) {
+	var obstacles []rect
+	for block := range m.solidBlocks(m.pixelsUnder(grid.Bounds)) {
+		if part, ok := overlap(m.onFloor(block), grid.Bounds); ok {
+			obstacles = append(obstacles, part)
+		}
+		if len(obstacles) > limit {
+			return nil, false
+		}
+	}
+	return New(grid, obstacles), true
+}
+
+// Around returns a rectangle with a rim added, cut to the image.
+func (m Map) Around(r perception.Rect, rim float64) perception.Rect {
+	wider := rect{Min: r.Min.Sub(point{X: rim, Y: rim}), Max: r.Max.Add(point{X: rim, Y: rim})}
+	return m.onFloor(m.pixelsUnder(wider))
+}
+
+func (m Map) freePixels(within image.Rectangle) (free image.Rectangle) {
+	for row := within.Min.Y; row < within.Max.Y; row++ {
+		left, right := within.Min.X, within.Max.X
+		for left < right && !m.Free(left, row) {
+			left++
+		}
+		for left < right && !m.Free(right-1, row) {
+			right--
+		}
+		free = free.Union(image.Rect(left, row, right, row+1))
+	}
+	return free
+}
+
+func (m Map) onFloor(pixels image.Rectangle) rect {
+	// Rounded as a state's coordinates are.
+	metres := func(origin float64, pixels int) float64 {
+		return math.Round((origin+float64(pixels)*m.Resolution)*1e9)/1e9 + 0
+	}
+	corner := func(p image.Point) point { return point{X: metres(m.OriginX, p.X), Y: metres(m.OriginY, p.Y)} }
+	return rect{Min: corner(pixels.Min), Max: corner(pixels.Max)}
+}
+
+func (m Map) pixelAt(p point) image.Point {
+	pixel := func(offset float64) int { return int(math.Floor(offset / m.Resolution)) }
+	return image.Pt(pixel(p.X-m.OriginX), pixel(p.Y-m.OriginY))
+}
+
+func (m Map) pixelsUnder(r rect) image.Rectangle {
+	return image.Rectangle{Min: m.pixelAt(r.Min), Max: m.pixelAt(r.Max).Add(image.Pt(1, 1))}.Intersect(m.pixels())
+}
+
+// solidBlocks covers the pixels that are not free with rectangles. Each is a
+// run along a row, joined with the equal runs above it.
+func (m Map) solidBlocks(within image.Rectangle) iter.Seq[image.Rectangle] {
+	return func(yield func(image.Rectangle) bool) {
+		solid := func(column, row int) bool { return image.Pt(column, row).In(within) && !m.Free(column, row) }
+		isRun := func(left, right, row int) bool {
+			for column := left; column < right; column++ {
+				if !solid(column, row) {
+					return false
+				}
+			}
+			return !solid(left-1, row) && !solid(right, row)
+		}
+		for row := within.Min.Y; row < within.Max.Y; row++ {
+			for left := within.Min.X; left < within.Max.X; left++ {
+				right, top := left, row+1
+				for solid(right, row) {
+					right++
+				}
+				if right > left && !isRun(left, right, row-1) {
+					for isRun(left, right, top) {
+						top++
+					}
+					if !yield(image.Rect(left, row, right, top)) {
+						return
+					}
+				}
+				left = right
+			}
+		}
+	}
+}
