@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"quarry/internal/badinput"
-	"quarry/internal/ros/entities"
 	"quarry/msgs"
 )
 
@@ -90,24 +89,6 @@ func TestTheClosestLogLevelWins(t *testing.T) {
 		if l.configure(Config{Args: mustParse(t, line)}, identity{"/lab", "driver"}); l.threshold != want {
 			t.Errorf("%q: got %d, want %d", levels, l.threshold, want)
 		}
-	}
-}
-
-func TestDiscoveryWarnsOfSettingsThatHideUs(t *testing.T) {
-	for setting, want := range map[string]string{
-		"ROS_DISCOVERY_SERVER=127.0.0.1:11811": "only Fast DDS can use a discovery server",
-		"RMW_IMPLEMENTATION=rmw_zenoh_cpp":     "does not speak DDS",
-	} {
-		if d, err := readDiscovery(environment{setting}, entities.Unknown); err != nil || !strings.Contains(strings.Join(d.warnings, ""), want) {
-			t.Errorf("%s: got %q, %v", setting, d.warnings, err)
-		}
-	}
-}
-
-func TestAnOldCycloneIsGivenNoInterfacesElement(t *testing.T) {
-	config := loopbackConfig(false)
-	if strings.Contains(config, "<Interfaces>") || !strings.Contains(config, "<NetworkInterfaceAddress>127.0.0.1<") {
-		t.Errorf("got %s", config)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"quarry/msgs"
@@ -49,7 +50,7 @@ func (a *Args) addLogLevel(rule string) error {
 type logger struct {
 	name      string
 	threshold uint8
-	rosout    *Publisher[msgs.Log] // nil if disabled
+	rosout    atomic.Pointer[Publisher[msgs.Log]] // nil if disabled, or not yet open
 
 	mu     sync.Mutex
 	stderr io.Writer
@@ -70,10 +71,12 @@ func (l *logger) configure(config Config, id identity) {
 	}
 }
 
-func (n *Node) openRosout() (err error) {
-	if !n.args.quietRosout {
-		n.logger.rosout, err = Advertise[msgs.Log](n, "/rosout", rosoutQoS)
+func (n *Node) openRosout() error {
+	if n.args.quietRosout {
+		return nil
 	}
+	rosout, err := Advertise[msgs.Log](n, "/rosout", rosoutQoS)
+	n.logger.rosout.Store(rosout)
 	return err
 }
 
@@ -95,11 +98,11 @@ func (l *logger) logf(level uint8, format string, args ...any) {
 		return
 	}
 	entry := msgs.Log{Stamp: Stamp(time.Now()), Level: level, Name: l.name, Msg: printable(fmt.Sprintf(format, args...))}
-	if l.rosout != nil {
+	if rosout := l.rosout.Load(); rosout != nil {
 		if pc, file, line, ok := runtime.Caller(2); ok {
 			entry.File, entry.Function, entry.Line = file, runtime.FuncForPC(pc).Name(), uint32(line)
 		}
-		_ = l.rosout.Publish(&entry) // standard error still has it
+		_ = rosout.Publish(&entry) // standard error still has it
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()

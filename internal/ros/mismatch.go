@@ -1,6 +1,9 @@
 package ros
 
-import "slices"
+import (
+	"slices"
+	"time"
+)
 
 // Clash is a publisher and a subscription on one topic that cannot talk.
 type Clash struct {
@@ -14,7 +17,7 @@ type Clash struct {
 func Clashes(endpoints []Endpoint) []Clash {
 	type link struct {
 		topic    string
-		from, to guid
+		from, to string
 	}
 	var clashes []Clash
 	talking := map[link]bool{}
@@ -29,34 +32,43 @@ func Clashes(endpoints []Endpoint) []Clash {
 			if reason := Mismatch(p, s); reason != "" {
 				clashes = append(clashes, Clash{p, s, reason})
 			} else {
-				talking[link{p.Topic, p.participant, s.participant}] = true
+				talking[link{p.Topic, p.Group, s.Group}] = true
 			}
 		}
 	}
 	return slices.DeleteFunc(clashes, func(c Clash) bool {
-		return talking[link{c.Publisher.Topic, c.Publisher.participant, c.Subscriber.participant}]
+		return talking[link{c.Publisher.Topic, c.Publisher.Group, c.Subscriber.Group}]
 	})
 }
 
-// reportMismatches warns once of each clash between this node and another.
-// DDS itself says nothing. A clash must last from one call to the next, which
+// watchMismatches warns once of each clash between this node and another.
+// DDS itself says nothing. A clash must last from one look to the next, which
 // gives a driver time to change its type, and a peer time to give its name.
-func (g *graph) reportMismatches() {
-	ours := map[string]bool{}
-	for _, e := range g.find(func(e Endpoint) bool { return e.participant == g.self }) {
-		ours[e.Topic] = true
-	}
-	current := map[[2]guid]bool{}
-	for _, c := range Clashes(g.find(func(e Endpoint) bool { return ours[e.Topic] })) {
-		if (c.Publisher.participant == g.self) == (c.Subscriber.participant == g.self) {
-			continue
+func (n *Node) watchMismatches() {
+	review := time.NewTicker(time.Second)
+	defer review.Stop()
+	type pair [2][16]byte
+	var reported map[pair]bool // the pairs seen last, and whether each was logged
+	for {
+		select {
+		case <-n.closed:
+			return
+		case <-review.C:
 		}
-		pair := [2]guid{c.Publisher.id, c.Subscriber.id}
-		logged, lasting := g.reported[pair]
-		if lasting && !logged {
-			g.node.Warnf("%s, so no message passes between them", c.Reason)
+		current := map[pair]bool{}
+		for _, topic := range n.topics() {
+			for _, c := range Clashes(n.endpoints(topic)) {
+				if c.Publisher.Own == c.Subscriber.Own {
+					continue
+				}
+				p := pair{c.Publisher.ID, c.Subscriber.ID}
+				logged, lasting := reported[p]
+				if lasting && !logged {
+					n.Warnf("%s, so no message passes between them", c.Reason)
+				}
+				current[p] = lasting
+			}
 		}
-		current[pair] = lasting
+		reported = current
 	}
-	g.reported = current
 }

@@ -10,18 +10,24 @@ package ros
 
 import (
 	"cmp"
-	"fmt"
 	"io"
+	"maps"
 	"os"
 	"slices"
 	"sync"
 	"time"
 
 	"quarry/internal/badinput"
+	"quarry/internal/ros/cyclone"
+	"quarry/internal/ros/transport"
 )
 
-// linger is how long Close waits in all for reliable messages to be acknowledged.
-const linger = 250 * time.Millisecond
+const (
+	// linger is how long Close waits in all for reliable messages to be acknowledged.
+	linger = 250 * time.Millisecond
+	// longestClose is when Close stops waiting for a middleware that waits for the network.
+	longestClose = 900 * time.Millisecond
+)
 
 // Config says how to start a node.
 type Config struct {
@@ -32,21 +38,21 @@ type Config struct {
 	Stderr io.Writer // nil for os.Stderr
 }
 
-// Node is a ROS 2 node, with a DDS participant of its own.
+// Node is a ROS 2 node.
 type Node struct {
-	id          identity
-	args        Args
-	discovery   discovery
-	participant participant
-	arrivals    *notifier
-	graph       *graph
-	logger      logger
-	clock       clock
-	status      status
-	executor    executor
+	id        identity
+	args      Args
+	options   transport.Options
+	transport transport.Transport
+	arrivals  *transport.Notifier
+	logger    logger
+	clock     clock
+	status    status
+	executor  executor
 
 	mu         sync.Mutex
-	ports      []*port // of ROS topics, open
+	ports      map[transport.Port]string // those that are open, with their topics
+	lifeline   transport.Transport       // nil until one is needed
 	closed     chan struct{}
 	closeOnce  sync.Once
 	background sync.WaitGroup
@@ -54,12 +60,13 @@ type Node struct {
 
 // NewNode joins the ROS graph.
 func NewNode(config Config) (*Node, error) {
-	params, env := cmp.Or(config.Params, new(Params)), environment(config.Env)
+	params, env := cmp.Or(config.Params, new(Params)), config.Env
 	if env == nil {
 		env = os.Environ()
 	}
-	n := &Node{id: config.Args.identity(config.Name), args: config.Args, closed: make(chan struct{})}
-	if err := checkToken(n.id.name); err != nil {
+	n := &Node{id: config.Args.identity(config.Name), args: config.Args, ports: map[transport.Port]string{}, closed: make(chan struct{})}
+	err := checkToken(n.id.name)
+	if err != nil {
 		return nil, badinput.Errorf("the node's name: %w", err)
 	}
 	if !params.loaded {
@@ -67,86 +74,78 @@ func NewNode(config Config) (*Node, error) {
 			return nil, err
 		}
 	}
-	layout, err := layoutOf(params.distro, env)
-	if err != nil {
-		return nil, err
-	}
-	if n.discovery, err = readDiscovery(env, layout); err != nil {
-		return nil, err
-	}
 	n.logger.configure(config, n.id)
 	n.executor.stop = make(chan error, 1)
-	if err := n.connect(); err != nil {
+	if n.arrivals, err = transport.NewNotifier(); err != nil {
 		return nil, err
 	}
-	n.graph.announcer.configured = layout
-	for _, start := range []func() error{n.graph.open, n.openRosout, func() error { return n.openClock(params.useSimTime) }} {
+	n.options = transport.Options{
+		Namespace: n.id.namespace, Name: n.id.name, Enclave: n.args.enclave, Distro: params.distro, Env: env, Arrivals: n.arrivals, Log: n,
+	}
+	if n.transport, err = cyclone.Join(n.options); err != nil {
+		n.arrivals.Close()
+		return nil, err
+	}
+	for _, start := range []func() error{n.openRosout, func() error { return n.openClock(params.useSimTime) }} {
 		if err := start(); err != nil {
 			n.Close()
 			return nil, err
 		}
 	}
-	n.background.Go(n.graph.watch)
-	for _, warning := range slices.Concat(n.discovery.warnings, params.warnings) {
+	n.background.Go(n.watchMismatches)
+	for _, warning := range slices.Concat(n.transport.Warnings(), params.warnings) {
 		n.Warnf("%s", warning)
 	}
 	return n, nil
-}
-
-func (n *Node) connect() (err error) {
-	if n.arrivals, err = newNotifier(); err != nil {
-		return err
-	}
-	changes, err := newNotifier()
-	if err != nil {
-		n.arrivals.close()
-		return err
-	}
-	n.graph = newGraph(n, changes)
-	userData := fmt.Sprintf("enclave=%s;%s=%s;", cmp.Or(n.args.enclave, "/"), nodeNameKey, n.id)
-	n.participant, err = join(n.discovery.domain, n.discovery.cycloneConfig(), userData)
-	if err == nil {
-		return nil
-	}
-	n.arrivals.close()
-	changes.close()
-	if n.discovery.cycloneURI != "" {
-		return badinput.Errorf("cannot join the ROS graph with %s: %w; check CYCLONEDDS_URI", n.discovery, err)
-	}
-	return fmt.Errorf("cannot join the ROS graph with %s: %w", n.discovery, err)
 }
 
 // Name returns the node's full name, such as /arena/referee.
 func (n *Node) Name() string { return n.id.String() }
 
 // Discovery says in words where the node looks for others.
-func (n *Node) Discovery() string { return n.discovery.String() }
+func (n *Node) Discovery() string { return n.transport.Discovery() }
 
 // Resolve returns a topic's absolute name, after remapping.
 func (n *Node) Resolve(topic string) (string, error) { return n.args.resolve(n.id, topic) }
 
 // Close ends Spin, waits a moment for what was published to arrive, and leaves
-// the graph. A second call does nothing.
+// the graph. It takes under a second, whatever the network does. A second call does nothing.
 func (n *Node) Close() {
 	n.closeOnce.Do(func() {
 		n.mu.Lock()
 		close(n.closed)
-		ports := slices.Clone(n.ports)
+		ports, lifeline := maps.Clone(n.ports), n.lifeline
 		n.mu.Unlock()
-		n.background.Wait()
-		deadline := time.Now().Add(linger)
-		for _, p := range ports {
-			if p.writes {
-				p.awaitAcknowledgements(time.Until(deadline))
-			}
+		left := make(chan struct{})
+		go func() {
+			n.leave(ports, lifeline)
+			close(left)
+		}()
+		select {
+		case <-left:
+		case <-time.After(longestClose):
 		}
-		for _, p := range ports {
-			p.close()
-		}
-		n.participant.leave()
-		n.arrivals.close()
-		n.graph.changes.close()
 	})
+}
+
+func (n *Node) leave(ports map[transport.Port]string, lifeline transport.Transport) {
+	n.background.Wait()
+	var closing sync.WaitGroup
+	for port := range ports {
+		closing.Go(func() {
+			if writer, ok := port.(transport.Writer); ok {
+				writer.Flush(linger)
+			}
+			port.Close()
+		})
+	}
+	closing.Wait()
+	if lifeline != nil {
+		closing.Go(lifeline.Close)
+	}
+	n.transport.Close()
+	closing.Wait()
+	n.arrivals.Close()
 }
 
 func (n *Node) isClosed() bool {

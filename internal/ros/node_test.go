@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 	"strings"
@@ -22,17 +23,6 @@ func publish[T any](t testing.TB, p *ros.Publisher[T], m T) {
 	if err := p.Publish(&m); err != nil {
 		t.Fatal(err)
 	}
-}
-
-// loggedNode returns a spinning node and its standard error.
-func loggedNode(t *testing.T, env []string, name string, rosArgs ...string) (*ros.Node, *rostest.Text) {
-	t.Helper()
-	args, err := ros.ParseArgs(append([]string{"--ros-args"}, rosArgs...))
-	if err != nil {
-		t.Fatal(err)
-	}
-	log := new(rostest.Text)
-	return rostest.Start(t, ros.Config{Name: name, Args: args, Env: env, Stderr: log}), log
 }
 
 func idleNode(t *testing.T, env []string) *ros.Node {
@@ -60,6 +50,24 @@ func TestMessagesFollowNamespacesAndRemapping(t *testing.T) {
 	}
 	if got := publisher.Topic(); got != "/lab/robot/cmd_vel" {
 		t.Errorf("the topic is %s", got)
+	}
+}
+
+func TestEachPublisherIsOneSenderToEverySubscription(t *testing.T) {
+	t.Parallel()
+	node := idleNode(t, rostest.Env(t))
+	senders := map[uint64]string{}
+	for _, qos := range []ros.QoS{ros.Reliable, ros.Sensor} {
+		if _, err := ros.SubscribeFrom(node, "word", qos, func(sender uint64, m *msgs.String) { senders[sender] += m.Data }); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for _, word := range []string{"a", "b"} {
+		publish(t, rostest.Publisher[msgs.String](t, node, "word", ros.Reliable), msgs.String{Data: word})
+	}
+	node.Post(func() { node.Stop(nil) })
+	if err := node.Spin(t.Context()); err != nil || !slices.Equal(slices.Sorted(maps.Values(senders)), []string{"aa", "bb"}) {
+		t.Errorf("got %v, %v", senders, err)
 	}
 }
 
@@ -113,7 +121,7 @@ func TestTheGraphShowsWhatASubscriberWants(t *testing.T) {
 func TestMismatchesAreLogged(t *testing.T) {
 	t.Parallel()
 	env := rostest.Env(t)
-	node, log := loggedNode(t, env, "driver")
+	node, log := rostest.LoggedNode(t, env, "driver")
 	robot := rostest.Node(t, env, "robot")
 	rostest.Publisher[msgs.LaserScan](t, robot, "scan", ros.Sensor)
 	rostest.Collect[msgs.LaserScan](t, node, "scan", ros.Reliable)
@@ -136,7 +144,7 @@ func TestMismatchesAreLogged(t *testing.T) {
 func TestLogsGoToStderrAndRosoutByLevel(t *testing.T) {
 	t.Parallel()
 	env := rostest.Env(t)
-	node, log := loggedNode(t, env, "referee", "-r", "__ns:=/lab", "--log-level", "lab.referee:=WARN", "--log-level", "debug")
+	node, log := rostest.LoggedNode(t, env, "referee", "-r", "__ns:=/lab", "--log-level", "lab.referee:=WARN", "--log-level", "debug")
 	node.Infof("hidden")
 	node.Warnf("stage %d\x00\xff", 3)
 	inbox := rostest.Collect[msgs.Log](t, rostest.Node(t, env, "console"), "/rosout", ros.QoS{TransientLocal: true, Depth: 10})
@@ -148,7 +156,7 @@ func TestLogsGoToStderrAndRosoutByLevel(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 
-	quiet, log := loggedNode(t, env, "quiet", "--disable-rosout-logs", "--disable-stdout-logs")
+	quiet, log := rostest.LoggedNode(t, env, "quiet", "--disable-rosout-logs", "--disable-stdout-logs")
 	quiet.Errorf("unheard")
 	rostest.Publisher[msgs.Bool](t, quiet, "marker", ros.Reliable)
 	rostest.Eventually(t, "the quiet node", func() bool { return len(node.Publishers("/marker")) == 1 })
@@ -299,7 +307,7 @@ func TestBadSettingsAreRefusedAsBadInput(t *testing.T) {
 func TestTheUsersCycloneURIMayNameTheInterfaceAgain(t *testing.T) {
 	t.Parallel()
 	env := append(rostest.Env(t), "ROS_LOCALHOST_ONLY=1") // beside a CYCLONEDDS_URI that names 127.0.0.1
-	_, log := loggedNode(t, env, "node")
+	_, log := rostest.LoggedNode(t, env, "node")
 	log.Await(t, "CYCLONEDDS_URI names a network interface")
 }
 

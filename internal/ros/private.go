@@ -10,6 +10,9 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"quarry/internal/ros/cyclone"
+	"quarry/internal/ros/transport"
 )
 
 // The ports of these domains lie above Linux's ephemeral range, and robots are
@@ -48,15 +51,15 @@ func PrivateDomain(ctx context.Context) (*Domain, error) {
 // reservation ends with the process, however that ends.
 func reserve(id int) (*Domain, error) {
 	bind := func(offset int) (net.PacketConn, error) {
-		return net.ListenUDP("udp4", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1), Port: firstPort + portsPerDomain*id + offset})
+		return net.ListenUDP("udp4", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1), Port: transport.FirstPort + transport.PortsPerDomain*id + offset})
 	}
-	reservation, err := bind(firstUnicastOffset - 1)
+	reservation, err := bind(transport.FirstUnicastOffset - 1)
 	if err != nil {
 		return nil, err
 	}
 	offsets := []int{0} // where every participant that allows multicast listens
-	for participant := range greatestParticipantID + 1 {
-		offsets = append(offsets, firstUnicastOffset+2*participant)
+	for participant := range transport.GreatestParticipantID + 1 {
+		offsets = append(offsets, transport.FirstUnicastOffset+2*participant)
 	}
 	for _, offset := range offsets {
 		probe, err := bind(offset)
@@ -74,14 +77,14 @@ func reserve(id int) (*Domain, error) {
 func (d *Domain) Env() []string {
 	overridden := []string{
 		"ROS_DOMAIN_ID", "ROS_LOCALHOST_ONLY", "ROS_AUTOMATIC_DISCOVERY_RANGE", "ROS_STATIC_PEERS",
-		"ROS_DISCOVERY_SERVER", "RMW_IMPLEMENTATION", "CYCLONEDDS_URI",
+		"ROS_DISCOVERY_SERVER", "RMW_IMPLEMENTATION", "CYCLONEDDS_URI", "ROS_DISTRO",
 	}
 	env := slices.DeleteFunc(os.Environ(), func(entry string) bool {
 		name, _, _ := strings.Cut(entry, "=")
 		return slices.Contains(overridden, name)
 	})
 	return slices.Clip(append(env,
-		"ROS_DOMAIN_ID="+strconv.Itoa(d.ID), "ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST", "CYCLONEDDS_URI="+loopbackConfig(cycloneHasInterfaces)))
+		"ROS_DOMAIN_ID="+strconv.Itoa(d.ID), "ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST", "CYCLONEDDS_URI="+cyclone.LoopbackConfig()))
 }
 
 // Release ends the reservation.

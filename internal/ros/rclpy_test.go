@@ -27,7 +27,7 @@ func TestRclpyTakesUsForAROSNode(t *testing.T) {
 					peer.Await(t, "nodes")
 				}
 				// With no ROS_DISTRO, the node must learn from rclpy how to announce itself.
-				node, log := loggedNode(t, env, "ours", "-r", "__ns:=/lab", "-e", "/vault")
+				node, log := rostest.LoggedNode(t, env, "ours", "-r", "__ns:=/lab", "-e", "/vault")
 				node.Infof("ready")
 				if peer == nil {
 					peer = rostest.Run(t, echo).Output

@@ -55,7 +55,7 @@ type executor struct {
 func (n *Node) Every(period time.Duration, fire func()) (stop func()) {
 	t := &timer{period: period, due: time.Now().Add(period), fire: fire}
 	n.executor.timers.add(t)
-	n.arrivals.notify()
+	n.arrivals.Notify()
 	return func() {
 		t.stopped.Store(true)
 		n.executor.timers.remove(t)
@@ -67,7 +67,7 @@ func (n *Node) Post(work func()) {
 	n.executor.mu.Lock()
 	n.executor.posted = append(n.executor.posted, work)
 	n.executor.mu.Unlock()
-	n.arrivals.notify()
+	n.arrivals.Notify()
 }
 
 // Stop makes Spin return err, which may be nil. Of several calls the first counts.
@@ -90,7 +90,7 @@ func (n *Node) Spin(ctx context.Context) error {
 			return err
 		case <-ctx.Done():
 		case <-n.closed:
-		case <-n.arrivals.notified:
+		case <-n.arrivals.Notified:
 		case <-alarm.C:
 		}
 		// Messages go first, so that after a hiccup no watchdog calls a waiting pose stale.
@@ -111,11 +111,11 @@ func (n *Node) Spin(ctx context.Context) error {
 func (n *Node) deliverMessages(ended func() bool) {
 	for _, s := range n.executor.subscriptions.all() {
 		for i := 0; i < s.depth && !ended(); i++ {
-			sample := s.port.take()
+			sample, sender := s.reader.Take()
 			if sample == nil {
 				break
 			}
-			s.deliver(sample)
+			s.deliver(sender, sample)
 		}
 	}
 }

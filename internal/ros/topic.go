@@ -2,9 +2,11 @@ package ros
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
+	"quarry/internal/ros/transport"
 	"quarry/msgs"
 )
 
@@ -18,68 +20,80 @@ type MessagePointer[T any] interface {
 type handle struct {
 	node  *Node
 	topic string
-	port  *port
+	port  transport.Port
 }
 
-func (n *Node) open(topic string, kind msgs.Message, qos QoS, arrivals *notifier) (handle, error) {
+func (n *Node) describe(topic string, kind msgs.Message, qos QoS) (transport.Topic, error) {
 	name, err := n.Resolve(topic)
-	if err != nil {
-		return handle{}, err
-	}
+	return transport.Topic{Name: name, Type: kind.TypeName(), Hash: kind.TypeHash(), QoS: qos}, err
+}
+
+// open makes a port that the node will close.
+func open[P transport.Port](n *Node, t transport.Topic, create func(transport.Topic) (P, error)) (port P, err error) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	if n.isClosed() {
-		return handle{}, fmt.Errorf("opening %s on %s: %w", name, n.id, errClosed)
+		return port, fmt.Errorf("opening %s on %s: %w", t.Name, n.id, transport.ErrClosed)
 	}
-	p, err := n.participant.open(wireTopic{
-		name: topicPrefix + name, typeName: wireType(kind.TypeName()), userData: hashUserData(kind.TypeHash()), qos: qos,
-	}, arrivals)
-	if err != nil {
-		return handle{}, fmt.Errorf("opening %s as %s: %w", name, kind.TypeName(), err)
+	if port, err = create(t); err != nil {
+		return port, fmt.Errorf("opening %s as %s: %w", t.Name, t.Type, err)
 	}
-	n.ports = append(n.ports, p)
-	n.graph.changes.notify()
-	return handle{n, name, p}, nil
+	n.ports[port] = t.Name
+	return port, nil
 }
 
-func hashUserData(hash string) string { return "typehash=" + hash + ";" }
+func (n *Node) closePort(port transport.Port) {
+	n.mu.Lock()
+	delete(n.ports, port)
+	n.mu.Unlock()
+	port.Close()
+}
+
+// topics returns those on which the node has a port.
+func (n *Node) topics() []string {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return slices.Compact(slices.Sorted(maps.Values(n.ports)))
+}
 
 // Topic returns the topic's absolute name, after remapping.
 func (h handle) Topic() string { return h.topic }
 
 // Matched returns how many endpoints at the other end of the topic fit this
 // one. They may find the match a moment later, and miss what is sent till then.
-func (h handle) Matched() int { return h.port.matched() }
-
-// Close leaves the topic. A second call does nothing.
-func (h handle) Close() {
-	h.node.mu.Lock()
-	h.node.ports = slices.DeleteFunc(h.node.ports, func(p *port) bool { return p == h.port })
-	h.node.mu.Unlock()
-	h.port.close()
-	h.node.graph.changes.notify()
-}
+func (h handle) Matched() int { return h.port.Matched() }
 
 // Publisher sends messages of one type on one topic.
 type Publisher[T any] struct {
 	handle
-	marshal func(*T) ([]byte, error)
+	description      transport.Topic
+	writer, lifeline transport.Writer
+	marshal          func(*T) ([]byte, error)
 }
 
 // Advertise creates a publisher.
 func Advertise[T any, P MessagePointer[T]](n *Node, topic string, qos QoS) (*Publisher[T], error) {
-	h, err := n.open(topic, P(nil), qos, nil)
+	t, err := n.describe(topic, P(nil), qos)
 	if err != nil {
 		return nil, err
 	}
-	return &Publisher[T]{h, func(m *T) ([]byte, error) { return msgs.Marshal(P(m)) }}, nil
+	writer, err := open(n, t, n.transport.Advertise)
+	if err != nil {
+		return nil, err
+	}
+	return &Publisher[T]{
+		handle: handle{n, t.Name, writer}, description: t, writer: writer,
+		marshal: func(m *T) ([]byte, error) { return msgs.Marshal(P(m)) },
+	}, nil
 }
 
 // Publish sends the message, without waiting for slow or lost subscribers.
-func (p *Publisher[T]) Publish(m *T) error {
+func (p *Publisher[T]) Publish(m *T) error { return p.write(p.writer, m) }
+
+func (p *Publisher[T]) write(writer transport.Writer, m *T) error {
 	sample, err := p.marshal(m)
 	if err == nil {
-		err = p.port.write(sample)
+		err = writer.Write(sample)
 	}
 	if err != nil {
 		return fmt.Errorf("publishing on %s: %w", p.topic, err)
@@ -89,77 +103,61 @@ func (p *Publisher[T]) Publish(m *T) error {
 
 // Flush waits until every reliable subscriber has all that was published, and
 // reports whether they did in time.
-func (p *Publisher[T]) Flush(timeout time.Duration) bool {
-	return p.port.awaitAcknowledgements(timeout)
+func (p *Publisher[T]) Flush(timeout time.Duration) bool { return p.writer.Flush(timeout) }
+
+// Close leaves the topic. A second call does nothing.
+func (p *Publisher[T]) Close() {
+	if p.node.closePort(p.writer); p.lifeline != nil {
+		p.node.closePort(p.lifeline)
+	}
 }
 
 // Subscription receives messages of one type on one topic.
 type Subscription struct {
 	handle
+	reader  transport.Reader
 	depth   int
-	deliver func(sample []byte)
+	deliver func(sender uint64, sample []byte)
 }
 
 // Subscribe has [Node.Spin] call receive with each message, which is then the
 // callback's to keep. Bytes that are no such message are dropped, with a warning.
 func Subscribe[T any, P MessagePointer[T]](n *Node, topic string, qos QoS, receive func(*T)) (*Subscription, error) {
-	h, err := n.open(topic, P(nil), qos, n.arrivals)
+	return SubscribeFrom[T, P](n, topic, qos, func(_ uint64, m *T) { receive(m) })
+}
+
+// SubscribeFrom is [Subscribe], with a number that stands for the message's
+// publisher. It is the same in all subscriptions of one node.
+func SubscribeFrom[T any, P MessagePointer[T]](n *Node, topic string, qos QoS, receive func(sender uint64, m *T)) (*Subscription, error) {
+	t, err := n.describe(topic, P(nil), qos)
 	if err != nil {
 		return nil, err
 	}
 	var lastWarning time.Time
-	s := &Subscription{handle: h, depth: qos.depth(), deliver: func(sample []byte) {
+	return n.subscribe(t, func(sender uint64, sample []byte) {
 		m := new(T)
 		if err := msgs.Unmarshal(sample, P(m)); err == nil {
-			receive(m)
+			receive(sender, m)
 		} else if time.Since(lastWarning) > 10*time.Second {
 			lastWarning = time.Now()
-			n.Warnf("dropping messages on %s: %v; was its publisher built from another definition?", h.topic, err)
+			n.Warnf("dropping messages on %s: %v; was its publisher built from another definition?", t.Name, err)
 		}
-	}}
+	})
+}
+
+func (n *Node) subscribe(t transport.Topic, deliver func(sender uint64, sample []byte)) (*Subscription, error) {
+	reader, err := open(n, t, n.transport.Subscribe)
+	if err != nil {
+		return nil, err
+	}
+	s := &Subscription{handle: handle{n, t.Name, reader}, reader: reader, depth: t.QoS.Kept(), deliver: deliver}
 	n.executor.subscriptions.add(s)
-	n.arrivals.notify() // a latched message may have come already
+	n.arrivals.Notify() // a latched message may have come already
 	return s, nil
 }
 
 // Close leaves the topic. A second call does nothing.
 func (s *Subscription) Close() {
 	s.node.executor.subscriptions.remove(s)
-	s.handle.Close()
-}
-
-// SubscribeAny hears publishers of every QoS, each as well as it can be heard:
-// what a reliable one loses is sent again, and what a transient-local one has
-// latched is fetched. A message may so arrive up to three times.
-//
-// It asks for more than best effort only once a publisher offers that, because
-// ROS publishers warn of every subscription that they cannot satisfy.
-func SubscribeAny[T any, P MessagePointer[T]](n *Node, topic string, depth int, receive func(*T)) error {
-	return subscribeAsOffered[T, P](n, topic, depth, receive, func(QoS) bool { return true })
-}
-
-// SubscribePromptly is [SubscribeAny], but hears volatile publishers best effort.
-// While a process reads a publisher reliably, one lost message holds back all
-// later ones, from its best-effort readers too, until the publisher's next
-// heartbeat. Fast DDS sends one every 3 s, and ros2 topic pub may be gone by then.
-func SubscribePromptly[T any, P MessagePointer[T]](n *Node, topic string, depth int, receive func(*T)) error {
-	return subscribeAsOffered[T, P](n, topic, depth, receive, func(offer QoS) bool { return offer.TransientLocal })
-}
-
-func subscribeAsOffered[T any, P MessagePointer[T]](n *Node, topic string, depth int, receive func(*T), wanted func(QoS) bool) error {
-	if _, err := Subscribe[T, P](n, topic, QoS{BestEffort: true, Depth: depth}, receive); err != nil {
-		return err
-	}
-	opened := map[QoS]bool{{BestEffort: true}: true}
-	n.Every(20*time.Millisecond, func() {
-		for _, e := range n.Publishers(topic) {
-			if qos := e.QoS; e.Type == P(nil).TypeName() && wanted(qos) && !opened[qos] {
-				opened[qos], qos.Depth = true, depth
-				if _, err := Subscribe[T, P](n, topic, qos, receive); err != nil && !n.isClosed() {
-					n.Stop(err)
-				}
-			}
-		}
-	})
-	return nil
+	s.node.closePort(s.reader)
 }

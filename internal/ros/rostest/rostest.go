@@ -37,8 +37,7 @@ func Env(t testing.TB) []string {
 	if err := os.WriteFile(profile, fastDDSProfile, 0o644); err != nil {
 		t.Fatal(err)
 	}
-	env := append(domain.Env(), "FASTRTPS_DEFAULT_PROFILES_FILE="+profile, "FASTDDS_DEFAULT_PROFILES_FILE="+profile)
-	return Without(env, "ROS_DISTRO")
+	return slices.Clip(append(domain.Env(), "FASTRTPS_DEFAULT_PROFILES_FILE="+profile, "FASTDDS_DEFAULT_PROFILES_FILE="+profile))
 }
 
 // Without returns a copy of the environment that lacks these variables.
@@ -53,11 +52,23 @@ func Without(env []string, names ...string) []string {
 // The arguments are those that follow --ros-args.
 func Node(t testing.TB, env []string, name string, rosArgs ...string) *ros.Node {
 	t.Helper()
+	return Start(t, ros.Config{Name: name, Args: parse(t, rosArgs), Env: env, Stderr: t.Output()})
+}
+
+// LoggedNode is [Node], but returns its standard error.
+func LoggedNode(t testing.TB, env []string, name string, rosArgs ...string) (*ros.Node, *Text) {
+	t.Helper()
+	log := new(Text)
+	return Start(t, ros.Config{Name: name, Args: parse(t, rosArgs), Env: env, Stderr: log}), log
+}
+
+func parse(t testing.TB, rosArgs []string) ros.Args {
+	t.Helper()
 	args, err := ros.ParseArgs(append([]string{"--ros-args"}, rosArgs...))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Start(t, ros.Config{Name: name, Args: args, Env: env, Stderr: t.Output()})
+	return args
 }
 
 // Start is [Node] for any configuration.

@@ -1,13 +1,11 @@
-package ros
+package cyclone
 
 import (
 	"bytes"
 	"slices"
-	"strings"
 
-	"quarry/internal/badinput"
-	"quarry/internal/ros/entities"
-	"quarry/internal/suggest"
+	"quarry/internal/ros/cyclone/entities"
+	"quarry/internal/ros/transport"
 )
 
 var (
@@ -15,42 +13,33 @@ var (
 	distrosFromIron   = []string{"iron", "jazzy", "kilted", "lyrical", "rolling"}
 )
 
-// layoutOf returns the layout of ros_discovery_info that the parameter or the
-// environment calls for. For a ROS_DISTRO that we have not heard of, it is unknown.
-func layoutOf(parameter string, env environment) (entities.Layout, error) {
-	distro := parameter
-	if distro == "" {
-		distro = env.get("ROS_DISTRO")
-	}
-	switch distro = strings.ToLower(distro); {
+// layoutOf returns a distribution's layout of ros_discovery_info.
+func layoutOf(distro string) entities.Layout {
+	switch {
 	case slices.Contains(distrosUpToHumble, distro):
-		return entities.Humble, nil
+		return entities.Humble
 	case slices.Contains(distrosFromIron, distro):
-		return entities.Iron, nil
-	case parameter != "":
-		return entities.Unknown, badinput.Errorf("ros_distro: unknown distribution %q; %s",
-			parameter, suggest.Hint(distro, slices.Concat(distrosUpToHumble, distrosFromIron)))
+		return entities.Iron
 	}
-	return entities.Unknown, nil
+	return entities.Unknown
 }
 
 // announcer reads and writes ros_discovery_info. It writes only in a layout
 // that it was given or has heard, and only while it hears no other.
 type announcer struct {
-	node       *Node
-	configured entities.Layout
-	reader     *port
-	writer     *port // nil while silent
-	layout     entities.Layout
-	written    []byte
-	conflict   bool
+	node     *member
+	reader   *port
+	writer   *port // nil while silent
+	layout   entities.Layout
+	written  []byte
+	conflict bool
 }
 
 func discoveryInfoTopic(userData string) wireTopic {
-	return wireTopic{name: "ros_discovery_info", typeName: wireType(entities.TypeName()), userData: userData, qos: Latched}
+	return wireTopic{name: "ros_discovery_info", typeName: wireType(entities.TypeName()), userData: userData, qos: transport.QoS{TransientLocal: true}}
 }
 
-func (a *announcer) open(n *Node, changes *notifier) (err error) {
+func (a *announcer) open(n *member, changes *transport.Notifier) (err error) {
 	a.node = n
 	topic := discoveryInfoTopic(hashUserData(entities.Iron.TypeHash())) // Humble reads no hashes
 	topic.keepAll = true                                                // the topic has no key, so a depth would count all participants together
@@ -65,11 +54,11 @@ type announcement struct {
 
 func (a *announcer) take() []announcement {
 	var taken []announcement
-	for sample := a.reader.take(); sample != nil; sample = a.reader.take() {
+	for sample, _ := a.reader.Take(); sample != nil; sample, _ = a.reader.Take() {
 		if participant, layout, err := entities.Decode(sample); err == nil {
 			taken = append(taken, announcement{participant, layout})
 		} else {
-			a.node.Debugf("%v", err)
+			a.node.Log.Debugf("%v", err)
 		}
 	}
 	return taken
@@ -77,11 +66,11 @@ func (a *announcer) take() []announcement {
 
 // choose returns the layout to write in, given those that others use.
 func (a *announcer) choose(heard map[entities.Layout]bool) entities.Layout {
-	layout := a.configured
+	layout := a.node.discovery.layout
 	for other := range heard {
 		if layout != entities.Unknown && layout != other {
 			if !a.conflict {
-				a.node.Warnf("Humble and a later distribution are both in use here, by other nodes or by ros_distro or ROS_DISTRO. " +
+				a.node.Log.Warnf("Humble and a later distribution are both in use here, by other nodes or by ros_distro or ROS_DISTRO. " +
 					"Their announcements can crash each other's nodes, so this node makes none: its topics work, but ROS tools will not list it")
 			}
 			a.conflict = true
@@ -97,7 +86,7 @@ func (a *announcer) choose(heard map[entities.Layout]bool) entities.Layout {
 func (a *announcer) announce(heard map[entities.Layout]bool) {
 	if layout := a.choose(heard); layout != a.layout {
 		if a.writer != nil {
-			a.writer.close()
+			a.writer.Close()
 		}
 		a.layout, a.writer, a.written = layout, nil, nil
 	}
@@ -109,10 +98,10 @@ func (a *announcer) announce(heard map[entities.Layout]bool) {
 		a.writer, err = a.node.participant.open(discoveryInfoTopic(hashUserData(a.layout.TypeHash())), nil)
 	}
 	if err == nil && !bytes.Equal(sample, a.written) {
-		err = a.writer.write(sample)
+		err = a.writer.Write(sample)
 	}
 	if err != nil {
-		a.node.Warnf("ROS tools will not list this node: %v", err)
+		a.node.Log.Warnf("ROS tools will not list this node: %v", err)
 		return
 	}
 	a.written = sample
@@ -120,7 +109,7 @@ func (a *announcer) announce(heard map[entities.Layout]bool) {
 
 func (a *announcer) describe() entities.Participant {
 	n := a.node
-	node := entities.Node{Namespace: n.id.namespace, Name: n.id.name}
+	node := entities.Node{Namespace: n.Namespace, Name: n.Name}
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	for _, p := range n.ports {
@@ -130,5 +119,5 @@ func (a *announcer) describe() entities.Participant {
 			node.Readers = append(node.Readers, p.id)
 		}
 	}
-	return entities.Participant{GUID: n.graph.self, Nodes: []entities.Node{node}}
+	return entities.Participant{GUID: n.self, Nodes: []entities.Node{node}}
 }

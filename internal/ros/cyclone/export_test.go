@@ -1,9 +1,9 @@
-package ros
+package cyclone
 
 import (
 	"testing"
 
-	"quarry/internal/ros/entities"
+	"quarry/internal/ros/transport"
 )
 
 // Stranger is a bare DDS participant, to stand in for peers that cannot be
@@ -12,21 +12,21 @@ type Stranger struct {
 	GUID        guid
 	t           testing.TB
 	participant participant
-	arrivals    *notifier
+	arrivals    *transport.Notifier
 }
 
 func NewStranger(t testing.TB, env []string) *Stranger {
 	t.Helper()
-	d, err := readDiscovery(env, entities.Unknown)
+	d, err := readDiscovery(env, "")
 	if err != nil {
 		t.Fatal(err)
 	}
 	s := &Stranger{t: t}
-	if s.arrivals, err = newNotifier(); err != nil {
+	if s.arrivals, err = transport.NewNotifier(); err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(s.arrivals.close)
-	if s.participant, err = join(d.domain, d.cycloneConfig(), "enclave=/;"); err != nil {
+	t.Cleanup(s.arrivals.Close)
+	if s.participant, err = newParticipant(d.domain, d.cycloneConfig(), "enclave=/;"); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(s.participant.leave)
@@ -34,9 +34,9 @@ func NewStranger(t testing.TB, env []string) *Stranger {
 	return s
 }
 
-func (s *Stranger) open(topic, typeName, userData string, arrivals *notifier) *port {
+func (s *Stranger) open(topic, typeName, userData string, arrivals *transport.Notifier) *port {
 	s.t.Helper()
-	p, err := s.participant.open(wireTopic{name: topic, typeName: wireType(typeName), userData: userData, qos: Latched, keepAll: true}, arrivals)
+	p, err := s.participant.open(wireTopic{name: topic, typeName: wireType(typeName), userData: userData, qos: transport.QoS{TransientLocal: true}, keepAll: true}, arrivals)
 	if err != nil {
 		s.t.Fatal(err)
 	}
@@ -48,7 +48,7 @@ func (s *Stranger) Write(topic, typeName, userData string, samples ...[]byte) gu
 	s.t.Helper()
 	writer := s.open(topic, typeName, userData, nil)
 	for _, sample := range samples {
-		if err := writer.write(sample); err != nil {
+		if err := writer.Write(sample); err != nil {
 			s.t.Fatal(err)
 		}
 	}
@@ -59,5 +59,5 @@ func (s *Stranger) Write(topic, typeName, userData string, samples ...[]byte) gu
 func (s *Stranger) Read(topic, typeName string) (take func() []byte, writers func() int) {
 	s.t.Helper()
 	reader := s.open(topic, typeName, "", s.arrivals)
-	return reader.take, reader.matched
+	return func() []byte { sample, _ := reader.Take(); return sample }, reader.Matched
 }

@@ -1,4 +1,4 @@
-package ros
+package cyclone
 
 /*
 #cgo LDFLAGS: -lddsc
@@ -14,7 +14,8 @@ import (
 	"time"
 	"unsafe"
 
-	"quarry/internal/ros/entities"
+	"quarry/internal/ros/cyclone/entities"
+	"quarry/internal/ros/transport"
 )
 
 type guid = entities.GUID
@@ -27,7 +28,7 @@ const cycloneHasInterfaces = C.DDS_VERSION_MAJOR > 0 || C.DDS_VERSION_MINOR >= 9
 // short because a driver's safety checks share a goroutine with its writes.
 const longestWrite = 5 * time.Millisecond
 
-var errClosed = errors.New("it is closed")
+func init() { C.quarry_limit_complaints() }
 
 // entity is a handle of Cyclone's. Calls on a deleted one fail harmlessly.
 type entity C.dds_entity_t
@@ -68,7 +69,7 @@ type participant struct {
 	domain int
 }
 
-func join(domain int, config, userData string) (participant, error) {
+func newParticipant(domain int, config, userData string) (participant, error) {
 	openDomains.Lock()
 	defer openDomains.Unlock()
 	d := openDomains.byID[domain]
@@ -122,13 +123,13 @@ func newQoS(userData string) *C.dds_qos_t {
 // wireTopic is what DDS needs to know of one end of a topic.
 type wireTopic struct {
 	name, typeName, userData string
-	qos                      QoS
+	qos                      transport.QoS
 	keepAll                  bool
 }
 
 func (t wireTopic) newQoS() *C.dds_qos_t {
 	qos := newQoS(t.userData)
-	history, depth := C.dds_history_kind_t(C.DDS_HISTORY_KEEP_LAST), C.int32_t(t.qos.depth())
+	history, depth := C.dds_history_kind_t(C.DDS_HISTORY_KEEP_LAST), C.int32_t(t.qos.Kept())
 	if t.keepAll {
 		history = C.DDS_HISTORY_KEEP_ALL
 	}
@@ -160,7 +161,7 @@ type port struct {
 
 // open creates a reader that signals the notifier when data arrives, or, with no
 // notifier, a writer.
-func (p participant) open(t wireTopic, b *notifier) (*port, error) {
+func (p participant) open(t wireTopic, b *transport.Notifier) (*port, error) {
 	name, typeName, qos := C.CString(t.name), C.CString(t.typeName), t.newQoS()
 	defer C.free(unsafe.Pointer(name))
 	defer C.free(unsafe.Pointer(typeName))
@@ -174,7 +175,7 @@ func (p participant) open(t wireTopic, b *notifier) (*port, error) {
 	if b == nil {
 		handle = C.dds_create_writer(C.dds_entity_t(p.entity), topic, qos, nil)
 	} else {
-		handle = C.quarry_create_reader(C.dds_entity_t(p.entity), topic, qos, C.int(b.descriptor))
+		handle = C.quarry_create_reader(C.dds_entity_t(p.entity), topic, qos, C.int(b.Descriptor))
 	}
 	if err := check(handle); err != nil {
 		entity(topic).delete()
@@ -184,7 +185,7 @@ func (p participant) open(t wireTopic, b *notifier) (*port, error) {
 	return &port{entity: e, topic: entity(topic), id: e.guid(), writes: b == nil, sertype: sertype}, nil
 }
 
-func (p *port) close() {
+func (p *port) Close() {
 	p.closing.Lock()
 	defer p.closing.Unlock()
 	if p.sertype != nil {
@@ -194,32 +195,31 @@ func (p *port) close() {
 	}
 }
 
-func (p *port) write(sample []byte) error {
+func (p *port) Write(sample []byte) error {
 	p.closing.RLock()
 	defer p.closing.RUnlock()
 	if p.sertype == nil {
-		return errClosed
+		return transport.ErrClosed
 	}
 	return check(C.quarry_write(C.dds_entity_t(p.entity), p.sertype, unsafe.Pointer(&sample[0]), C.size_t(len(sample))))
 }
 
-// take returns the oldest sample, or nil if there is none.
-func (p *port) take() []byte {
+func (p *port) Take() ([]byte, uint64) {
 	sample := C.quarry_take(C.dds_entity_t(p.entity))
 	if sample.held == nil {
-		return nil
+		return nil, 0
 	}
 	defer C.quarry_release(sample.held)
-	return append([]byte{}, unsafe.Slice((*byte)(sample.bytes), sample.size)...)
+	return append([]byte{}, unsafe.Slice((*byte)(sample.bytes), sample.size)...), uint64(sample.sender)
 }
 
-func (p *port) matched() int {
+func (p *port) Matched() int {
 	if p.writes {
 		return max(0, int(C.dds_get_matched_subscriptions(C.dds_entity_t(p.entity), nil, 0)))
 	}
 	return max(0, int(C.dds_get_matched_publications(C.dds_entity_t(p.entity), nil, 0)))
 }
 
-func (p *port) awaitAcknowledgements(timeout time.Duration) bool {
+func (p *port) Flush(timeout time.Duration) bool {
 	return C.dds_wait_for_acks(C.dds_entity_t(p.entity), C.dds_duration_t(max(0, timeout))) == C.DDS_RETCODE_OK
 }

@@ -1,5 +1,7 @@
 #include "blob.h"
 
+#include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
@@ -194,10 +196,19 @@ quarry_sample quarry_take(dds_entity_t reader) {
   struct ddsi_serdata *d;
   dds_sample_info_t info;
   while (dds_takecdr(reader, &d, 1, &info, DDS_ANY_STATE) == 1) {
-    if (info.valid_data) return (quarry_sample){d, ((blob *)d)->bytes, ((blob *)d)->size};
+    if (info.valid_data) return (quarry_sample){d, ((blob *)d)->bytes, ((blob *)d)->size, info.publication_handle};
     ddsi_serdata_unref(d);
   }
   return (quarry_sample){0};
 }
 
 void quarry_release(struct ddsi_serdata *held) { ddsi_serdata_unref(held); }
+
+static void complain(void *unused, const dds_log_data_t *entry) {
+  static _Atomic int64_t told;
+  int64_t period = dds_time() / DDS_SECS(30);
+  if (strstr(entry->message, "conn_write") != NULL && atomic_exchange(&told, period) == period) return;
+  fprintf(stderr, "Cyclone DDS: %.*s\n", (int)entry->size, entry->message);
+}
+
+void quarry_limit_complaints(void) { dds_set_log_sink(complain, NULL); }

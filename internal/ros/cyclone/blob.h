@@ -20,8 +20,13 @@ typedef struct {
   struct ddsi_serdata *held;  // NULL if there was no sample; else pass it to quarry_release
   const void *bytes;
   uint32_t size;
+  uint64_t sender;
 } quarry_sample;
 
 // Takes the oldest sample that has data.
 quarry_sample quarry_take(dds_entity_t reader);
 void quarry_release(struct ddsi_serdata *held);
+
+// Has Cyclone tell of failed sends only now and then. With no network each one
+// fails, and a full pipe of such lines would block whoever writes the next.
+void quarry_limit_complaints(void);

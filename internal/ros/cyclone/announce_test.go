@@ -1,4 +1,4 @@
-package ros_test
+package cyclone_test
 
 import (
 	"slices"
@@ -7,7 +7,8 @@ import (
 
 	"quarry/internal/badinput"
 	"quarry/internal/ros"
-	"quarry/internal/ros/entities"
+	"quarry/internal/ros/cyclone"
+	"quarry/internal/ros/cyclone/entities"
 	"quarry/internal/ros/rostest"
 	"quarry/msgs"
 )
@@ -17,7 +18,7 @@ const discoveryInfo = "ros_discovery_info"
 // announceAs has a stranger say that it is a node that writes on /flag.
 func announceAs(t *testing.T, env []string, name string, layout entities.Layout, userData string) {
 	t.Helper()
-	s := ros.NewStranger(t, env)
+	s := cyclone.NewStranger(t, env)
 	writer := s.Write("rt/flag", new(msgs.Bool).TypeName(), userData)
 	sample, err := layout.Encode(entities.Participant{GUID: s.GUID, Nodes: []entities.Node{
 		{Namespace: "/", Name: name, Writers: []entities.GUID{writer}},
@@ -46,9 +47,9 @@ func TestTheLayoutComesFromTheParameterOrElseTheEnvironment(t *testing.T) {
 		want                entities.Layout
 	}{{"humble", "", entities.Humble}, {"lyrical", "", entities.Iron}, {"jazzy", "Humble", entities.Humble}} {
 		t.Run(c.variable, func(t *testing.T) {
-			env := append(rostest.Env(t), "ROS_DISTRO="+c.variable)
+			env := append(rostest.Without(rostest.Env(t), "ROS_AUTOMATIC_DISCOVERY_RANGE"), "ROS_DISTRO="+c.variable)
 			rostest.Node(t, env, "ours", "-p", "ros_distro:="+c.parameter)
-			take, _ := ros.NewStranger(t, env).Read(discoveryInfo, entities.TypeName())
+			take, _ := cyclone.NewStranger(t, env).Read(discoveryInfo, entities.TypeName())
 			if got := layoutUsedBy(t, "ours", take); got != c.want {
 				t.Errorf("got layout %v, want %v", got, c.want)
 			}
@@ -72,7 +73,7 @@ func TestTheLayoutIsLearntFromPeersAndNeverGuessed(t *testing.T) {
 	} {
 		t.Run(c.distro, func(t *testing.T) {
 			env := append(rostest.Env(t), "ROS_DISTRO=unheard_of")
-			take, writers := ros.NewStranger(t, env).Read(discoveryInfo, entities.TypeName())
+			take, writers := cyclone.NewStranger(t, env).Read(discoveryInfo, entities.TypeName())
 			node := rostest.Node(t, env, "ours")
 			rostest.Node(t, env, "second")
 			rostest.Eventually(t, "our nodes to know each other", func() bool { return slices.Contains(node.Nodes(), "/second") })
@@ -93,8 +94,8 @@ func TestTheLayoutIsLearntFromPeersAndNeverGuessed(t *testing.T) {
 func TestANodeWithdrawsItsAnnouncementFromAMixedGraph(t *testing.T) {
 	t.Parallel()
 	env := append(rostest.Env(t), "ROS_DISTRO=jazzy")
-	take, writers := ros.NewStranger(t, env).Read(discoveryInfo, entities.TypeName())
-	_, log := loggedNode(t, env, "ours")
+	take, writers := cyclone.NewStranger(t, env).Read(discoveryInfo, entities.TypeName())
+	_, log := rostest.LoggedNode(t, env, "ours")
 	layoutUsedBy(t, "ours", take)
 	announceAs(t, env, "robot", entities.Humble, "")
 	log.Await(t, "Humble and a later distribution are both in use")
@@ -104,9 +105,9 @@ func TestANodeWithdrawsItsAnnouncementFromAMixedGraph(t *testing.T) {
 func TestBadBytesAreDroppedAndBigEndianOnesRead(t *testing.T) {
 	t.Parallel()
 	env := rostest.Env(t)
-	node, log := loggedNode(t, env, "ours")
+	node, log := rostest.LoggedNode(t, env, "ours")
 	inbox := rostest.Collect[msgs.String](t, node, "word", ros.Reliable)
-	ros.NewStranger(t, env).Write("rt/word", new(msgs.String).TypeName(), "",
+	cyclone.NewStranger(t, env).Write("rt/word", new(msgs.String).TypeName(), "",
 		[]byte{0, 1, 0, 0, 255, 255, 255, 127}, []byte{0}, []byte{0, 0, 0, 0, 0, 0, 0, 3, 'h', 'i', 0})
 	if got := inbox.Await(t, "a word", nil); got.Data != "hi" {
 		t.Errorf("got %q", got.Data)

@@ -1,4 +1,4 @@
-package ros
+package cyclone
 
 // #include "blob.h"
 import "C"
@@ -6,6 +6,8 @@ import "C"
 import (
 	"time"
 	"unsafe"
+
+	"quarry/internal/ros/transport"
 )
 
 // builtinReaders read what DDS itself has discovered.
@@ -13,9 +15,9 @@ type builtinReaders struct {
 	participants, writers, readers C.dds_entity_t
 }
 
-func (p participant) openBuiltin(b *notifier) (builtinReaders, error) {
+func (p participant) openBuiltin(b *transport.Notifier) (builtinReaders, error) {
 	open := func(topic C.dds_entity_t) C.dds_entity_t {
-		return C.quarry_create_reader(C.dds_entity_t(p.entity), topic, nil, C.int(b.descriptor))
+		return C.quarry_create_reader(C.dds_entity_t(p.entity), topic, nil, C.int(b.Descriptor))
 	}
 	r := builtinReaders{
 		open(C.DDS_BUILTIN_TOPIC_DCPSPARTICIPANT),
@@ -55,7 +57,7 @@ type wireEndpoint struct {
 	wireTopic
 	id, participant guid
 	writes          bool
-	promises        promises
+	timing          transport.Timing
 }
 
 func (r builtinReaders) takeEndpoints(found func(wireEndpoint), lost func(guid)) {
@@ -71,7 +73,7 @@ func (r builtinReaders) takeEndpoints(found func(wireEndpoint), lost func(guid))
 					userData: userDataOf(e.qos), qos: qosOf(e.qos),
 				},
 				id: guidOf(e.key), participant: guidOf(e.participant_key),
-				writes: reader == r.writers, promises: promisesOf(e.qos),
+				writes: reader == r.writers, timing: timingOf(e.qos),
 			})
 		})
 	}
@@ -88,21 +90,21 @@ func userDataOf(qos *C.dds_qos_t) string {
 }
 
 // qosOf leaves out the depth, which discovery need not carry.
-func qosOf(qos *C.dds_qos_t) QoS {
+func qosOf(qos *C.dds_qos_t) transport.QoS {
 	var reliability C.dds_reliability_kind_t
 	var durability C.dds_durability_kind_t
 	C.dds_qget_reliability(qos, &reliability, nil)
 	C.dds_qget_durability(qos, &durability)
-	return QoS{
+	return transport.QoS{
 		BestEffort:     reliability == C.DDS_RELIABILITY_BEST_EFFORT,
 		TransientLocal: durability != C.DDS_DURABILITY_VOLATILE,
 	}
 }
 
-func promisesOf(qos *C.dds_qos_t) promises {
-	deadline, lease := C.dds_duration_t(never), C.dds_duration_t(never)
+func timingOf(qos *C.dds_qos_t) transport.Timing {
+	deadline, lease := C.dds_duration_t(transport.Never), C.dds_duration_t(transport.Never)
 	var liveliness C.dds_liveliness_kind_t
 	C.dds_qget_deadline(qos, &deadline)
 	C.dds_qget_liveliness(qos, &liveliness, &lease)
-	return promises{deadline: time.Duration(deadline), lease: time.Duration(lease), liveliness: int(liveliness)}
+	return transport.Timing{Deadline: time.Duration(deadline), Lease: time.Duration(lease), Liveliness: int(liveliness)}
 }
