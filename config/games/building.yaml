@@ -1,0 +1,16 @@
+# A hunt through a hall, a corridor and four rooms, on the route graph that
+# quarry survey gave for the map. Walls hide the evader.
+arena:
+  map: maps/building.yaml
+  graph: maps/building.geojson
+pursuers:
+  - start: [[2.9, 6.1]]
+  - start: [[9.6, 3.7]]
+evader:
+  start: anywhere
+capture:
+  rule: same_place
+  reward: 100
+discount: 0.95
+perception:
+  sight: 5.0
