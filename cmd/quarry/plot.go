@@ -14,17 +14,17 @@ import (
 )
 
 func init() {
-	register("plot", "Draw a plan's classifier, its bounds and an episode.", &plotCommand{})
+	register("plot", "Draw a plan's floor, its classifier, its bounds and an episode.", &plotCommand{})
 }
 
 type plotCommand struct {
 	Plan     string    `arg:"" help:"A plan from solve."`
 	Output   string    `short:"o" required:"" placeholder:"FILE" help:"The picture to write: a .svg or .png file."`
-	Picture  string    `default:"all" enum:"all,regions,bounds,episode" help:"One of ${enum}. A game that is no arena has only bounds."`
+	Picture  string    `default:"all" enum:"all,floor,regions,bounds,episode" help:"One of ${enum}. A game that is no arena has only bounds."`
 	Seed     uint64    `default:"1" help:"Draw the episode's moves as play does with this seed."`
-	Episode  *int      `placeholder:"N" help:"Which episode, from 0 (default: of the first 100, the longest chase that ends in the stages drawn)."`
-	Stages   int       `default:"6" help:"Draw at most this many stages."`
-	EvaderAt []float64 `placeholder:"X,Y" help:"With sight, draw the regions for an evader here (default: its first start)."`
+	Episode  *int      `placeholder:"N" help:"Which episode, from 0 (default: a long chase that ends in a capture)."`
+	Stages   int       `default:"6" help:"Draw at most this many stages. Of a longer hunt in a route game, they are spread evenly."`
+	EvaderAt []float64 `placeholder:"X,Y" help:"In a lattice game with sight, draw the regions for an evader here (default: its first start)."`
 }
 
 func (p *plotCommand) Validate() error {
@@ -83,6 +83,8 @@ func (p *plotCommand) figure(c *console, plan *strategy.Plan) (plots.Figure, err
 	}
 	options := plots.EpisodeOptions{Seed: p.Seed, Number: p.Episode, Stages: p.Stages}
 	switch p.Picture {
+	case "floor":
+		return plots.Floor(arena), nil
 	case "regions":
 		return plots.Regions(arena, evader)
 	case "episode":
@@ -96,8 +98,8 @@ func (p *plotCommand) evader(arena *game.Arena) (game.Point, error) {
 		return arena.Robots()[arena.Pursuers()].Starts[0], nil
 	}
 	at, grid := game.Point{X: p.EvaderAt[0], Y: p.EvaderAt[1]}, arena.Grid()
-	if grid.Sight == 0 {
-		return at, badinput.Errorf("%s: --evader-at is for games with sight; this one's classifier does not read the evader's position", p.Plan)
+	if !plots.ReadsEvader(arena) {
+		return at, badinput.Errorf("%s: --evader-at is for games with sight on a lattice; this one's classifier does not read the evader's position", p.Plan)
 	}
 	if !grid.Bounds.Contains(at) {
 		return at, badinput.Errorf("--evader-at %g,%g is outside the arena, which runs from %g,%g to %g,%g",

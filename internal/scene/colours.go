@@ -17,6 +17,12 @@ var (
 	FloorColour = color.NRGBA{R: 0xfa, G: 0xfa, B: 0xf8, A: 0xff}
 	LineColour  = color.NRGBA{R: 0xd5, G: 0xd8, B: 0xdc, A: 0xff}
 	WallColour  = color.NRGBA{R: 0x59, G: 0x61, B: 0x6b, A: 0xff}
+
+	// Of a route game.
+	SolidColour  = color.NRGBA{R: 0xdd, G: 0xe0, B: 0xe4, A: 0xff} // all that is not floor
+	GraphColour  = color.NRGBA{R: 0xa3, G: 0xab, B: 0xb4, A: 0xff}
+	ChanceColour = color.NRGBA{R: 0xb0, G: 0xd6, B: 0xee, A: 0xff} // that the evader is at a place
+	SightColour  = color.NRGBA{R: 0xff, G: 0xdf, B: 0xb8, A: 0xff}
 )
 
 // RobotColour returns the colour of a robot's side.

@@ -26,7 +26,7 @@ type Particle struct {
 
 // A Panel is the picture of a [Decision].
 type Panel struct {
-	Cells    []Cell // those that may hold the evader
+	Cells    []Cell // those that may hold the evader; a route game has none
 	Evaders  []Dot  // where the evader may be
 	Pursuers []Dot  // where a pursuer may be, apart from where it is
 	Options  []Option
@@ -45,13 +45,20 @@ type Cell struct {
 type Dot struct {
 	At     game.Point
 	Weight float64
+	Value  float64 // the least of the pursuer's lower bounds in the states that it stands for
+
+	Chance, Bound string // those two in words
 }
+
+// Negligible is the share under which a label would read 0%.
+const Negligible = 0.005
 
 // An Option is one place to which a robot's strategy may take it. Moves that
 // end alike are one option, and To is From for those that wait or are blocked.
 type Option struct {
 	Robot    int
 	From, To game.Point
+	Path     []game.Point // with both ends
 	Chance   float64
 	Drawn    bool
 	Label    string
@@ -65,8 +72,13 @@ func Pursuer(arena *game.Arena, t Decision) Panel {
 		cell := &m.Cells[i]
 		cell.Opacity, cell.Label = opacity(cell.Value/arena.ReturnCeiling()), AtLeast(cell.Value)
 	}
+	believed := t.Positions // the actions are numbered by the percept that the pursuers decided on
+	if len(t.Belief) > 0 {
+		believed = t.Belief[0].Positions
+	}
+	percept := arena.Percept(arena.StateOf(believed))
 	for robot := range arena.Pursuers() {
-		m.Options = append(m.Options, options(arena, t, robot, func(action int) int { return arena.SplitAction(action)[robot] })...)
+		m.Options = append(m.Options, options(arena, t, robot, func(action int) int { return arena.SplitActionAt(percept, action)[robot] })...)
 	}
 	return m
 }
@@ -100,21 +112,23 @@ func locate(arena *game.Arena, t Decision, belief []Particle, initial float64, f
 	cells := map[game.Rect]int{}
 	var evaders, pursuers dots
 	for _, p := range belief {
-		bounds := grid.CellBounds(grid.CellAt(p.Positions[evader]))
-		i, known := cells[bounds]
-		if !known {
-			i, cells[bounds] = len(m.Cells), len(m.Cells)
-			m.Cells = append(m.Cells, Cell{Bounds: bounds, Value: initial, Corner: freeCorner(bounds, t.Positions)})
+		if arena.Graph() == nil {
+			bounds := grid.CellBounds(grid.CellAt(p.Positions[evader]))
+			i, known := cells[bounds]
+			if !known {
+				i, cells[bounds] = len(m.Cells), len(m.Cells)
+				m.Cells = append(m.Cells, Cell{Bounds: bounds, Value: initial, Corner: freeCorner(bounds, t.Positions)})
+			}
+			m.Cells[i].Value = fold(m.Cells[i].Value, p)
 		}
-		m.Cells[i].Value = fold(m.Cells[i].Value, p)
-		evaders.add(p.Positions[evader], p.Weight)
+		evaders.add(p.Positions[evader], p)
 		for robot, at := range p.Positions[:evader] {
 			if at != t.Positions[robot] {
-				pursuers.add(at, p.Weight)
+				pursuers.add(at, p)
 			}
 		}
 	}
-	m.Evaders, m.Pursuers = evaders.list, pursuers.list
+	m.Evaders, m.Pursuers = evaders.labelled(), pursuers.labelled()
 	return m
 }
 
@@ -123,15 +137,23 @@ type dots struct {
 	index map[game.Point]int
 }
 
-func (d *dots) add(at game.Point, weight float64) {
+func (d *dots) add(at game.Point, p Particle) {
 	if i, known := d.index[at]; known {
-		d.list[i].Weight += weight
+		d.list[i].Weight += p.Weight
+		d.list[i].Value = min(d.list[i].Value, p.Value)
 		return
 	}
 	if d.index == nil {
 		d.index = map[game.Point]int{}
 	}
-	d.index[at], d.list = len(d.list), append(d.list, Dot{at, weight})
+	d.index[at], d.list = len(d.list), append(d.list, Dot{At: at, Weight: p.Weight, Value: p.Value})
+}
+
+func (d *dots) labelled() []Dot {
+	for i, dot := range d.list {
+		d.list[i].Chance, d.list[i].Bound = Percent(dot.Weight), AtLeast(dot.Value)
+	}
+	return d.list
 }
 
 // freeCorner prefers the top left corner, and leaves it only for a robot.
@@ -148,13 +170,13 @@ func freeCorner(cell game.Rect, robots []game.Point) game.Point {
 }
 
 func options(arena *game.Arena, t Decision, robot int, moveOf func(action int) int) (list []Option) {
-	const rare = 0.005 // would be labelled 0%
 	from := t.Positions[robot]
 	for action, chance := range t.Strategy {
-		to := arena.Destination(robot, from, moveOf(action))
+		path := arena.Path(robot, from, moveOf(action))
+		to := path[len(path)-1]
 		i := slices.IndexFunc(list, func(o Option) bool { return o.To == to })
 		if i < 0 {
-			i, list = len(list), append(list, Option{Robot: robot, From: from, To: to})
+			i, list = len(list), append(list, Option{Robot: robot, From: from, To: to, Path: path})
 		}
 		list[i].Chance += chance
 		list[i].Drawn = list[i].Drawn || action == t.Action
@@ -162,7 +184,7 @@ func options(arena *game.Arena, t Decision, robot int, moveOf func(action int) i
 	for i := range list {
 		list[i].Label = Percent(list[i].Chance)
 	}
-	return slices.DeleteFunc(list, func(o Option) bool { return o.Chance < rare && !o.Drawn })
+	return slices.DeleteFunc(list, func(o Option) bool { return o.Chance < Negligible && !o.Drawn })
 }
 
 // Middle returns the centre of a rectangle.
@@ -173,8 +195,11 @@ func Between(p, q game.Point, share float64) game.Point {
 	return game.Point{X: p.X + share*(q.X-p.X), Y: p.Y + share*(q.Y-p.Y)}
 }
 
-// GridLines returns the ends of the lines between an arena's cells.
+// GridLines returns the ends of the lines between the cells of a lattice game.
 func GridLines(arena *game.Arena) (lines [][2]game.Point) {
+	if arena.Graph() != nil {
+		return nil
+	}
 	grid := arena.Grid()
 	for column := 1; column < grid.Columns(); column++ {
 		foot := grid.CellBounds(column, 0).Min

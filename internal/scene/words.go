@@ -41,7 +41,7 @@ func rounded(x float64, round func(float64) float64) string {
 
 // Percent writes a probability, and does not round a small one to nothing.
 func Percent(p float64) string {
-	if p > 1e-9 && p <= 0.005 {
+	if p > 1e-9 && p <= Negligible {
 		return "<1%"
 	}
 	return strconv.FormatFloat(100*max(p, 0), 'f', 0, 64) + "%"
@@ -64,15 +64,38 @@ var Glimpses = [...]string{
 }
 
 // SplitClass returns the cell and the glimpse that a class stands for. It
-// reports false if the network's classes are not the arena's cells.
+// reports false if the network's classes are not the cells of a lattice.
 func SplitClass(arena *game.Arena, class int) (cell, glimpse int, ok bool) {
 	grid, network := arena.Grid(), arena.Network()
 	cells := grid.Columns() * grid.Rows()
-	return class % cells, class / cells, network.Names() == nil && network.Classes() == grid.Classes()
+	return class % cells, class / cells, arena.Graph() == nil && network.Names() == nil && network.Classes() == grid.Classes()
 }
 
-// ClassName says in words what one of the network's classes means.
+// PlaceName says what a class of a route game's network stands for: a name that
+// the network gives, or the id of a place, or else the class's number.
+func PlaceName(arena *game.Arena, class int) (kind, name string) {
+	switch {
+	case arena.Network().Names() != nil:
+		return "", arena.Network().Name(class)
+	case arena.ClassesArePlaces():
+		return "place ", strconv.Itoa(arena.Graph().Places[class].ID)
+	}
+	return "class ", strconv.Itoa(class)
+}
+
+// ClassName says in words what one pursuer's percept means.
 func ClassName(arena *game.Arena, class int) string {
+	if arena.Graph() != nil {
+		own, evader := arena.SplitClass(class)
+		kind, name := PlaceName(arena, own)
+		if evader >= 0 {
+			_, seen := PlaceName(arena, evader)
+			return kind + name + ", evader at " + kind + seen
+		} else if arena.Grid().Sight > 0 {
+			name += ", evader " + Glimpses[0]
+		}
+		return kind + name
+	}
 	cell, glimpse, ok := SplitClass(arena, class)
 	switch {
 	case arena.Network().Names() != nil:

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"quarry/game"
+	"quarry/internal/scene"
 	"quarry/msgs"
 	"quarry/strategy"
 )
@@ -31,10 +32,11 @@ type Outputs struct {
 
 // A Board is what the viewer knows of the game. It is safe for concurrent use.
 type Board struct {
-	arena  *game.Arena
-	plan   string
-	bounds strategy.Bounds
-	out    Outputs
+	arena    *game.Arena
+	building *scene.Building // nil in a lattice game
+	plan     string
+	bounds   strategy.Bounds
+	out      Outputs
 
 	mu              sync.Mutex
 	trouble         string // why state is not to be believed
@@ -47,6 +49,7 @@ type Board struct {
 	score           score
 	stop            stop
 	choice          *msgs.Choice
+	sights          []sight // the last that were drawn
 }
 
 // A revelation is a decision that everyone may know, with the state in which it was made.
@@ -58,7 +61,7 @@ type revelation struct {
 // NewBoard returns a board that has heard nothing of the plan's game.
 func NewBoard(arena *game.Arena, planID string, bounds strategy.Bounds, out Outputs) *Board {
 	b := &Board{
-		arena: arena, plan: planID, bounds: bounds, out: out, trouble: "waiting for the node referee", state: new(msgs.State),
+		arena: arena, building: scene.BuildingOf(arena), plan: planID, bounds: bounds, out: out, trouble: "waiting for the node referee", state: new(msgs.State),
 		drivers: make([]*msgs.DriverStatus, arena.Pursuers()+1), percepts: make([]*msgs.Percept, arena.Pursuers()),
 	}
 	for _, robot := range arena.Robots() {
@@ -125,7 +128,7 @@ func (b *Board) OnStatus(robot int, s *msgs.DriverStatus) {
 
 // OnPercept takes a pursuer's percept.
 func (b *Board) OnPercept(robot int, p *msgs.Percept) {
-	if p.ClassID < 0 || int(p.ClassID) >= b.arena.Network().Classes() {
+	if p.ClassID < 0 || int(p.ClassID) >= b.arena.Classes() {
 		return
 	}
 	b.mu.Lock()
@@ -146,9 +149,10 @@ func (b *Board) OnDecision(side Side, d *msgs.Decision) {
 
 // fits allows no strategy at all, as someone else's node may have none to tell.
 func (b *Board) fits(side Side, d *msgs.Decision) bool {
-	actions := b.arena.PursuerActions(game.AgentState{})
-	if side == Evader {
-		actions = b.arena.EvaderActions(game.State{})
+	const mostActions = 4096 // in a route game, where their number depends on the stage
+	actions := min(len(d.Strategy), mostActions)
+	if b.building == nil {
+		actions = [...]int{b.arena.PursuerActions(game.AgentState{}), b.arena.EvaderActions(game.State{})}[side]
 	}
 	unsound := func(p msgs.Particle) bool {
 		return len(p.Positions) != b.arena.Pursuers()+1 || !sound(p.Weight, p.Value) || p.Weight < 0 ||

@@ -20,7 +20,11 @@ type canvas struct {
 func (p *Painter) newCanvas() *canvas {
 	grid := p.board.arena.Grid()
 	size := grid.Bounds.Size()
-	return &canvas{header: msgs.Header{FrameID: p.frame}, origin: p.origin, unit: min(grid.Cell, max(size.X, size.Y)/3), counts: map[string]int{}}
+	unit := min(grid.Cell, max(size.X, size.Y)/3)
+	if b := p.board.building; b != nil {
+		unit = b.Spacing
+	}
+	return &canvas{header: msgs.Header{FrameID: p.frame}, origin: p.origin, unit: unit, counts: map[string]int{}}
 }
 
 func raised(p game.Point, z float64) msgs.Point { return msgs.Point{X: p.X, Y: p.Y, Z: z} }

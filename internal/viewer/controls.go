@@ -62,38 +62,3 @@ func (b *Board) repeatStop() {
 		b.stop = untouched
 	}
 }
-
-// choose commits a person's move for one stage, or returns why not.
-func (b *Board) choose(at turn, move int) error {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	switch {
-	case !b.person:
-		return errors.New("the evader plays by itself: its node's parameter person is not set")
-	case move < 0 || move >= len(b.arena.Robots()[b.arena.Pursuers()].Moves):
-		return fmt.Errorf("the evader has no move %d", move)
-	case at != turnOf(b.state) || !b.choosing():
-		return errors.New("it is not the time to choose that move")
-	case b.committed():
-		return errors.New("this stage's move is already committed")
-	}
-	b.choice = &msgs.Choice{Game: at.Game, Episode: at.Episode, Stage: at.Stage, Move: int32(move)}
-	b.repeatChoice()
-	return nil
-}
-
-func (b *Board) choosing() bool {
-	s := b.state
-	return b.trouble == "" && s.Running && s.Hold == "" && s.Stage.Phase == msgs.StageChoosing && !b.stopped()
-}
-
-func (b *Board) committed() bool {
-	return b.choice != nil && turn{b.choice.Game, b.choice.Episode, b.choice.Stage} == turnOf(b.state)
-}
-
-// repeatChoice goes on until the stage does, as the evader's node may not have been ready.
-func (b *Board) repeatChoice() {
-	if b.committed() && b.state.Stage.Phase == msgs.StageChoosing {
-		b.out.Choice(b.choice)
-	}
-}

@@ -3,6 +3,7 @@ package viewer
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"quarry/game"
 	"quarry/internal/scene"
@@ -27,6 +28,7 @@ const (
 	groundHeight = -0.004
 	lineHeight   = 0.004
 	boundHeight  = 0.008
+	graphHeight  = 0.009
 	beliefHeight = 0.014
 	arrowHeight  = 0.05
 	wallHeight   = 0.1
@@ -43,6 +45,10 @@ func (p *Painter) Floor() *msgs.MarkerArray {
 	const space = "floor"
 	c, l := p.newCanvas(), p.board.layout()
 	c.tile(space, scene.FloorColour, groundHeight, l.Bounds)
+	if l.Building != nil {
+		c.building(l.Building)
+		return &msgs.MarkerArray{Markers: c.markers}
+	}
 	var lines, walls []msgs.Point
 	for _, ends := range l.Lines {
 		lines = append(lines, raised(ends[0], lineHeight), raised(ends[1], lineHeight))
@@ -62,12 +68,17 @@ func (p *Painter) Game() *msgs.MarkerArray {
 	for i, robot := range arena.Robots() {
 		c.robot(robot.Radius, scene.Initial(arena, i), scene.RobotColour(arena, i), v.Robots[i])
 	}
+	pursuer, evader := c.bounds, c.belief
+	if p.board.building != nil {
+		pursuer, evader = c.pursuerBelief, c.inferredBelief
+	}
+	c.sight(v.Sight)
 	if t := v.Sides[Pursuer]; t != nil {
-		c.bounds(t.Panel)
+		pursuer(t.Panel)
 		c.strategy("pursuer_strategy", scene.PursuerColour, t)
 	}
 	if t := v.Sides[Evader]; t != nil {
-		c.belief(t.Panel)
+		evader(t.Panel)
 		c.strategy("evader_strategy", scene.EvaderColour, t)
 	}
 	status := v.Status + ": " + v.Detail
@@ -98,7 +109,12 @@ func (c *canvas) robot(radius float64, initial string, colour color.NRGBA, p pos
 		colour = scene.Faded(colour, 0.35)
 	}
 	c.solid(space, msgs.MarkerCylinder, colour, raised(p.At, robotHeight/2), msgs.Vector3{X: 2 * radius, Y: 2 * radius, Z: robotHeight})
-	c.text(space, white, raised(p.At, robotHeight+0.6*radius), 1.2*radius, initial)
+	if seen := c.unit / 6; seen > 1.5*radius { // on a large floor, a robot at its own size is a speck
+		c.triangles(space, scene.Faded(colour, 0.7), fan(nil, p.At, circle(p.At, seen), arrowHeight))
+		c.text(space, white, raised(p.At, robotHeight+0.6*seen), 1.2*seen, initial)
+	} else {
+		c.text(space, white, raised(p.At, robotHeight+0.6*radius), 1.2*radius, initial)
+	}
 	if p.Located {
 		nose := p.At.Add(game.Point{X: radius * math.Cos(p.Yaw), Y: radius * math.Sin(p.Yaw)})
 		c.solid(space, msgs.MarkerSphere, black, raised(nose, robotHeight), msgs.Vector3{X: radius / 2, Y: radius / 2, Z: radius / 2})
@@ -144,8 +160,14 @@ func (c *canvas) strategy(space string, colour color.NRGBA, t *thought) {
 			continue
 		}
 		shaft := c.unit * (0.015 + 0.05*o.Chance)
-		ends := []msgs.Point{raised(o.From, arrowHeight), raised(scene.Between(o.From, o.To, 0.6), arrowHeight)}
+		length := scene.Length(o.Path)
+		line := scene.Stretch(o.Path, 0, 0.6*length)
+		for len(line) > 2 && line[len(line)-2].Distance(line[len(line)-1]) < c.unit/6 { // room for the head
+			line = slices.Delete(line, len(line)-2, len(line)-1)
+		}
+		c.list(space, msgs.MarkerLineList, paint, msgs.Vector3{X: shaft}, segments(nil, line[:len(line)-1], arrowHeight))
+		ends := segments(nil, line[len(line)-2:], arrowHeight)
 		c.list(space, msgs.MarkerArrow, paint, msgs.Vector3{X: shaft, Y: shaft + c.unit/15}, ends)
-		c.label(space, colour, scene.Between(o.From, o.To, 0.75), c.unit/9, o.Label)
+		c.label(space, colour, scene.Stretch(o.Path, 0.75*length, length)[0], c.unit/9, o.Label)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"testing"
 
+	"quarry/game"
 	"quarry/internal/scene/scenetest"
 	"quarry/msgs"
 	"quarry/strategy"
@@ -19,14 +20,18 @@ type rig struct {
 	sent   []string
 }
 
-func newRig(t *testing.T, game string, names ...string) *rig {
+func newRig(t *testing.T, text string, names ...string) *rig {
+	return rigOf(scenetest.Arena(t, text, names...))
+}
+
+func rigOf(arena *game.Arena) *rig {
 	r := new(rig)
 	note := func(words ...any) {
 		r.sentMu.Lock()
 		defer r.sentMu.Unlock()
 		r.sent = append(r.sent, strings.TrimSpace(fmt.Sprintln(words...)))
 	}
-	r.Board = NewBoard(scenetest.Arena(t, game, names...), "abc", strategy.Bounds{Lower: 6.509, Upper: 6.951}, Outputs{
+	r.Board = NewBoard(arena, "abc", strategy.Bounds{Lower: 6.509, Upper: 6.951}, Outputs{
 		Command: func(m *msgs.String) { note(m.Data) },
 		Estop:   func(m *msgs.Bool) { note("estop", m.Data) },
 		Choice:  func(m *msgs.Choice) { note("stage", m.Stage, "move", m.Move) },

@@ -16,8 +16,10 @@ type layout struct {
 	Bounds    game.Rect
 	Lines     [][2]game.Point
 	Obstacles []game.Rect
-	Robots    []body       // the pursuers, then the evader
-	Moves     []game.Point // the evader's
+	Robots    []body          // the pursuers, then the evader
+	Moves     []game.Point    // the evader's
+	Building  *scene.Building // in place of Lines, Obstacles and Moves, in a route game
+	Sight     float64
 
 	Lower, Upper         float64
 	LowerText, UpperText string
@@ -30,8 +32,11 @@ type body struct {
 
 func (b *Board) layout() layout {
 	l := layout{
-		Plan: b.plan, Bounds: b.arena.Grid().Bounds, Lines: scene.GridLines(b.arena), Obstacles: b.arena.Obstacles(),
-		Lower: b.bounds.Lower, Upper: b.bounds.Upper,
+		Plan: b.plan, Bounds: b.arena.Grid().Bounds, Lines: scene.GridLines(b.arena), Building: b.building,
+		Sight: b.arena.Grid().Sight, Lower: b.bounds.Lower, Upper: b.bounds.Upper,
+	}
+	if b.building == nil {
+		l.Obstacles = b.arena.Obstacles()
 	}
 	l.LowerText, l.UpperText = scene.Limits(l.Lower, l.Upper)
 	for i, robot := range b.arena.Robots() {
@@ -47,8 +52,10 @@ type view struct {
 	Status, Detail string
 	Tone           string // idle, playing, capture, warning or stopped
 	Robots         []pose
+	Identified     int // the robot that turns to show which it is, or -1
 	Sides          [2]*thought
 	Percepts       []string
+	Sight          []sight
 
 	Episodes, Captures uint32
 	MeanReturn         string
@@ -56,11 +63,16 @@ type view struct {
 
 	CanStart, CanPause, CanRelease bool
 
-	Person       bool
-	Choosing     bool
-	Committed    bool
-	Destinations []game.Point // of the evader's moves, while a person chooses
-	Stay         int          // one of them that goes nowhere, or -1
+	Person    bool
+	Choosing  bool
+	Committed bool
+	Offer     *offer // while a person chooses
+}
+
+// A sight is the floor that one pursuer of a route game sees.
+type sight struct {
+	From    game.Point
+	Polygon []game.Point
 }
 
 type pose struct {
@@ -87,7 +99,7 @@ func (b *Board) view() view {
 	defer b.mu.Unlock()
 	s, heard := b.state, b.trouble == ""
 	v := view{
-		Plan: b.plan, Turn: turnOf(s), Episodes: s.Episodes, Captures: s.Captures,
+		Plan: b.plan, Turn: turnOf(s), Identified: -1, Episodes: s.Episodes, Captures: s.Captures,
 		MeanReturn: scene.Number(b.score.latest.Mean), Score: b.score.history(),
 		CanStart: heard && !s.Running && !b.stopped(), CanPause: s.Running, CanRelease: b.stop != untouched && b.stopped(),
 		Person: b.person, Choosing: b.person && b.choosing(), Committed: b.committed(),
@@ -112,14 +124,27 @@ func (b *Board) view() view {
 		}
 		v.Percepts = append(v.Percepts, name)
 	}
-	if evader := b.arena.Pursuers(); v.Choosing {
-		from := point(s.Robots[evader].Position)
-		for move := range b.arena.Robots()[evader].Moves {
-			v.Destinations = append(v.Destinations, b.arena.Destination(evader, from, move))
-		}
-		v.Stay = slices.Index(v.Destinations, from)
+	if v.Choosing {
+		v.Offer = b.offer()
+	}
+	if b.building != nil && b.arena.Grid().Sight > 0 && s.Stage.Phase > msgs.StagePlacing {
+		v.Sight = b.sight()
 	}
 	return v
+}
+
+// sight is from the places at which the stage began, as the game's rule is.
+func (b *Board) sight() (sights []sight) {
+	for _, robot := range b.state.Robots[:b.arena.Pursuers()] {
+		from := point(robot.Position)
+		if i := slices.IndexFunc(b.sights, func(s sight) bool { return s.From == from }); i >= 0 {
+			sights = append(sights, b.sights[i])
+		} else {
+			sights = append(sights, sight{from, b.building.Sight(from)})
+		}
+	}
+	b.sights = sights
+	return sights
 }
 
 func (b *Board) thought(side Side, r *revelation) *thought {

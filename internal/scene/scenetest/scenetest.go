@@ -32,8 +32,13 @@ func Arena(t testing.TB, text string, names ...string) *game.Arena {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return load(t, map[string][]byte{"net.onnx": network.ONNX(), "game.yaml": []byte(text + "perception: {network: net.onnx}\n")})
+}
+
+func load(t testing.TB, files map[string][]byte) *game.Arena {
+	t.Helper()
 	dir := t.TempDir()
-	for name, data := range map[string][]byte{"net.onnx": network.ONNX(), "game.yaml": []byte(text + "perception: {network: net.onnx}\n")} {
+	for name, data := range files {
 		if err := os.WriteFile(filepath.Join(dir, name), data, 0o600); err != nil {
 			t.Fatal(err)
 		}

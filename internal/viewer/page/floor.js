@@ -1,4 +1,5 @@
 import { draw, polyline, repaint } from "./dom.js";
+import { along, arrow, heading, lengthOf } from "./lines.js";
 
 const SIDE = 420; // the longer side of a floor, in the SVG's units
 const LETTER_WIDTH = 9;
@@ -6,24 +7,32 @@ const LINE_HEIGHT = 13;
 
 // A Floor draws the arena, the robots and one side's thought.
 export class Floor {
-  constructor(svg, layout) {
+  constructor(svg, layout, scale) {
     const { Min, Max } = layout.Bounds;
     this.layout = layout;
-    this.scale = SIDE / Math.max(Max.X - Min.X, Max.Y - Min.Y);
+    this.scale = scale ?? SIDE / Math.max(Max.X - Min.X, Max.Y - Min.Y);
     [this.width, this.height] = this.at({ X: Max.X, Y: Min.Y });
     svg.replaceChildren();
     svg.setAttribute("viewBox", `-2 -2 ${this.width + 4} ${this.height + 4}`);
-    draw(svg, "path", { class: "ground", d: this.box(layout.Bounds) });
-    this.cells = draw(svg, "g");
-    const lines = (layout.Lines ?? []).map((ends) => polyline(ends.map((end) => this.at(end))));
-    draw(svg, "path", { class: "grid", d: lines.join("") });
-    draw(svg, "path", { class: "obstacles", d: (layout.Obstacles ?? []).map((rect) => this.box(rect)).join("") });
-    draw(svg, "path", { class: "walls", d: this.box(layout.Bounds) });
+    this.drawFloor(svg);
     this.marks = draw(svg, "g");
     this.options = draw(svg, "g");
     this.targets = draw(svg, "g");
     this.robots = layout.Robots.map((_, i) => this.drawRobot(svg, i));
     this.chances = draw(svg, "g"); // over the robots, or one passing by would turn 26% into 6%
+  }
+
+  drawFloor(svg) {
+    const { Bounds, Lines, Obstacles } = this.layout;
+    draw(svg, "path", { class: "ground", d: this.box(Bounds) });
+    this.cells = draw(svg, "g");
+    draw(svg, "path", { class: "grid", d: (Lines ?? []).map((ends) => this.line(ends)).join("") });
+    draw(svg, "path", { class: "obstacles", d: (Obstacles ?? []).map((rect) => this.box(rect)).join("") });
+    draw(svg, "path", { class: "walls", d: this.box(Bounds) });
+  }
+
+  line(points) {
+    return polyline(points.map((point) => this.at(point)));
   }
 
   at({ X, Y }) {
@@ -32,7 +41,7 @@ export class Floor {
   }
 
   box({ Min, Max }) {
-    return polyline([Min, { X: Max.X, Y: Min.Y }, Max, { X: Min.X, Y: Max.Y }].map((p) => this.at(p))) + "Z";
+    return this.line([Min, { X: Max.X, Y: Min.Y }, Max, { X: Min.X, Y: Max.Y }]) + "Z";
   }
 
   radius(robot) {
@@ -41,19 +50,21 @@ export class Floor {
 
   drawRobot(svg, i) {
     const r = this.radius(i);
-    const body = draw(svg, "g", { class: i === this.layout.Robots.length - 1 ? "robot evader" : "robot" });
+    const body = draw(svg, "g", { class: `${this.sideOf(i)} robot` });
     const nose = draw(body, "path", { class: "nose", d: polyline([[0.6 * r, -0.7 * r], [1.45 * r, 0], [0.6 * r, 0.7 * r]]) });
     draw(body, "circle", { r });
+    draw(body, "circle", { class: "beacon", r: r + 9 });
     draw(body, "text", {}, this.layout.Robots[i].Initial);
     return { body, nose };
   }
 
-  showRobots(poses) {
+  showRobots(poses, identified) {
     poses.forEach(({ At, Yaw, Located }, i) => {
       const { body, nose } = this.robots[i];
       const [x, y] = this.at(At);
       body.style.transform = `translate(${x}px, ${y}px)`;
       body.classList.toggle("unlocated", !Located);
+      body.classList.toggle("identified", i === identified);
       nose.setAttribute("transform", `rotate(${(-Yaw * 180) / Math.PI})`);
     });
   }
@@ -89,42 +100,45 @@ export class Floor {
   }
 
   // drawOption draws an arrow, or a ring for staying, and returns where its label belongs.
-  drawOption({ Robot, From, To, Chance, Drawn }) {
-    const kind = Drawn ? "option drawn" : "option";
-    const [x, y] = this.at(From);
+  drawOption({ Robot, Path, Chance, Drawn }) {
+    const kind = this.sideOf(Robot) + (Drawn ? " option drawn" : " option");
+    const line = Path.map((point) => this.at(point));
+    const [x, y] = line[0];
     const rim = this.radius(Robot) + 3;
-    const distance = this.scale * Math.hypot(To.X - From.X, To.Y - From.Y);
     this.taken.push([x, y, rim, rim]);
-    if (distance === 0) {
+    if (lengthOf(line) === 0) {
       draw(this.options, "circle", { class: kind, cx: x, cy: y, r: rim + 3 });
       return { x, y, heading: Math.PI / 2, clearance: rim + 7 };
     }
-    const heading = Math.atan2(From.Y - To.Y, To.X - From.X);
-    const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
-    const at = (forward, aside) => [x + forward * cos - aside * sin, y + forward * sin + aside * cos];
     const shaft = 1.3 + 3.2 * Chance;
     const barb = shaft + 4;
-    const length = Math.max(0.56 * distance, rim + 2 * barb);
-    const neck = length - 1.7 * barb;
-    const half = (sign) => [at(rim, sign * shaft), at(neck, sign * shaft), at(neck, sign * barb)];
-    draw(this.options, "path", { class: kind, d: polyline([...half(1), at(length, 0), ...half(-1).reverse()]) + "Z" });
-    for (let along = rim; along < length - 4; along += 8) this.taken.push([...at(along, 0), 4, 4]);
-    const tip = at(length, 0);
-    return { x: tip[0], y: tip[1], heading, clearance: 4 };
+    const length = Math.max(0.56 * lengthOf(line), rim + 2 * barb);
+    draw(this.options, "path", { class: kind, d: polyline(arrow(line, rim, length, shaft, barb)) + "Z" });
+    for (let passed = rim; passed < length - 4; passed += 8) this.taken.push([...along(line, passed), 4, 4]);
+    const tip = along(line, length);
+    return { x: tip[0], y: tip[1], heading: heading(along(line, length - barb), tip), clearance: 4 };
   }
 
-  labelOption({ Label }, tip) {
-    const [halfWidth, halfHeight] = [(LETTER_WIDTH * Label.length) / 2 + 3, LINE_HEIGHT / 2];
+  sideOf(robot) {
+    return robot === this.layout.Robots.length - 1 ? "evader" : "pursuer";
+  }
+
+  labelOption({ Robot, Label }, tip) {
+    const [x, y] = this.claim(Label, this.around(Label, tip));
+    draw(this.chances, "text", { class: `${this.sideOf(Robot)} chance`, x, y }, Label);
+  }
+
+  // around returns places for a label, at a clearance from a point, beginning in one heading.
+  around(label, point) {
+    const [halfWidth, halfHeight] = [(LETTER_WIDTH * label.length) / 2 + 3, LINE_HEIGHT / 2];
     const within = (value, margin, end) => Math.min(Math.max(value, margin + 2), end - margin - 2);
-    const places = [0, 1, -1, 2, -2, 3, -3, 4].map((eighths) => {
-      const angle = tip.heading + (eighths * Math.PI) / 4;
+    return [0, 1, -1, 2, -2, 3, -3, 4].map((eighths) => {
+      const angle = point.heading + (eighths * Math.PI) / 4;
       return [
-        within(tip.x + Math.cos(angle) * (halfWidth + tip.clearance), halfWidth, this.width),
-        within(tip.y + Math.sin(angle) * (halfHeight + tip.clearance), halfHeight, this.height),
+        within(point.x + Math.cos(angle) * (halfWidth + point.clearance), halfWidth, this.width),
+        within(point.y + Math.sin(angle) * (halfHeight + point.clearance), halfHeight, this.height),
       ];
     });
-    const [x, y] = this.claim(Label, places);
-    draw(this.chances, "text", { class: "chance", x, y }, Label);
   }
 
   // claim takes the first of the places at which a label covers the least.
@@ -141,7 +155,8 @@ export class Floor {
   }
 
   // showTargets marks where each of a person's moves would end.
-  showTargets(destinations, chosen, choose) {
+  showTargets(offer, chosen, choose) {
+    const destinations = offer?.Paths.map((path) => path.at(-1)) ?? [];
     repaint(this.targets, [destinations, chosen], () => {
       destinations.forEach((destination, move) => {
         const [cx, cy] = this.at(destination);

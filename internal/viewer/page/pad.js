@@ -2,41 +2,27 @@ import { add, byId, say } from "./dom.js";
 
 const KEYS = { ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowLeft: [-1, 0], ArrowDown: [0, -1], " ": [0, 0] };
 
-// The places of a compass, row by row.
-const GLYPHS = ["↖\ufe0e", "↑", "↗\ufe0e", "←", "•", "→", "↙\ufe0e", "↓", "↘\ufe0e"];
-const NAMES = ["up and left", "up", "up and right", "left", "stay", "right", "down and left", "down", "down and right"];
-const CENTRE = 4;
-
-function placeOf({ X, Y }) {
-  if (X === 0 && Y === 0) return CENTRE;
-  const eighth = Math.round(Math.atan2(Y, X) / (Math.PI / 4));
-  return [5, 2, 1, 0, 3, 6, 7, 8][(eighth + 8) % 8];
-}
-
 const sameTurn = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
-// A Pad takes one move a stage from a person's keys and taps.
+// A Pad takes one move a stage from a person's keys and taps. Each kind of game adds the buttons, and moveTowards.
 export class Pad {
-  constructor(moves, send) {
+  constructor(send, hint) {
     this.send = send;
-    this.places = moves.map(placeOf);
     this.held = new Set();
-    const compass = new Set(this.places).size === moves.length;
-    const pad = byId("pad");
-    pad.replaceChildren();
-    pad.classList.toggle("compass", compass);
-    this.buttons = moves.map(({ X, Y }, move) => {
-      const place = this.places[move];
-      const length = compass ? "" : ` ${Number(Math.hypot(X, Y).toFixed(2))} m`;
-      const button = add(pad, "button", GLYPHS[place] + length);
-      button.setAttribute("aria-label", NAMES[place] + length);
-      button.style.gridArea = `${Math.floor(place / 3) + 1} / ${(place % 3) + 1}`;
-      button.onclick = () => this.choose(move);
-      return button;
-    });
+    this.buttons = [];
+    byId("pad").replaceChildren();
+    byId("pad").className = "";
+    say(byId("keys"), hint);
     window.onkeydown = (event) => this.press(event);
     window.onkeyup = (event) => this.lift(event);
     window.onblur = () => this.held.clear();
+  }
+
+  addButton(move, text, name, parent = byId("pad")) {
+    const button = (this.buttons[move] = add(parent, "button", text));
+    button.setAttribute("aria-label", name);
+    button.onclick = () => this.choose(move);
+    return button;
   }
 
   // chosen is this tab's move for the stage. The viewer tells nobody what was committed.
@@ -84,7 +70,7 @@ export class Pad {
     const staying = this.held.size === 1 && this.held.has(" ");
     this.held.clear();
     if (!this.open || !sameTurn(this.heldIn, this.view.Turn) || (X === 0 && Y === 0 && !staying)) return;
-    const move = staying ? this.view.Stay : this.places.indexOf(placeOf({ X, Y }));
+    const move = staying ? this.view.Offer.Stay : this.moveTowards({ X, Y });
     if (move >= 0) this.choose(move);
   }
 }

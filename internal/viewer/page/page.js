@@ -1,7 +1,8 @@
+import { Building } from "./building.js";
 import { showChart } from "./chart.js";
 import { add, byId, repaint, say } from "./dom.js";
 import { Floor } from "./floor.js";
-import { Pad } from "./pad.js";
+import { LatticePad, RoutePad } from "./pads.js";
 
 const PERIOD = 80; // all in milliseconds
 const IDLE_PERIOD = 1000;
@@ -35,8 +36,13 @@ async function send(path, order) {
 
 function lay(newLayout) {
   layout = newLayout;
-  floors = sections.map((section) => new Floor(section.querySelector(".floor"), layout));
-  pad = new Pad(layout.Moves, (choice) => send("choice", choice));
+  const choose = (choice) => send("choice", choice);
+  document.body.classList.toggle("route", Boolean(layout.Building));
+  document.body.classList.toggle("blind", !layout.Sight);
+  const { Min, Max } = layout.Bounds;
+  byId("building").style.aspectRatio = (Max.X - Min.X) / (Max.Y - Min.Y);
+  floors = layout.Building ? [] : sections.map((section) => new Floor(section.querySelector(".floor"), layout));
+  pad = layout.Building ? new RoutePad(choose) : new LatticePad(layout.Moves, choose);
   say(byId("lower"), layout.LowerText);
   say(byId("upper"), layout.UpperText);
   say(byId("plan"), `Plan ${layout.Plan.slice(0, 12)}.`);
@@ -65,6 +71,13 @@ function showSide(section, thought, robots) {
   });
 }
 
+function showBuilding(view) {
+  const svg = byId("building");
+  repaint(svg, [layout.Plan, svg.clientWidth, svg.clientHeight], () => (floors = [new Building(svg, layout)]));
+  floors[0].showSight(view.Sight ?? []);
+  floors[0].showThoughts(view.Sides, byId("layers").elements.layer.value);
+}
+
 function show(view) {
   showStatus(view.Tone, view.Status, view.Detail);
   byId("start").disabled = !view.CanStart;
@@ -79,14 +92,15 @@ function show(view) {
   });
   [robots.slice(0, -1), robots.slice(-1)].forEach((own, side) => {
     showSide(sections[side], view.Sides[side], own);
-    floors[side].showThought(view.Sides[side]);
-    floors[side].showRobots(view.Robots);
   });
 
   document.body.classList.toggle("person", view.Person);
   byId("person").hidden = !view.Person;
   pad.show(view);
-  floors[1].showTargets(view.Destinations ?? [], pad.chosen, (move) => pad.choose(move));
+  if (layout.Building) showBuilding(view);
+  else floors.forEach((floor, side) => floor.showThought(view.Sides[side]));
+  for (const floor of floors) floor.showRobots(view.Robots, view.Identified);
+  floors.at(-1).showTargets(view.Offer, pad.chosen, (move) => pad.choose(move));
 
   say(byId("mean"), view.Episodes ? view.MeanReturn : NOTHING);
   say(byId("episodes"), view.Episodes);
@@ -122,4 +136,5 @@ for (const name of ["start", "pause", "reset", "release", "stop"]) {
 window.addEventListener("keydown", (event) => {
   if (event.key === "Escape") send("command", { Name: "stop" });
 });
+byId("layers").onclick = (event) => event.detail > 0 && setTimeout(() => document.activeElement.blur()); // the arrow keys are the evader's
 follow();

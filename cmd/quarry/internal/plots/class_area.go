@@ -70,6 +70,9 @@ func (t *classArea) add(arena *game.Arena, region perception.Region, evader game
 			continue
 		}
 		class := arena.Classify(beyond, evader)
+		if arena.Graph() != nil {
+			class, _ = arena.SplitClass(class)
+		}
 		t.neighbours[class] = true
 		// The region beyond has the same side, the other way round: keep one of the two.
 		if class > t.class || class == t.class && cmp.Or(cmp.Compare(from.X, to.X), cmp.Compare(from.Y, to.Y)) < 0 {

@@ -13,38 +13,37 @@ import (
 )
 
 const (
+	stripWidth    = 960.0
 	rowLabelWidth = 66.0
 	stageHead     = 30.0
 	panelGap      = 10.0
 	dotOpacity    = 0.55
 )
 
-// Episode plays an episode of an arena game and draws it stage by stage: the
-// pursuer's strategy and lower bounds above, the evader's strategy and inferred belief below.
+// Episode plays an episode of an arena game and draws it stage by stage. In a lattice game,
+// the pursuer's strategy and lower bounds are above, the evader's strategy and inferred belief below.
 func Episode(ctx context.Context, plan *strategy.Plan, arena *game.Arena, options EpisodeOptions) (Figure, error) {
 	stages, err := playEpisode(ctx, plan, arena, options)
 	if err != nil {
 		return Figure{}, err
 	}
-	const stripWidth, cellSide, leastSide, greatestSide = 960, 50, 150, 310
-	size := arena.Grid().Bounds.Size()
-	side := min(max(cellSide*max(size.X, size.Y)/arena.Grid().Cell, leastSide), greatestSide)
-	f := fitFloor(arena, side, side)
+	f := floorOf(arena)
+	if f.building != nil {
+		return f.hunt(stages, options.Stages, options.Seed), nil
+	}
+	const cellSide, leastSide, greatestSide = 50, 150, 310
+	f = f.legible(cellSide, leastSide, greatestSide)
 	columns := min(int((stripWidth+panelGap)/(max(f.width, leastSide)+panelGap)), len(stages))
 	rows := (len(stages) + columns - 1) / columns
 	columns = (len(stages) + rows - 1) / rows
 	if rows > 1 { // evening out the rows may have left room
-		f = fitFloor(arena, min((stripWidth+panelGap)/float64(columns)-panelGap, greatestSide), side)
+		f = f.fit(min((stripWidth+panelGap)/float64(columns)-panelGap, greatestSide), max(f.width, f.height))
 	}
 	strips := f.strip(stages, 0, columns)
 	for first := columns; first < len(stages); first += columns {
 		strips = above(strips, f.strip(stages, first, min(first+columns, len(stages))))
 	}
-	keys := append(f.robotKeys(""),
-		key{"the move drawn", func(p pen, at xy) { p.arrow(grey, true, at.plus(-7, 0), at.plus(7, 0), 2.5) }},
-		key{"other moves", func(p pen, at xy) { p.arrow(grey, false, at.plus(-7, 0), at.plus(7, 0), 2.5) }},
-		key{"staying put, drawn", func(p pen, at xy) { p.ring(stayRing(grey, true), at, 5) }},
-		key{"or not", func(p pen, at xy) { p.ring(stayRing(grey, false), at, 5.5) }},
+	keys := append(append(f.robotKeys(""), moveKeys()...),
 		swatch("lower bound if the evader is here", scene.Faded(scene.BoundColour, 0.4)),
 		swatch("inferred belief", scene.Faded(scene.BeliefColour, 0.6)),
 		dotKey("where the evader may be"))
@@ -61,6 +60,16 @@ func (e episode) summary(arena *game.Arena, seed uint64) string {
 	return fmt.Sprintf("%s: a capture at stage %d, worth %s at the start.", which, stage, scene.Number(worth))
 }
 
+func (e episode) title(arena *game.Arena, i int) string {
+	title := fmt.Sprintf("Stage %d", e[i].Number)
+	if arena.Captured(e[i].State) {
+		return title + ": capture"
+	} else if e.slips(arena, i) {
+		return title + ": a move slips"
+	}
+	return title
+}
+
 // strip draws the stages from first up to, and without, end, side by side.
 func (f floor) strip(stages episode, first, end int) Figure {
 	const leastPitch, leastRow = 110, 44
@@ -70,13 +79,7 @@ func (f floor) strip(stages episode, first, end int) Figure {
 		drawRowLabel(p.moved(0, stageHead+row), scene.EvaderColour, "Evader", "inferred belief")
 		for i, stage := range stages[first:end] {
 			column := p.moved(rowLabelWidth+float64(i)*pitch, 0)
-			title := fmt.Sprintf("Stage %d", stage.Number)
-			if f.Captured(stage.State) {
-				title += ": capture"
-			} else if stages.slips(f.Arena, first+i) {
-				title += ": a move slips"
-			}
-			column.write(label, xy{0, 6}, alignLeft, title)
+			column.write(label, xy{0, 6}, alignLeft, stages.title(f.Arena, first+i))
 			column.write(note, xy{0, 19}, alignLeft, note.shorten(f.percept(stage), pitch-panelGap))
 			top, bottom := column.moved(0, stageHead), column.moved(0, stageHead+row)
 			positions := f.Positions(stage.State)
@@ -113,18 +116,19 @@ func (f floor) drawPaths(p pen, stages episode, first, end int) {
 	f.drawGround(p)
 	f.drawGrid(p, stroke{colour: scene.LineColour, width: 0.6})
 	f.drawWalls(p)
+	f.drawGraph(p)
 	for robot := first; robot < end; robot++ {
-		var path []xy
+		shift := 1.8 * (float64(robot-first) - float64(end-first-1)/2) // or ways along one edge would hide each other
+		p, colour := p.moved(shift, shift), scene.RobotColour(f.Arena, robot)
+		way := f.line(stages.way(f.Arena, robot))
+		p.lines(stroke{colour: colour, width: 1.2}, way)
 		for _, stage := range stages {
-			path = append(path, f.at(f.Positions(stage.State)[robot]))
+			p.disc(colour, f.at(f.Positions(stage.State)[robot]), 2)
 		}
-		colour := scene.RobotColour(f.Arena, robot)
-		p.lines(stroke{colour: colour, width: 1.2}, path)
-		for _, at := range path {
-			p.disc(colour, at, 2)
-		}
-		p.disc(white, path[0], 3)
-		p.ring(stroke{colour: colour, width: 1.2}, path[0], 3)
+		p.disc(white, way[0], 3)
+		p.ring(stroke{colour: colour, width: 1.2}, way[0], 3)
 	}
 	f.drawRobots(p, f.Positions(stages[len(stages)-1].State))
 }
+
+func trail(colour color.Color) stroke { return stroke{colour: colour, width: 1.1, dash: 1.6} }

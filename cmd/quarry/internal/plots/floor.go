@@ -8,15 +8,29 @@ import (
 // A floor is an arena at some scale, with its top left corner at the pen's origin.
 type floor struct {
 	*game.Arena
-	scale         float64 // points to the metre
+	building      *scene.Building // nil in a lattice game
+	scale         float64         // points to the metre
 	width, height float64
 }
 
-// fitFloor scales an arena to fit a box.
-func fitFloor(arena *game.Arena, width, height float64) floor {
-	size := arena.Grid().Bounds.Size()
-	scale := min(width/size.X, height/size.Y)
-	return floor{arena, scale, scale * size.X, scale * size.Y}
+func floorOf(arena *game.Arena) floor { return floor{Arena: arena, building: scene.BuildingOf(arena)} }
+
+// fit scales a floor to fit a box.
+func (f floor) fit(width, height float64) floor {
+	size := f.Grid().Bounds.Size()
+	f.scale = min(width/size.X, height/size.Y)
+	f.width, f.height = f.scale*size.X, f.scale*size.Y
+	return f
+}
+
+// withAxes is the figure of something that is drawn on the floor, with metres along two sides.
+func (f floor) withAxes(draw func(pen)) Figure {
+	return Figure{axisWidth + f.width + 8, f.height + axisHeight, func(p pen) {
+		p = p.moved(axisWidth, 0)
+		draw(p)
+		bounds := f.Grid().Bounds
+		drawAxes(p, axis{low: bounds.Min.X, high: bounds.Max.X, length: f.width}, axis{low: bounds.Min.Y, high: bounds.Max.Y, length: f.height}, " m", nil)
+	}}
 }
 
 func (f floor) at(p game.Point) xy {
@@ -33,14 +47,19 @@ func (f floor) line(points []game.Point) (line []xy) {
 
 func (f floor) box(r game.Rect) []xy { return box(f.at(r.Min), f.at(r.Max)) }
 
-// cell is the side of a cell on the sheet.
-func (f floor) cell() float64 { return f.scale * f.Grid().Cell }
+// spacing is the side of a cell, or the usual distance between places, in metres.
+func (f floor) spacing() float64 {
+	if f.building != nil {
+		return f.building.Spacing
+	}
+	return f.Grid().Cell
+}
 
 func (f floor) drawGround(p pen) { p.fill(scene.FloorColour, f.box(f.Grid().Bounds)) }
 
 func (f floor) drawGrid(p pen, s stroke) {
 	const leastCell = 4 // or the lines would hide the floor
-	if f.cell() < leastCell {
+	if f.scale*f.spacing() < leastCell {
 		return
 	}
 	var lines [][]xy
@@ -51,6 +70,10 @@ func (f floor) drawGrid(p pen, s stroke) {
 }
 
 func (f floor) drawWalls(p pen) {
+	if f.building != nil {
+		f.drawOutline(p)
+		return
+	}
 	var obstacles [][]xy
 	for _, obstacle := range f.Obstacles() {
 		obstacles = append(obstacles, f.box(obstacle))

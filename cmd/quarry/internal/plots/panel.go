@@ -23,21 +23,25 @@ func (f floor) drawPanel(p pen, m scene.Panel, shade color.NRGBA, positions []ga
 	for _, dot := range m.Pursuers {
 		p.ring(stroke{colour: scene.PursuerColour, width: 0.7}, f.at(dot.At), dotRadius(dot))
 	}
-	var taken crowd
-	for robot, at := range f.line(positions) {
-		taken = append(taken, patch{at, f.robotRadius(robot), f.robotRadius(robot)})
-	}
-	var tips []xy
-	for _, option := range m.Options {
-		tips = append(tips, f.drawOption(p, option, &taken))
-	}
-	f.drawRobots(p, positions)
+	taken, tips := f.drawOptions(p, m.Options, positions)
 	for _, cell := range m.Cells {
 		f.labelCell(p, cell, &taken)
 	}
 	for i, option := range m.Options {
 		f.labelOption(p, option, tips[i], &taken)
 	}
+}
+
+// drawOptions draws the robots and their options. It returns what those cover, and each option's tip.
+func (f floor) drawOptions(p pen, options []scene.Option, positions []game.Point) (taken crowd, tips []xy) {
+	for robot, at := range f.line(positions) {
+		taken = append(taken, patch{at, f.robotRadius(robot), f.robotRadius(robot)})
+	}
+	for _, option := range options {
+		tips = append(tips, f.drawOption(p, option, &taken))
+	}
+	f.drawRobots(p, positions)
+	return taken, tips
 }
 
 // drawOption draws an arrow, or a ring for staying, and returns its tip.
@@ -50,13 +54,24 @@ func (f floor) drawOption(p pen, o scene.Option, taken *crowd) xy {
 		return from
 	}
 	const leastLength = 9
-	length := max(0.56*from.distance(to), rim+leastLength)
-	tip := from.towards(to, length)
-	p.arrow(colour, o.Drawn, from.towards(to, rim+1.5), tip, 1.2+3*o.Chance)
-	for along := rim + 4; along < length; along += 4 {
-		*taken = append(*taken, patch{from.towards(to, along), 2.5, 2.5})
+	path, whole := o.Path, f.scale*scene.Length(o.Path)
+	length := max(0.56*whole, rim+leastLength)
+	if length > whole {
+		path = []game.Point{o.From, scene.Between(o.From, o.To, length/from.distance(to))}
 	}
-	return tip
+	line := f.line(scene.Stretch(path, (rim+1.5)/f.scale, length/f.scale))
+	p.arrow(colour, o.Drawn, 1.2+3*o.Chance, line...)
+	taken.addLine(line, 2.5)
+	return line[len(line)-1]
+}
+
+func moveKeys() []key {
+	return []key{
+		{"the move drawn", func(p pen, at xy) { p.arrow(grey, true, 2.5, at.plus(-7, 0), at.plus(7, 0)) }},
+		{"other moves", func(p pen, at xy) { p.arrow(grey, false, 2.5, at.plus(-7, 0), at.plus(7, 0)) }},
+		{"staying put, drawn", func(p pen, at xy) { p.ring(stayRing(grey, true), at, 5) }},
+		{"or not", func(p pen, at xy) { p.ring(stayRing(grey, false), at, 5.5) }},
+	}
 }
 
 func stayRing(colour color.Color, drawn bool) stroke {
@@ -95,18 +110,22 @@ func (f floor) onObstacle(at xy, reach float64) bool {
 // labelOption writes an option's chance beyond its tip or, if something is there, round it.
 func (f floor) labelOption(p pen, o scene.Option, tip xy, taken *crowd) {
 	style := lettering{size: 8, bold: true, colour: scene.RobotColour(f.Arena, o.Robot)}
-	x, y := style.width(o.Label)/2+1.5, style.size/2+0.5
 	heading, clearance := math.Atan2(o.From.Y-o.To.Y, o.To.X-o.From.X), 1.5
 	if o.From == o.To {
 		heading, clearance = math.Pi/2, f.robotRadius(o.Robot)+4.5
 	}
-	var places []xy
+	p.tag(style, taken.claim(style, o.Label, f.around(style, o.Label, tip, heading, clearance)...), o.Label)
+}
+
+// around returns places on the floor for a text, at a clearance from a point, beginning in one heading.
+func (f floor) around(style lettering, text string, point xy, heading, clearance float64) (places []xy) {
+	x, y := style.width(text)/2+1.5, style.size/2+0.5
 	for _, eighths := range []float64{0, 1, -1, 2, -2, 3, -3, 4} {
 		sin, cos := math.Sincos(heading + eighths*math.Pi/4)
-		at := tip.plus(cos*(x+clearance), sin*(y+clearance))
+		at := point.plus(cos*(x+clearance), sin*(y+clearance))
 		places = append(places, xy{min(max(at.x, x+1), f.width-x-1), min(max(at.y, y+1), f.height-y-1)})
 	}
-	p.tag(style, taken.claim(style, o.Label, places...), o.Label)
+	return places
 }
 
 // A crowd is the patches of a panel that labels should keep off.
@@ -115,6 +134,23 @@ type crowd []patch
 type patch struct {
 	centre                xy
 	halfWidth, halfHeight float64
+}
+
+func crowdOf(centres []xy, radius float64) (c crowd) {
+	for _, at := range centres {
+		c = append(c, patch{at, radius, radius})
+	}
+	return c
+}
+
+// addLine covers a line, and a reach on each side of it.
+func (c *crowd) addLine(line []xy, reach float64) {
+	const step = 4
+	for i := 1; i < len(line); i++ {
+		for along := 0.0; along < line[i-1].distance(line[i])-reach; along += step {
+			*c = append(*c, patch{line[i-1].towards(line[i], along), reach, reach})
+		}
+	}
 }
 
 // claim takes the first of the places at which a text covers the least.

@@ -94,7 +94,7 @@ func (p pen) trace(s stroke, path vg.Path) {
 
 func (p pen) lines(s stroke, lines ...[]xy) { p.trace(s, p.path(false, lines)) }
 
-func (p pen) outline(s stroke, polygon []xy) { p.trace(s, p.path(true, [][]xy{polygon})) }
+func (p pen) outline(s stroke, polygons ...[]xy) { p.trace(s, p.path(true, polygons)) }
 
 func (p pen) circle(centre xy, radius float64) (path vg.Path) {
 	path.Move(p.point(centre.plus(radius, 0)))
@@ -109,24 +109,6 @@ func (p pen) disc(colour color.Color, centre xy, radius float64) {
 }
 
 func (p pen) ring(s stroke, centre xy, radius float64) { p.trace(s, p.circle(centre, radius)) }
-
-// arrow draws a solid arrow or a hollow one, with a shaft of the given width.
-func (p pen) arrow(colour color.Color, solid bool, from, to xy, width float64) {
-	length := from.distance(to)
-	along := xy{(to.x - from.x) / length, (to.y - from.y) / length}
-	at := func(forward, aside float64) xy {
-		return from.plus(forward*along.x-aside*along.y, forward*along.y+aside*along.x)
-	}
-	shaft, barb := width/2, width/2+2.2
-	neck := max(length-1.7*barb, 0)
-	shape := []xy{at(0, shaft), at(neck, shaft), at(neck, barb), to, at(neck, -barb), at(neck, -shaft), at(0, -shaft)}
-	if solid {
-		p.fill(colour, shape)
-	} else {
-		p.fill(white, shape)
-	}
-	p.outline(stroke{colour: colour, width: 0.7}, shape)
-}
 
 // A lettering is a kind of text.
 type lettering struct {

@@ -3,6 +3,8 @@ package plots
 import (
 	"context"
 	"errors"
+	"math"
+	"slices"
 
 	"quarry/game"
 	"quarry/internal/scene"
@@ -12,7 +14,7 @@ import (
 // EpisodeOptions says which episode of minimax play to draw.
 type EpisodeOptions struct {
 	Seed uint64
-	// Number is the episode's, from 0. Nil takes, of the first hundred, the
+	// Number is the episode's, from 0. Nil takes, of the first few, the
 	// one with the latest first capture that can be shown, or else the first.
 	Number *int
 	Stages int // the most to draw
@@ -31,30 +33,59 @@ func (e episode) capture(arena *game.Arena) int {
 	return -1
 }
 
+// moves returns each robot's move in a stage.
+func (e episode) moves(arena *game.Arena, i int) []int {
+	return append(arena.SplitActionAt(e[i].Agent.Percept, e[i].Pursuer.Action), e[i].Evader.Action)
+}
+
 // slips reports whether some robot's move in a stage is seen to have come to nothing.
 func (e episode) slips(arena *game.Arena, i int) bool {
 	if i+1 == len(e) {
 		return false
 	}
-	moves := append(arena.SplitAction(e[i].Pursuer.Action), e[i].Evader.Action)
-	for robot, from := range arena.Positions(e[i].State) {
-		if arena.Destination(robot, from, moves[robot]) != arena.Positions(e[i+1].State)[robot] {
-			return true
-		}
-	}
-	return false
+	_, outcomes := arena.Step(e[i].State, e[i].Pursuer.Action, e[i].Evader.Action)
+	return len(outcomes) > 0 && !slices.Equal(outcomes[0].State.Env, e[i+1].State.Env)
 }
 
-func playEpisode(ctx context.Context, plan *strategy.Plan, arena *game.Arena, options EpisodeOptions) (episode, error) {
-	episodes := 100
+// way returns the line that a robot drove from the first stage to the last.
+func (e episode) way(arena *game.Arena, robot int) []game.Point {
+	way := []game.Point{arena.Positions(e[0].State)[robot]}
+	for i, next := range e[1:] {
+		if from := arena.Positions(e[i].State)[robot]; from != arena.Positions(next.State)[robot] {
+			way = append(way, arena.Path(robot, from, e.moves(arena, i)[robot])[1:]...)
+		}
+	}
+	return way
+}
+
+// reach returns how many episodes to choose from, and how many stages of each to play.
+// A hunt through a building is played to its end, unless it is much longer than the plan expects.
+func reach(plan *strategy.Plan, arena *game.Arena, options EpisodeOptions) (episodes, stages int) {
+	const longest = 60
+	episodes, stages = 100, options.Stages
+	if arena.Graph() != nil {
+		expected := 0.0
+		if value := (plan.Bounds().Lower + plan.Bounds().Upper) / 2; value > 0 {
+			expected = math.Log(value/arena.ReturnCeiling()) / math.Log(arena.Discount())
+		}
+		episodes, stages = 20, max(stages, int(min(1.5*expected+2, longest)))
+		if options.Number != nil {
+			stages = longest
+		}
+	}
 	if options.Number != nil {
 		episodes = *options.Number + 1
 	}
+	return episodes, stages
+}
+
+func playEpisode(ctx context.Context, plan *strategy.Plan, arena *game.Arena, options EpisodeOptions) (episode, error) {
+	episodes, stages := reach(plan, arena, options)
 	playing, enough := context.WithCancel(ctx)
 	defer enough()
 	var best, current episode
 	_, err := strategy.Play(playing, plan, strategy.PlayOptions{
-		Episodes: episodes, MaxStages: options.Stages, Seed: &options.Seed,
+		Episodes: episodes, MaxStages: stages, Seed: &options.Seed,
 		OnStage: func(stage strategy.Stage) {
 			if stage.Number == 0 {
 				current = nil
@@ -63,7 +94,7 @@ func playEpisode(ctx context.Context, plan *strategy.Plan, arena *game.Arena, op
 			if options.Number != nil || best == nil || best[0].Episode == stage.Episode || current.capture(arena) > best.capture(arena) {
 				best = current
 			}
-			if options.Number == nil && best.capture(arena) == options.Stages-1 {
+			if options.Number == nil && best.capture(arena) == stages-1 {
 				enough()
 			}
 		},

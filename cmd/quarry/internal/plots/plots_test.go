@@ -115,7 +115,7 @@ func TestEachClassIsPaintedWhereItHolds(t *testing.T) {
 	if err := must(Regions(arena, game.Point{}))(t).WritePNG(&file); err != nil {
 		t.Fatal(err)
 	}
-	picture, f := must(png.Decode(&file))(t), fitFloor(arena, 440-axisHeight, 440-axisHeight)
+	picture, f := must(png.Decode(&file))(t), floorOf(arena).fit(440-axisHeight, 440-axisHeight)
 	colourAt := func(column, row int, within float64) color.Color {
 		at := f.at(game.Point{X: float64(column) + within, Y: float64(row) + within}).plus(margin+axisWidth, margin+headHeight)
 		return color.NRGBAModel.Convert(picture.At(int(2*at.x), int(2*at.y)))

@@ -17,9 +17,16 @@ func pastel(i int) color.NRGBA {
 	return scene.Faded(color.NRGBA{R: uint8(pastels[i] >> 16), G: uint8(pastels[i] >> 8), B: uint8(pastels[i])}, 0.7)
 }
 
-// Regions draws the floor that the classifier gives to each class. With sight,
-// that depends on where the evader stands.
+// ReadsEvader reports whether a pursuer's network takes the evader's position beside its own.
+func ReadsEvader(arena *game.Arena) bool { return arena.Graph() == nil && arena.Grid().Sight > 0 }
+
+// Regions draws the floor that the classifier gives to each class. If it
+// [ReadsEvader], that depends on where the evader stands.
 func Regions(arena *game.Arena, evader game.Point) (Figure, error) {
+	if arena.Graph() != nil {
+		f := floorOf(arena).legible(34, 520, 1100)
+		return regionsFigure(arena, evader, f.width+axisWidth, f.height+axisHeight)
+	}
 	return regionsFigure(arena, evader, 560, 440)
 }
 
@@ -28,12 +35,11 @@ func regionsFigure(arena *game.Arena, evader game.Point, width, height float64) 
 	if err != nil {
 		return Figure{}, fmt.Errorf("cannot draw the classifier's regions: %w", err)
 	}
-	f := fitFloor(arena, width-axisWidth, height-axisHeight)
+	f := floorOf(arena).fit(width-axisWidth, height-axisHeight)
 	areas := gather(arena, regions, evader)
 	border, fold := stroke{colour: ink, width: 0.9}, stroke{colour: scene.Faded(white, 0.75), width: 0.4}
 	cellLine := stroke{colour: scene.Faded(ink, 0.45), width: 0.6, dash: 2.5}
-	picture := Figure{axisWidth + f.width + 8, f.height + axisHeight, func(p pen) {
-		p = p.moved(axisWidth, 0)
+	picture := f.withAxes(func(p pen) {
 		var borders, folds [][]xy
 		for _, t := range areas {
 			var polygons [][]xy
@@ -53,17 +59,23 @@ func regionsFigure(arena *game.Arena, evader game.Point, width, height float64) 
 		f.drawGrid(p, cellLine)
 		p.lines(border, borders...)
 		f.drawWalls(p)
-		bounds := arena.Grid().Bounds
-		drawAxes(p, axis{low: bounds.Min.X, high: bounds.Max.X, length: f.width}, axis{low: bounds.Min.Y, high: bounds.Max.Y, length: f.height}, " m", nil)
-		f.nameClasses(p, areas, f.drawStarts(p, evader))
-	}}
+		f.drawGraph(p)
+		if starts := f.drawStarts(p, evader); f.building != nil && arena.ClassesArePlaces() && arena.Network().Names() == nil {
+			f.namePlaces(p, crowdOf(starts, 6))
+		} else {
+			f.nameClasses(p, areas, starts)
+		}
+	})
 	keys := []key{lineKey("border between classes", border), lineKey("cell", cellLine), {"a ReLU switches", func(p pen, at xy) {
 		swatch("", pastel(1)).symbol(p, at)
 		p.lines(stroke{colour: white, width: 0.8}, []xy{at.plus(-5, 5), at.plus(5, -5)})
 	}}}
+	if f.building != nil {
+		keys[1] = f.graphKeys("")[0]
+	}
 	keys = append(keys, f.startKeys()...)
 	explanation := fmt.Sprintf("%d classes in %d convex pieces.", len(areas), len(regions))
-	if arena.Grid().Sight > 0 {
+	if ReadsEvader(arena) {
 		explanation = fmt.Sprintf("By the pursuer's position, with the evader at (%g, %g).", evader.X, evader.Y)
 		keys = append(keys, glimpseKeys(arena, areas)...)
 	} else if mistakes, known := arena.Mistakes(); known {
@@ -76,7 +88,7 @@ func regionsFigure(arena *game.Arena, evader game.Point, width, height float64) 
 func (f floor) drawStarts(p pen, evader game.Point) (places []xy) {
 	for i, robot := range f.Robots() {
 		if i == f.Pursuers() {
-			if f.Grid().Sight == 0 {
+			if !ReadsEvader(f.Arena) {
 				break
 			}
 			robot.Starts = []game.Point{evader}
@@ -91,7 +103,7 @@ func (f floor) drawStarts(p pen, evader game.Point) (places []xy) {
 
 func (f floor) startKeys() []key {
 	keys := f.robotKeys("'s start")[:f.Pursuers()]
-	if f.Grid().Sight > 0 {
+	if ReadsEvader(f.Arena) {
 		keys = append(keys, f.robotKeys("")[f.Pursuers()])
 	}
 	return keys
@@ -128,6 +140,9 @@ func (f floor) nameClasses(p pen, areas []*classArea, robots []xy) {
 		name, style := strconv.Itoa(t.class), label
 		if len(areas) > many {
 			style = small
+		}
+		if f.building != nil {
+			_, name = scene.PlaceName(f.Arena, t.class)
 		}
 		if f.Network().Names() != nil {
 			name = style.shorten(f.Network().Name(t.class), min(2*at.x, 2*(f.width-at.x), 140))

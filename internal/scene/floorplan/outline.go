@@ -1,0 +1,77 @@
+package floorplan
+
+import (
+	"math"
+
+	"quarry/game"
+)
+
+// Outline returns the floor's borders as closed loops, each with the floor on
+// its left. The staircases of slanted walls are smoothed, by about a pixel.
+func (p *Plan) Outline() (loops [][]game.Point) {
+	pixel := p.pixel()
+	passed := make([]uint8, len(p.floor)) // a bit for each heading
+	for row := range p.rows() {
+		for column := range p.columns() {
+			c := cell{column, row}
+			// Every loop goes east somewhere.
+			if p.isFloor(c) && !p.isFloor(c.plus(steps[3])) && passed[p.index(c)]&1 == 0 {
+				loops = append(loops, simplifyLoop(bevel(p.trace(c, passed), pixel/2), 0.9*pixel))
+			}
+		}
+	}
+	return loops
+}
+
+// trace follows a wall on its right, eastwards at first, and returns the corners on the way round.
+func (p *Plan) trace(c cell, passed []uint8) (corners []game.Point) {
+	ends := [4]cell{{1, 0}, {1, 1}, {0, 1}, {0, 0}} // of a cell's right side, by heading
+	for heading := 0; passed[p.index(c)]&(1<<heading) == 0; {
+		passed[p.index(c)] |= 1 << heading
+		end, ahead, right := c.plus(ends[heading]), c.plus(steps[heading]), (heading+3)%4
+		switch {
+		case !p.isFloor(ahead):
+			heading = (heading + 1) % 4
+		case p.isFloor(ahead.plus(steps[right])):
+			c, heading = ahead.plus(steps[right]), right
+		default:
+			c = ahead
+			continue
+		}
+		corners = append(corners, game.Point{X: p.xs[end.column], Y: p.ys[end.row]})
+	}
+	return corners
+}
+
+// bevel cuts each corner, so that a staircase lies within half a step of a straight line.
+func bevel(corners []game.Point, cut float64) (loop []game.Point) {
+	for i, from := range corners {
+		to := corners[(i+1)%len(corners)]
+		share := min(cut/from.Distance(to), 0.5)
+		inwards := game.Point{X: share * (to.X - from.X), Y: share * (to.Y - from.Y)}
+		loop = append(loop, from.Add(inwards), to.Sub(inwards))
+	}
+	return loop
+}
+
+// simplifyLoop keeps a speck as it is, or nothing would be left of it.
+func simplifyLoop(loop []game.Point, tolerance float64) []game.Point {
+	if fewer := simplify(nil, append(loop, loop[0]), tolerance); len(fewer) >= 4 {
+		return fewer
+	}
+	return simplify(nil, append(loop, loop[0]), math.Min(tolerance/4, 1e-3))
+}
+
+// simplify appends to kept the points of a line that Douglas and Peucker's method keeps, but for the last.
+func simplify(kept, line []game.Point, tolerance float64) []game.Point {
+	farthest, distance := 0, tolerance
+	for i, at := range line {
+		if d := at.DistanceToSegment(line[0], line[len(line)-1]); d > distance {
+			farthest, distance = i, d
+		}
+	}
+	if farthest == 0 {
+		return append(kept, line[0])
+	}
+	return simplify(simplify(kept, line[:farthest+1], tolerance), line[farthest:], tolerance)
+}
