@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"quarry/game"
+	"quarry/internal/testgame"
+	"quarry/perception"
 )
 
 // twoRooms has pixels of 0.25 m from (-2, 4). Its free space is 3 m by 2 m from
@@ -107,5 +109,91 @@ func TestNoMoveCrossesAPixelThatIsNotFree(t *testing.T) {
 	}
 	if moved < 200 {
 		t.Errorf("only %d moves were made", moved)
+	}
+}
+
+// scan has pixels of 5 cm, and a room of 3 m by 3 m in its corner. The rest is as given.
+func scan(t *testing.T, side int, beyond func(column, row int) bool, edits ...string) string {
+	t.Helper()
+	drawing := testgame.Drawing(side, side, func(column, row int) byte {
+		if max(column, row) < 60 || beyond(column, row) {
+			return '.'
+		}
+		return '?'
+	})
+	return testgame.Write(t, edited(t, append([]string{"size: [3.0, 3.0]", "map: m.yaml"}, edits...)...), drawing, 0.05)
+}
+
+func TestFloorThatNoRobotCanReachCountsForNothing(t *testing.T) {
+	want := arenaWith(t)
+	for name, beyond := range map[string]func(column, row int) bool{
+		"a stray pixel":          func(column, row int) bool { return column == 790 && row == 790 },
+		"a closed room":          func(column, row int) bool { return min(column, row) > 700 },
+		"a slanting ray":         func(column, row int) bool { return column >= row && column <= row+2 },
+		"a ray through a window": func(_, row int) bool { return row == 30 || row == 31 },
+	} {
+		a := arenaAt(t, scan(t, 800, beyond))
+		// The mouth of a ray may add a column or a row.
+		if size := a.Grid().Bounds.Size(); max(size.X, size.Y) > 4 || !strings.Contains(name, "ray") && !sameArena(a, want) {
+			t.Errorf("with %s the arena is %v", name, a.Grid().Bounds)
+		}
+	}
+	corridor := arenaAt(t, scan(t, 200, func(_, row int) bool { return row >= 3 && row <= 8 }))
+	if to := corridor.Destination(0, xy(8.3, 0.3), goEast); to != xy(9.3, 0.3) {
+		t.Errorf("a corridor that the robot just fits leads to %v", to)
+	}
+}
+
+// Plans and networks made before unreachable floor was left out must keep their meaning.
+func TestANetworkMayNumberTheCellsOfAllFreeSpace(t *testing.T) {
+	whole := perception.Grid{Bounds: game.Rect{Max: xy(5, 5)}, Cell: 1}
+	network, err := whole.Train()
+	if err != nil {
+		t.Fatal(err)
+	}
+	source, _ := game.SourceOf(arenaAt(t, scan(t, 120, func(column, row int) bool { return column == 90 && row == 90 })))
+	source.Files["network.onnx"] = network.ONNX()
+	m, err := game.Restore(source)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if mistakes, known := m.(*game.Arena).Mistakes(); m.(*game.Arena).Grid() != whole || !known || mistakes.Area > 0.1 {
+		t.Errorf("the grid is %v, with the mistakes %+v", m.(*game.Arena).Grid(), mistakes)
+	}
+}
+
+func TestAStartOnASpeckIsGivenOneThatWorks(t *testing.T) {
+	for speck, want := range map[byte]string{'?': "the pixel there is unknown", '#': "the pixel there is occupied"} {
+		drawing := testgame.Drawing(60, 60, func(column, row int) byte {
+			if column == 10 && row == 10 {
+				return speck
+			}
+			return '.'
+		})
+		startAt := func(start string) string {
+			return testgame.Write(t, edited(t, "size: [3.0, 3.0]", "map: m.yaml", "[0.3, 0.3]", start), drawing, 0.05)
+		}
+		wantFault(t, startAt("[0.51, 0.52]"), want)
+		for _, start := range []string{"[0.51, 0.52]", "[0.6, 0.52]"} {
+			_, err := game.Load(startAt(start))
+			_, advised, _ := strings.Cut(fmt.Sprint(err), "room for the robot is ")
+			if p := arenaAt(t, startAt(advised)).Robots()[0].Starts[0]; p.Distance(xy(0.525, 0.525)) > 0.2 {
+				t.Errorf("in place of %s, %s is advised", start, advised)
+			}
+		}
+	}
+}
+
+func TestAnImageIsFoundBesideItsMap(t *testing.T) {
+	for _, image := range []string{"/home/nobody/maps/m.pgm", `C:\maps\m.pgm`} {
+		header := "image: " + image + "\nresolution: 1\norigin: [0, 0, 0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.25\n"
+		a := arenaAt(t, testgame.Write(t, edited(t, "size: [3.0, 3.0]", "map: m.yaml"), "... ... ...", 1, "m.yaml", header))
+		if w := a.Warnings(); len(w) != 1 || !strings.Contains(w[0], "there is no image "+image) {
+			t.Errorf("the warnings are %q", w)
+		}
+		source, _ := game.SourceOf(a)
+		if _, err := game.Restore(source); err != nil {
+			t.Error(err)
+		}
 	}
 }

@@ -67,7 +67,8 @@ func (a *Arena) readRobot(v yamlfile.Value, name string, evader bool, site site)
 	if fields["slip"].Written() {
 		r.Slip = within(fields["slip"], 0, 1)
 	}
-	if start := fields["start"]; start.Given() && !start.IsList() && strings.EqualFold(start.Text(), "anywhere") {
+	if start := fields["start"]; start.Given() && !start.IsList() && (a.graph != nil || strings.EqualFold(start.Text(), "anywhere")) {
+		start.Choice("anywhere")
 		r.Starts = a.anywhere(start, evader)
 	} else {
 		for _, item := range pairs(start) {

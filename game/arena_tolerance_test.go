@@ -53,12 +53,13 @@ func TestMistakesAndToleranceOfAKnownNetwork(t *testing.T) {
 // wander plays at random, and visits each state that does not end the game.
 func wander(a *game.Arena, random *rand.Rand, stages int, visit func(game.State)) {
 	var next []game.Outcome
+	starts := a.Start()
 	for range stages {
-		s := a.Start()[random.IntN(len(a.Start()))].State
+		s := starts[random.IntN(len(starts))].State
 		if next != nil {
 			s = next[random.IntN(len(next))].State
 		}
-		if _, next = a.Step(s, random.IntN(a.PursuerActions(game.AgentState{})), random.IntN(a.EvaderActions(s))); next != nil {
+		if _, next = a.Step(s, random.IntN(a.PursuerActions(game.AgentStateOf(a, s))), random.IntN(a.EvaderActions(s))); next != nil {
 			visit(s)
 		}
 	}
@@ -71,18 +72,20 @@ func TestPosesWithinTheToleranceKeepTheirPercept(t *testing.T) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			a, random := arenaAt(t, path), rand.New(rand.NewPCG(1, 2))
 			tolerance := a.Tolerance()
-			if !tolerance.Complete || tolerance.Exact != (a.Grid().Sight == 0) || tolerance.Metres < 0.05 {
+			if !tolerance.Complete || tolerance.Exact != (a.Network().Inputs() == 2) || tolerance.Metres < 0.05 {
 				t.Fatalf("tolerance %+v", tolerance)
 			}
 			changes := func(distance float64) (count int) {
 				wander(a, random, 20_000, func(s game.State) {
-					positions := a.Positions(s)
+					positions, measured, evader := a.Positions(s), a.Positions(s), a.Pursuers()
 					for i, p := range positions {
 						sin, cos := math.Sincos(2 * math.Pi * random.Float64())
-						positions[i] = p.Add(xy(distance*cos, distance*sin))
+						measured[i] = p.Add(xy(distance*cos, distance*sin))
 					}
-					if a.Percept(a.StateOf(positions)) != a.Percept(s) {
-						count++
+					for i, class := range a.SplitPercept(a.Percept(s)) {
+						if a.Perceive(positions[i], positions[evader], measured[i], measured[evader]) != class {
+							count++
+						}
 					}
 				})
 				return count
@@ -118,7 +121,12 @@ func TestTrainedNetworksAreRightWhereRobotsStand(t *testing.T) {
 			wander(a, rand.New(rand.NewPCG(1, 2)), 20_000, func(s game.State) {
 				positions := a.Positions(s)
 				for pursuer, class := range a.SplitPercept(a.Percept(s)) {
-					if want := a.Grid().Class(positions[pursuer], positions[a.Pursuers()]); class != want {
+					want := a.Grid().Class(positions[pursuer], positions[a.Pursuers()])
+					if a.Graph() != nil {
+						class, _ = a.SplitClass(class)
+						want = a.Graph().Nearest(positions[pursuer])
+					}
+					if class != want {
 						t.Fatalf("at %v pursuer %d has class %d, want %d", positions, pursuer, class, want)
 					}
 				}

@@ -70,6 +70,7 @@ func (d *demoCommand) Run(c *console) error {
 	if err != nil || c.ctx.Err() != nil {
 		return err
 	}
+	showWeaknesses(c, plan)
 	if d.Episodes != nil {
 		options.Episodes = *d.Episodes
 	} else if bounds := plan.Bounds(); !options.Watch && (bounds.Lower <= bounds.Upper/10 || bounds.Upper < 0.01) {
@@ -145,7 +146,7 @@ func (d *demoCommand) plan(c *console, scratch string, path *string) (*strategy.
 func solveForDemo(c *console, path string) (*strategy.Plan, error) {
 	const share, patience = 0.005, 20 * time.Second
 	c.notef("Reading %s, and training its classifier unless it names one.\n", filepath.Base(path))
-	model, err := game.Load(path)
+	model, err := loadGame(c, path)
 	if err != nil {
 		return nil, err
 	}
@@ -156,6 +157,7 @@ func solveForDemo(c *console, path string) (*strategy.Plan, error) {
 	plan, err := strategy.Solve(ctx, model, strategy.SolveOptions{Epsilon: max(share*reward, 1e-6)})
 	if err == nil {
 		c.notef("The game's value lies between %.4g and %.4g.\n", plan.Bounds().Lower, plan.Bounds().Upper)
+		showMeaning(c.notef, plan)
 	}
 	return plan, err
 }

@@ -1,11 +1,11 @@
 package main
 
 import (
-	"math"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"quarry/cmd/quarry/internal/explain"
 	"quarry/game"
 	"quarry/internal/badinput"
 	"quarry/strategy"
@@ -23,15 +23,19 @@ type inspectCommand struct {
 // An inspection has null for whatever does not apply or is not known.
 type inspection struct {
 	*planFacts
-	Regions           *int         `json:"regions"`
-	Tolerance         *float64     `json:"tolerance"`
-	ToleranceKind     string       `json:"tolerance_kind,omitzero"`
-	MisclassifiedArea *float64     `json:"misclassified_area"`
-	FreeArea          float64      `json:"free_area,omitzero"`
-	FreeCells         int          `json:"free_cells,omitzero"`
-	Robots            []string     `json:"robots,omitzero"`
-	Layers            []int        `json:"layers,omitzero"`
-	Classes           []classFacts `json:"classes,omitzero"`
+	Regions             *int         `json:"regions"`
+	Tolerance           *float64     `json:"tolerance"`
+	ToleranceKind       string       `json:"tolerance_kind,omitzero"`
+	MisclassifiedArea   *float64     `json:"misclassified_area"`
+	FreeArea            float64      `json:"free_area,omitzero"`
+	FreeCells           int          `json:"free_cells,omitzero"`
+	Places              int          `json:"places,omitzero"`
+	Edges               int          `json:"edges,omitzero"`
+	MisclassifiedPlaces []int        `json:"misclassified_places,omitzero"`
+	Robots              []string     `json:"robots,omitzero"`
+	Layers              []int        `json:"layers,omitzero"`
+	Classes             []classFacts `json:"classes,omitzero"`
+	Weaknesses          []string     `json:"weaknesses,omitzero"`
 }
 
 type planFacts struct {
@@ -41,6 +45,8 @@ type planFacts struct {
 	States int     `json:"states"`
 	Alphas int     `json:"alphas"`
 	Points int     `json:"points"`
+
+	CaptureChance *float64 `json:"capture_chance"`
 }
 
 type classFacts struct {
@@ -62,27 +68,29 @@ func (i *inspectCommand) Run(c *console) error {
 	if i.JSON {
 		in.say = func(string, ...any) {}
 	}
-	model, err := in.open(i.Plan)
+	model, err := in.open(c, i.Plan)
 	if err != nil {
 		return err
 	}
 	if arena, ok := model.(*game.Arena); ok {
 		in.floor(arena)
+		in.robotsAndNetwork(arena)
 		in.regions(arena)
 		in.mistakes(arena)
 		in.tolerance(arena)
 	} else {
 		in.say("Network:       none, for this is not an arena game\n")
 	}
+	in.weaknesses(model)
 	if i.JSON {
 		return c.printJSON(in.inspection)
 	}
 	return nil
 }
 
-func (in *inspector) open(path string) (game.Model, error) {
+func (in *inspector) open(c *console, path string) (game.Model, error) {
 	if slices.Contains([]string{".yaml", ".yml"}, strings.ToLower(filepath.Ext(path))) {
-		return game.Load(path)
+		return loadGame(c, path)
 	}
 	if isONNXName(path) {
 		return nil, badinput.Errorf("%s: a network is inspected over an arena: name it as perception.network in a game file, and inspect that", path)
@@ -92,15 +100,20 @@ func (in *inspector) open(path string) (game.Model, error) {
 		return nil, err
 	}
 	bounds, size := plan.Bounds(), plan.Size()
-	in.planFacts = &planFacts{plan.ID(), bounds.Lower, bounds.Upper, size.States, size.Alphas, size.Points}
+	in.planFacts = &planFacts{plan.ID(), bounds.Lower, bounds.Upper, size.States, size.Alphas, size.Points, captureChance(plan)}
 	in.say("Plan:          %s\n", in.ID)
 	in.say("Value:         in %s\n", interval(bounds))
+	showMeaning(func(format string, args ...any) { in.say("               "+format, args...) }, plan)
 	in.say("Size:          %d states, %d α-functions, %d upper points\n", size.States, size.Alphas, size.Points)
 	return plan.Model(), nil
 }
 
 func (in *inspector) floor(a *game.Arena) {
 	grid := a.Grid()
+	if a.Graph() != nil {
+		in.graph(a.Graph(), grid.Bounds)
+		return
+	}
 	for cell := range grid.Columns() * grid.Rows() {
 		if !a.Blocked(cell%grid.Columns(), cell/grid.Columns()) {
 			in.FreeCells++
@@ -108,77 +121,27 @@ func (in *inspector) floor(a *game.Arena) {
 	}
 	in.say("Arena:         from [%g, %g] to [%g, %g], in %d by %d cells, of which %d have free floor\n",
 		grid.Bounds.Min.X, grid.Bounds.Min.Y, grid.Bounds.Max.X, grid.Bounds.Max.Y, grid.Columns(), grid.Rows(), in.FreeCells)
-	for _, robot := range a.Robots() {
-		in.Robots = append(in.Robots, robot.Name)
-	}
-	in.say("Robots:        %s\n", strings.Join(in.Robots, ", "))
-	in.Layers = []int{a.Network().Inputs()}
-	in.say("Network:       %d", in.Layers[0])
-	for _, layer := range a.Network().Layers() {
-		in.Layers = append(in.Layers, len(layer.Biases))
-		in.say("-%d", len(layer.Biases))
-	}
-	in.say("\n")
 }
 
-func (in *inspector) regions(a *game.Arena) {
-	evader := a.Robots()[a.Pursuers()].Starts[0]
-	regions, err := a.Regions(evader)
-	if err != nil {
-		in.say("Regions:       unknown: %v\n", err)
-		return
-	}
-	in.Regions, in.Classes = new(len(regions)), make([]classFacts, a.Network().Classes())
-	for _, r := range regions {
-		sofar := in.Classes[r.Class]
-		in.Classes[r.Class] = classFacts{r.Class, a.Network().Name(r.Class), sofar.Regions + 1, sofar.Area + r.Area()}
-	}
-	in.Classes = slices.DeleteFunc(in.Classes, func(c classFacts) bool { return c.Regions == 0 })
-	in.say("Regions:       %d, in %d classes", len(regions), len(in.Classes))
-	if a.Grid().Sight > 0 {
-		in.say(", with the evader at [%g, %g]", evader.X, evader.Y)
-	}
-	in.say("\n")
-	if a.Network().Names() != nil {
-		for _, c := range in.Classes {
-			in.say("               class %d, %q: %.2f m²\n", c.Class, c.Name, c.Area)
+func (in *inspector) graph(g *game.Graph, bounds game.Rect) {
+	in.Places, in.Edges = len(g.Places), len(g.Edges)
+	oneWay := 0
+	for _, edge := range g.Edges {
+		if !slices.ContainsFunc(g.Places[edge.To].Edges, func(back int) bool { return g.Edges[back].To == edge.From }) {
+			oneWay++
 		}
 	}
+	in.say("Arena:         from [%g, %g] to [%g, %g]\n", bounds.Min.X, bounds.Min.Y, bounds.Max.X, bounds.Max.Y)
+	in.say("Graph:         %d places and %d edges, of which %d have no edge back\n", in.Places, in.Edges, oneWay)
 }
 
-func (in *inspector) mistakes(a *game.Arena) {
-	m, known := a.Mistakes()
-	if !known {
-		in.say("Misclassified: unknown, for the classes are not the arena's cells\n")
-		return
+func (in *inspector) weaknesses(m game.Model) {
+	var bounds *strategy.Bounds
+	if in.planFacts != nil {
+		bounds = &strategy.Bounds{Lower: in.Lower, Upper: in.Upper}
 	}
-	in.MisclassifiedArea, in.FreeArea = &m.Area, m.FreeArea
-	about := ""
-	if !m.Exact {
-		about = "about "
-	}
-	in.say("Misclassified: %s%.4f m² of %.4g m² of free floor\n", about, m.Area, m.FreeArea)
-}
-
-func (in *inspector) tolerance(a *game.Arena) {
-	t := a.Tolerance()
-	in.Tolerance = &t.Metres
-	shown := math.Floor(t.Metres*1000) / 1000
-	switch {
-	case !t.Complete:
-		in.ToleranceKind = "unlisted"
-		in.say("Tolerance:     none can be promised: the moves reach too many positions to list, and some may lie on a boundary\n")
-		return
-	case t.Exact:
-		in.ToleranceKind = "exact"
-		in.say("Tolerance:     %.3f m, over %d positions", shown, t.Positions)
-	default:
-		in.ToleranceKind = "lower_bound"
-		in.say("Tolerance:     at least %.3f m, proved for %d placings of the robots", shown, t.Positions)
-	}
-	in.say("; it is least with the pursuer at [%g, %g]\n", t.Tightest.X, t.Tightest.Y)
-	const hardToHold = 0.01 // metres
-	if t.Metres < hardToHold {
-		in.say("               A robot can hardly stand so exactly: move the starts away from the edges between classes.\n")
+	in.Weaknesses = explain.Weaknesses(m, bounds)
+	for _, reason := range in.Weaknesses {
+		in.say("Weakness:      %s\n", reason)
 	}
 }

@@ -11,7 +11,6 @@ import (
 	"strings"
 	"time"
 
-	"quarry/game"
 	"quarry/internal/badinput"
 	"quarry/internal/safefile"
 	"quarry/strategy"
@@ -42,7 +41,7 @@ func (s *solveCommand) Run(c *console) error {
 		ctx, cancel = context.WithTimeout(ctx, s.Timeout)
 		defer cancel()
 	}
-	model, err := game.Load(s.Game)
+	model, err := loadGame(c, s.Game)
 	if err != nil {
 		return err
 	}
@@ -137,18 +136,14 @@ func (s *solveCommand) report(c *console, plan *strategy.Plan, took time.Duratio
 	case strategy.Stalled:
 		c.notef("The search stalled at a gap of %.4g: its linear programs are not precise enough to gain more. The bounds hold.\n", bounds.Gap())
 	}
-	if least, greatest := plan.Model().RewardRange(); least == 0 && bounds.Upper < hopelessShare*greatest {
-		c.notef("The evader can as good as always dodge: no pursuer earns more than %.3g. Give the pursuer more moves, or a partner.\n", bounds.Upper)
-	}
+	showWeaknesses(c, plan)
 	if s.JSON {
 		return c.printJSON(map[string]any{
 			"lower": bounds.Lower, "upper": bounds.Upper, "converged": ending == strategy.Converged,
-			"ending": ending, "seconds": took.Seconds(),
+			"ending": ending, "seconds": took.Seconds(), "capture_chance": captureChance(plan),
 		})
 	}
 	c.printf("The value lies in %s, found in %.2f s. Wrote %s.\n", interval(bounds), took.Seconds(), s.Output)
+	showMeaning(c.printf, plan)
 	return nil
 }
-
-// An upper bound below this share of the greatest reward is reported as no chance at all.
-const hopelessShare = 1e-3

@@ -22,7 +22,7 @@ func init() {
 type trainCommand struct {
 	Game   string `arg:"" help:"An arena file."`
 	Output string `short:"o" required:"" placeholder:"NET.onnx" help:"Where to write the network."`
-	CSV    string `name:"csv" placeholder:"FILE" help:"Learn these logged poses and labels, in place of the arena's cells."`
+	CSV    string `name:"csv" placeholder:"FILE" help:"Learn these logged poses and labels, in place of the arena's cells or places."`
 	JSON   bool   `name:"json" help:"Print the result as one JSON object."`
 }
 
@@ -77,6 +77,7 @@ func (t *trainCommand) train(c *console) (*perception.Network, trainResult, erro
 	if err != nil {
 		return nil, trainResult{}, err
 	}
+	showWarnings(c, arena)
 	if t.CSV == "" {
 		mistakes, _ := arena.Mistakes()
 		return arena.Network(), trainResult{Accuracy: 1 - mistakes.Area/mistakes.FreeArea}, nil

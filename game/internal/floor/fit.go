@@ -23,8 +23,10 @@ func (m Map) CheckFit(p perception.Point, radius float64) error {
 		}
 		fault = fmt.Sprintf("[%g, %g] is not free space on the map: the pixel there is %s", p.X, p.Y, kind)
 	}
-	if nearest, found := m.nearestFit(p, radius); found {
-		return fmt.Errorf("%s; the nearest point where the robot fits is [%g, %g]", fault, nearest.X, nearest.Y)
+	for _, spare := range []float64{0.05, 0} { // a real robot needs a little more than its radius
+		if nearest, found := m.nearestFit(p, radius+spare); found {
+			return fmt.Errorf("%s; the nearest point with room for the robot is [%g, %g]", fault, nearest.X, nearest.Y)
+		}
 	}
 	return fmt.Errorf("%s; the robot fits nowhere within %d m", fault, searched)
 }

@@ -156,7 +156,7 @@ func (f *Floor) columnsNear(from, to point, reach float64, row int) (first, last
 
 // Contact returns, to about a millimetre, where a disc first touches something
 // on a way that is not [Floor.Clear].
-func (f *Floor) Contact(from, to point, radius float64) point {
+func (f *Floor) Contact(from, to perception.Point, radius float64) perception.Point {
 	for from.Distance(to) > 0.001 {
 		if middle := (point{X: (from.X + to.X) / 2, Y: (from.Y + to.Y) / 2}); f.Clear(from, middle, radius) {
 			from = middle

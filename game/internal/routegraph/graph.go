@@ -150,17 +150,13 @@ func (f *File) addLine(ft feature, placeOf map[int]int) error {
 	return nil
 }
 
-// pathBetween follows the coordinates if they join two places, in either order, and else goes straight.
+// pathBetween follows the coordinates if they lead from one place to the other, and else goes straight.
 func pathBetween(from, to perception.Point, coordinates []perception.Point) (path []perception.Point, joined bool) {
-	path = slices.Clone(coordinates)
-	for last, tries := len(path)-1, 0; last > 0 && tries < 2; tries++ {
-		if path[0].Distance(from) < samePlace && path[last].Distance(to) < samePlace {
-			path[0], path[last] = from, to
-			return slices.Compact(path), true
-		}
-		slices.Reverse(path)
+	last := len(coordinates) - 1
+	if last < 1 || coordinates[0].Distance(from) >= samePlace || coordinates[last].Distance(to) >= samePlace {
+		return []perception.Point{from, to}, false
 	}
-	return []perception.Point{from, to}, false
+	return slices.Compact(slices.Concat([]perception.Point{from}, coordinates[1:last], []perception.Point{to})), true
 }
 
 func (f *File) warnOfStaleLines() {
@@ -170,7 +166,7 @@ func (f *File) warnOfStaleLines() {
 	}
 	others := "it"
 	if len(stale) > 1 {
-		others = fmt.Sprintf("each of the %d edges like it", len(stale))
+		others = fmt.Sprintf("it; %d edges in all are like this", len(stale))
 	}
 	f.warn(stale[0].feature, "its coordinates do not begin and end at its places, so robots drive straight along %s", others)
 }
