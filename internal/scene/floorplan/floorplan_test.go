@@ -48,6 +48,13 @@ func TestASlantedWallIsOneLine(t *testing.T) {
 	}
 }
 
+func TestRightAnglesStaySharp(t *testing.T) {
+	wall := pixels(func(column, row int) bool { return column/2 == 10 && row < 20 })
+	if loops := New(room, wall, []game.Point{{X: 2, Y: 1}}).Outline(); len(loops[0]) != 8 || !slices.Contains(loops[0], game.Point{X: 1, Y: 1}) {
+		t.Errorf("the outline is %v", loops)
+	}
+}
+
 func TestFloorThatIsCutOffIsSolid(t *testing.T) {
 	wall := pixels(func(column, row int) bool { return column == row }) // its pixels meet only at their corners
 	loops := New(room, wall, []game.Point{{X: 2, Y: 0.5}}).Outline()

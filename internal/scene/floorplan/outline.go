@@ -1,10 +1,6 @@
 package floorplan
 
-import (
-	"math"
-
-	"quarry/game"
-)
+import "quarry/game"
 
 // Outline returns the floor's borders as closed loops, each with the floor on
 // its left. The staircases of slanted walls are smoothed, by about a pixel.
@@ -16,7 +12,7 @@ func (p *Plan) Outline() (loops [][]game.Point) {
 			c := cell{column, row}
 			// Every loop goes east somewhere.
 			if p.isFloor(c) && !p.isFloor(c.plus(steps[3])) && passed[p.index(c)]&1 == 0 {
-				loops = append(loops, simplifyLoop(bevel(p.trace(c, passed), pixel/2), 0.9*pixel))
+				loops = append(loops, simplifyLoop(bevel(p.trace(c, passed), pixel), 0.9*pixel))
 			}
 		}
 	}
@@ -43,13 +39,19 @@ func (p *Plan) trace(c cell, passed []uint8) (corners []game.Point) {
 	return corners
 }
 
-// bevel cuts each corner, so that a staircase lies within half a step of a straight line.
-func bevel(corners []game.Point, cut float64) (loop []game.Point) {
-	for i, from := range corners {
-		to := corners[(i+1)%len(corners)]
-		share := min(cut/from.Distance(to), 0.5)
-		inwards := game.Point{X: share * (to.X - from.X), Y: share * (to.Y - from.Y)}
-		loop = append(loop, from.Add(inwards), to.Sub(inwards))
+// bevel cuts the corners at each end of a one-pixel step, so that a staircase
+// lies within half a pixel of a straight line. Other corners stay sharp.
+func bevel(corners []game.Point, pixel float64) (loop []game.Point) {
+	for i, at := range corners {
+		neighbours := [2]game.Point{corners[(i+len(corners)-1)%len(corners)], corners[(i+1)%len(corners)]}
+		if min(at.Distance(neighbours[0]), at.Distance(neighbours[1])) > 1.5*pixel {
+			loop = append(loop, at)
+			continue
+		}
+		for _, to := range neighbours {
+			share := min(pixel/at.Distance(to), 1) / 2
+			loop = append(loop, at.Add(game.Point{X: share * (to.X - at.X), Y: share * (to.Y - at.Y)}))
+		}
 	}
 	return loop
 }
@@ -59,7 +61,7 @@ func simplifyLoop(loop []game.Point, tolerance float64) []game.Point {
 	if fewer := simplify(nil, append(loop, loop[0]), tolerance); len(fewer) >= 4 {
 		return fewer
 	}
-	return simplify(nil, append(loop, loop[0]), math.Min(tolerance/4, 1e-3))
+	return simplify(nil, append(loop, loop[0]), tolerance/100)
 }
 
 // simplify appends to kept the points of a line that Douglas and Peucker's method keeps, but for the last.

@@ -88,6 +88,9 @@ func (f floor) drawStage(p pen, stages episode) {
 		}
 	}
 	radius := func(d scene.Dot) float64 {
+		if len(pursuer.Evaders) == 1 { // there is nothing to compare it with
+			return f.robotRadius(f.Pursuers()) + 6
+		}
 		return f.placeRadius() + 0.8 + min(max(0.55*f.scale*f.spacing(), 15), 19)*math.Sqrt(d.Weight)
 	}
 	slices.SortStableFunc(pursuer.Evaders, func(a, b scene.Dot) int { return cmp.Compare(b.Weight, a.Weight) })

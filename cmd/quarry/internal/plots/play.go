@@ -15,7 +15,7 @@ import (
 type EpisodeOptions struct {
 	Seed uint64
 	// Number is the episode's, from 0. Nil takes, of the first few, the
-	// one with the latest first capture that can be shown, or else the first.
+	// one of most interest that ends in a capture, or else the first.
 	Number *int
 	Stages int // the most to draw
 }
@@ -31,6 +31,17 @@ func (e episode) capture(arena *game.Arena) int {
 		}
 	}
 	return -1
+}
+
+// interest is greater the later the capture and, in a route game, the longer the evader hides before it.
+func (e episode) interest(arena *game.Arena) int {
+	interest := e.capture(arena)
+	for _, stage := range e[:max(interest, 0)] {
+		if arena.Graph() != nil && len(stage.Pursuer.Belief) > 1 {
+			interest++
+		}
+	}
+	return interest
 }
 
 // moves returns each robot's move in a stage.
@@ -91,10 +102,10 @@ func playEpisode(ctx context.Context, plan *strategy.Plan, arena *game.Arena, op
 				current = nil
 			}
 			current = append(current, stage)
-			if options.Number != nil || best == nil || best[0].Episode == stage.Episode || current.capture(arena) > best.capture(arena) {
+			if options.Number != nil || best == nil || best[0].Episode == stage.Episode || current.interest(arena) > best.interest(arena) {
 				best = current
 			}
-			if options.Number == nil && best.capture(arena) == stages-1 {
+			if options.Number == nil && arena.Graph() == nil && best.capture(arena) == stages-1 {
 				enough()
 			}
 		},
