@@ -18,7 +18,7 @@ func init() {
 }
 
 type plotCommand struct {
-	Plan     string    `arg:"" help:"A plan from solve."`
+	Plan     string    `arg:"" help:"A plan from solve; or an arena file, which has only a floor and regions."`
 	Output   string    `short:"o" required:"" placeholder:"FILE" help:"The picture to write: a .svg or .png file."`
 	Picture  string    `default:"all" enum:"all,floor,regions,bounds,episode" help:"One of ${enum}. A game that is no arena has only bounds."`
 	Seed     uint64    `default:"1" help:"Draw the episode's moves as play does with this seed."`
@@ -49,16 +49,12 @@ func (p *plotCommand) Run(c *console) error {
 	}
 	input, _ := os.Stat(p.Plan)
 	if output, err := os.Stat(p.Output); err == nil && os.SameFile(input, output) {
-		return badinput.Errorf("%s: the picture would overwrite the plan", p.Output)
+		return badinput.Errorf("%s: the picture would overwrite the plan or the game", p.Output)
 	}
 	if err := safefile.Check(p.Output); err != nil {
 		return badinput.Errorf("cannot write the picture: %w", err)
 	}
-	plan, err := strategy.ReadPlan(p.Plan)
-	if err != nil {
-		return err
-	}
-	figure, err := p.figure(c, plan)
+	figure, err := p.figure(c)
 	if err != nil {
 		return err
 	}
@@ -69,8 +65,28 @@ func (p *plotCommand) Run(c *console) error {
 	return nil
 }
 
-func (p *plotCommand) figure(c *console, plan *strategy.Plan) (plots.Figure, error) {
-	arena, isArena := plan.Model().(*game.Arena)
+// open returns no plan if it is given a game.
+func (p *plotCommand) open() (game.Model, *strategy.Plan, error) {
+	if ending := strings.ToLower(filepath.Ext(p.Plan)); ending != ".yaml" && ending != ".yml" {
+		plan, err := strategy.ReadPlan(p.Plan)
+		if err != nil {
+			return nil, nil, err
+		}
+		return plan.Model(), plan, nil
+	}
+	if p.Picture == "bounds" || p.Picture == "episode" {
+		return nil, nil, badinput.Errorf("%s: a game has no %s to draw until it is solved; give a plan, from quarry solve", p.Plan, p.Picture)
+	}
+	model, err := game.Load(p.Plan)
+	return model, nil, err
+}
+
+func (p *plotCommand) figure(c *console) (plots.Figure, error) {
+	model, plan, err := p.open()
+	if err != nil {
+		return plots.Figure{}, err
+	}
+	arena, isArena := model.(*game.Arena)
 	if p.Picture == "bounds" || p.Picture == "all" && !isArena {
 		return plots.Bounds(plan), nil
 	}
@@ -82,12 +98,12 @@ func (p *plotCommand) figure(c *console, plan *strategy.Plan) (plots.Figure, err
 		return plots.Figure{}, err
 	}
 	options := plots.EpisodeOptions{Seed: p.Seed, Number: p.Episode, Stages: p.Stages}
-	switch p.Picture {
-	case "floor":
-		return plots.Floor(arena), nil
-	case "regions":
+	switch {
+	case p.Picture == "regions":
 		return plots.Regions(arena, evader)
-	case "episode":
+	case p.Picture == "floor" || plan == nil:
+		return plots.Floor(arena), nil
+	case p.Picture == "episode":
 		return plots.Episode(c.ctx, plan, arena, options)
 	}
 	return plots.Sheet(c.ctx, plan, arena, evader, options)

@@ -25,7 +25,7 @@ func boundsFigure(plan *strategy.Plan, width, height float64) Figure {
 	}
 	free := height - 2*axisHeight - gapHead
 	seconds := logarithmicAxis(first.Seconds, last.Seconds, width-axisWidth-endLabels)
-	if last.Seconds < 1.001*first.Seconds {
+	if last.Seconds < 2*first.Seconds {
 		seconds = axis{high: 1.03 * last.Seconds, length: seconds.length}
 	} else if last.Seconds < 10*first.Seconds {
 		seconds = linearAxis(first.Seconds, last.Seconds, seconds.length)

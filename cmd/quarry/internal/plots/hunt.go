@@ -34,7 +34,7 @@ func (f floor) hunt(stages episode, most int, seed uint64) Figure {
 		}
 	}}
 	keys := append(f.robotKeys(""), f.graphKeys("in sight")...)
-	keys = append(keys, key{"where the pursuers believe the evader is", func(p pen, at xy) { drawChance(p, at, 5) }})
+	keys = append(keys, key{"where the evader may be", func(p pen, at xy) { drawChance(p, at, 5) }})
 	keys = append(keys, moveKeys()...)
 	if len(shown) < len(stages) {
 		keys = append(keys, lineKey("the way since the last map", trail(grey)))
@@ -108,13 +108,14 @@ func (f floor) drawStage(p pen, stages episode) {
 		}
 	}
 
-	// Only the likeliest places have room for a number.
+	// Only the likeliest places have a number if it must stand beside the disc.
 	const leastLabelled = 0.095
 	style := lettering{size: 7, colour: ink}
 	for _, dot := range pursuer.Evaders {
-		if dot.Weight >= leastLabelled && len(pursuer.Evaders) > 1 {
+		fits := 2*radius(dot) > style.width(dot.Chance)+1
+		if (fits || dot.Weight >= leastLabelled) && len(pursuer.Evaders) > 1 {
 			places := f.around(style, dot.Chance, f.at(dot.At), math.Pi/2, radius(dot))
-			if 2*radius(dot) > style.width(dot.Chance) {
+			if fits {
 				places = slices.Insert(places, 0, f.at(dot.At))
 			}
 			p.write(style, taken.claim(style, dot.Chance, places...), alignCentre, dot.Chance)

@@ -38,7 +38,7 @@ func (e episode) interest(arena *game.Arena) int {
 	interest := e.capture(arena)
 	for _, stage := range e[:max(interest, 0)] {
 		if arena.Graph() != nil && len(stage.Pursuer.Belief) > 1 {
-			interest++
+			interest += 2
 		}
 	}
 	return interest
