@@ -34,6 +34,7 @@ type driverNode struct {
 	arenaOrigin, startPose nav.Pose
 	cmdVelTopic            string
 	cmdVelType             string
+	baseHasTimeout         bool
 }
 
 func newDriverNode() *driverNode {
@@ -83,6 +84,7 @@ func (n *driverNode) declare(p *parameters) {
 	p.pose(&n.startPose, "start_pose", "For odometry: where in the arena it reads zero, as [x, y, yaw]. Replaces `arena_origin`.")
 	ros.Declare(&p.Params, &n.cmdVelTopic, "cmd_vel_topic", "Where commands go, if not to `<robot>/cmd_vel`.")
 	p.oneOf(&n.cmdVelType, "cmd_vel_type", []string{autoType, plainType, stampedType}, "`twist`, `twist_stamped`, or `auto` for what the subscriber reads.")
+	ros.Declare(&p.Params, &n.baseHasTimeout, "base_has_timeout", "The base stops by itself when commands cease, so it may be on another machine without a warning.")
 	bounded(p, &cfg.MaxSpeed, "max_speed", 0.02, 2, "In m/s.")
 	bounded(p, &cfg.MaxTurnRate, "max_turn_rate", 0.1, 10, "In rad/s.")
 	bounded(p, &cfg.Acceleration, "max_acceleration", 0.05, 10, "In m/s². The base must be able to brake this hard.")
@@ -153,14 +155,14 @@ func (n *driverNode) start(h *host) error {
 			return err
 		}
 	}
-	clockConcern := watchClock(h)
+	clockConcern, lifeline := watchClock(h), wheels.watchLifeline(n.baseHasTimeout)
 	d.SetTrouble("", outputTrouble())
 	h.Every(wire.Tick, func() {
 		d.SetTrouble(n.poses.trouble(h.now()), outputTrouble())
 		d.Tick(h.now())
 		s := d.Status()
-		h.diagnose(s.Fault, cmp.Or(clockConcern(), d.Concern(), rival()), "ready", "pose_topic", n.poses.resolved, "cmd_vel_topic", wheels.topic,
-			"position", wire.Vec(s.Position).String(), "heading", fmt.Sprintf("%.0f°", s.Yaw*180/math.Pi))
+		h.diagnose(s.Fault, cmp.Or(clockConcern(), d.Concern(), rival(), lifeline()), "ready", "pose_topic", n.poses.resolved, "cmd_vel_topic", wheels.topic,
+			"lifeline_trouble", lifeline(), "position", wire.Vec(s.Position).String(), "heading", fmt.Sprintf("%.0f°", s.Yaw*180/math.Pi))
 	})
 	return nil
 }

@@ -47,7 +47,7 @@ func runGuard(ctx context.Context, args ros.Args, stdout, stderr io.Writer) (err
 	}
 	go g.listen(os.Stdin, stdout)
 	h.Every(wire.Tick, g.tick)
-	if err = h.Spin(ctx); !g.dismissed {
+	if err = h.Spin(ctx); !g.dismissed && g.orphaned == 0 {
 		g.wheels.stop(h.robotTime(g.stamp, g.heard))
 	}
 	return err
@@ -85,7 +85,7 @@ func (g *guard) listen(driver io.Reader, answers io.Writer) {
 }
 
 func (g *guard) tick() {
-	const insistence = time.Second
+	const insistence = 700 * time.Millisecond // with its closing, within 2 s of its driver's SIGTERM
 	now := g.h.now()
 	g.wheels.match()
 	if g.dismissed || g.orphaned == 0 && (g.heard == 0 || now-g.heard <= g.timeout) {

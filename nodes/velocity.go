@@ -35,6 +35,8 @@ type wheels struct {
 	kind    string
 	plain   *ros.Publisher[msgs.Twist]
 	stamped *ros.Publisher[msgs.TwistStamped]
+
+	noLifeline error
 }
 
 func newWheels(h *host, topic, kind string) (*wheels, error) {
@@ -66,6 +68,8 @@ func suit[T any, P ros.MessagePointer[T]](w *wheels, publisher **ros.Publisher[T
 		// At depth 1, an old command is never sent again after a newer one.
 		if *publisher, err = ros.Advertise[T, P](w.h.Node, w.topic, ros.QoS{Depth: 1}); err != nil {
 			w.h.Stop(err)
+		} else if err := (*publisher).OpenLifeline(); err != nil {
+			w.noLifeline = err
 		}
 	case !wanted && *publisher != nil:
 		(*publisher).Close()
@@ -106,10 +110,10 @@ func (w *wheels) watchRivals() func() string {
 func (w *wheels) send(v nav.Velocity, stamp time.Time) {
 	twist := twistOf(v)
 	if w.plain != nil {
-		_ = w.plain.Publish(&twist)
+		command(w.plain, &twist, v)
 	}
 	if w.stamped != nil {
-		_ = w.stamped.Publish(&msgs.TwistStamped{Header: msgs.Header{Stamp: ros.Stamp(stamp), FrameID: "base_link"}, Twist: twist})
+		command(w.stamped, &msgs.TwistStamped{Header: msgs.Header{Stamp: ros.Stamp(stamp), FrameID: "base_link"}, Twist: twist}, v)
 	}
 }
 

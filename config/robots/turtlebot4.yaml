@@ -7,3 +7,4 @@
     max_acceleration: 0.5
     max_turn_acceleration: 3.0
     scan_mount: [-0.04, 0.0, 1.5708]  # the Standard's; check it on a Lite
+    base_has_timeout: true  # the Create 3, which is another machine

@@ -56,6 +56,11 @@ func chat(name string) error {
 	if err := ros.SubscribePromptly(node, "count", 10, hear); err != nil {
 		return err
 	}
+	if name == "lifeline" {
+		if err := countByLifeline(node); err != nil {
+			return err
+		}
+	}
 	node.Every(100*time.Millisecond, func() {
 		if err := publisher.Publish(&msgs.String{Data: name}); err != nil {
 			node.Stop(err)
@@ -65,6 +70,20 @@ func chat(name string) error {
 		}
 	})
 	return node.Spin(ctx)
+}
+
+func countByLifeline(node *ros.Node) error {
+	publisher, err := ros.Advertise[msgs.String](node, "count", ros.Reliable)
+	if err != nil {
+		return err
+	}
+	count := 0
+	node.Every(100*time.Millisecond, func() {
+		if count++; publisher.Matched() > 0 && !publisher.NeedsNetwork() {
+			_ = publisher.PublishSurely(&msgs.String{Data: fmt.Sprint(count)})
+		}
+	})
+	return publisher.OpenLifeline()
 }
 
 func chatter(t *testing.T, host *rostest.Host, name string, settings ...string) *rostest.Text {
@@ -171,11 +190,34 @@ func TestALostMessageHoldsNoLaterOneBackFromAPromptSubscriber(t *testing.T) {
 	env := append(rostest.DefaultEnv(), "FASTDDS_DEFAULT_PROFILES_FILE=testdata/rare-heartbeats.xml")
 	rostest.Run(t, hosts[0].Enter(testpeer.Rclpy(t, "kilted", env, "testdata/count.py")))
 	output := chatter(t, hosts[1], "referee")
-	hears := func(more int) {
-		want := strings.Count(output.String(), "heard ") + more
-		rostest.Eventually(t, "more numbers", func() bool { return strings.Count(output.String(), "heard ") >= want })
-	}
-	hears(10)
+	awaitMoreHeard(t, output, 10)
 	hosts[1].Lose(30)
-	hears(50)
+	awaitMoreHeard(t, output, 50)
+}
+
+func TestALifelineOutlastsTheAddress(t *testing.T) {
+	t.Parallel()
+	const named = `CYCLONEDDS_URI=<General><Interfaces><NetworkInterface name="eth0"/></Interfaces></General>`
+	for name, c := range map[string]struct{ ours, theirs string }{
+		"to Cyclone as Humble sets it up": {theirs: "CYCLONEDDS_URI=<Discovery><ParticipantIndex>none</ParticipantIndex></Discovery>"},
+		"with an interface named":         {named, named},
+		"with a tag":                      {"CYCLONEDDS_URI=<Discovery><Tag>a</Tag></Discovery>", "CYCLONEDDS_URI=<Discovery><Tag>a</Tag></Discovery>"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			host := rostest.Network(t, 1)[0]
+			host.AddAddress("10.1.0.1/32", "lo")
+			base := chatter(t, host, "base", "ROS_DOMAIN_ID=7", c.theirs)
+			chatter(t, host, "lifeline", "ROS_DOMAIN_ID=7", c.ours)
+			awaitMoreHeard(t, base, 3)
+			host.LoseAddress()
+			awaitMoreHeard(t, base, 10)
+		})
+	}
+}
+
+func awaitMoreHeard(t *testing.T, output *rostest.Text, more int) {
+	t.Helper()
+	want := strings.Count(output.String(), "heard ") + more
+	rostest.Eventually(t, "more numbers", func() bool { return strings.Count(output.String(), "heard ") >= want })
 }

@@ -1,5 +1,5 @@
 // The part of the Cyclone DDS binding that Go cannot express: a topic type
-// whose samples are opaque bytes, and the listener that wakes a goroutine.
+// whose samples are opaque bytes, callbacks, and Cyclone's inner state.
 #include <stdint.h>
 
 #include <dds/dds.h>
@@ -30,3 +30,7 @@ void quarry_release(struct ddsi_serdata *held);
 // Has Cyclone tell of failed sends only now and then. With no network each one
 // fails, and a full pipe of such lines would block whoever writes the next.
 void quarry_limit_complaints(void);
+
+// Does what ExternalNetworkAddress and ExternalNetworkMask do, for a participant
+// on 127.0.0.1 alone, where Cyclone's configuration refuses them.
+bool quarry_set_external_address(dds_entity_t participant, const uint8_t address[4]);

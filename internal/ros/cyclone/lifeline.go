@@ -1,6 +1,10 @@
 package cyclone
 
+// #include "blob.h"
+import "C"
+
 import (
+	"errors"
 	"fmt"
 	"net/netip"
 	"os"
@@ -27,9 +31,13 @@ func JoinByLoopback(options transport.Options) (transport.Transport, error) {
 		return nil, err
 	}
 	options.Name = transport.HelperName(options.Name, 0)
-	m, err := join(options, d, firstLifelineInstance+d.domain, d.lifelineConfig(address))
+	m, err := join(options, d, firstLifelineInstance+d.domain, d.lifelineConfig())
 	if err != nil {
 		return nil, err
+	}
+	if bytes := address.As4(); !C.quarry_set_external_address(C.dds_entity_t(m.participant.entity), (*C.uint8_t)(&bytes[0])) {
+		m.Close()
+		return nil, errors.New("the Cyclone DDS that is loaded is not the one that quarry was built for")
 	}
 	return m, nil
 }
@@ -51,14 +59,12 @@ func sendingAddress() netip.Addr {
 	return netip.Addr{}
 }
 
-// lifelineConfig has the mask of lo, or Cyclone would try to reach the rest of
-// that network from 127.0.0.1. Multicast lets it hear of a peer on no well-known port.
-func (d discovery) lifelineConfig(address netip.Addr) string {
+// lifelineConfig allows multicast, by which the helper hears of a peer on no well-known port.
+func (d discovery) lifelineConfig() string {
 	config := fmt.Sprintf("<CycloneDDS><Domain><Discovery>%s</Discovery><Internal>%s</Internal></Domain></CycloneDDS>,",
 		d.discoveryElement([]string{"127.0.0.1"}), tuning)
 	if d.cycloneURI != "" && !namesInterface(d.cycloneURI) {
 		config += d.cycloneURI + ","
 	}
-	return config + LoopbackConfig() + fmt.Sprintf(",<General><ExternalNetworkAddress>%s</ExternalNetworkAddress>"+
-		"<ExternalNetworkMask>255.0.0.0</ExternalNetworkMask></General>,<Discovery><ExternalDomainId>%d</ExternalDomainId></Discovery>", address, d.domain)
+	return config + LoopbackConfig() + fmt.Sprintf(",<Discovery><ExternalDomainId>%d</ExternalDomainId></Discovery>", d.domain)
 }

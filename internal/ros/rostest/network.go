@@ -35,10 +35,9 @@ func Network(t testing.TB, count int) []*Host {
 		h := hold(t, hub.Enter(exec.Command(unshare, "--net")))
 		h.Address, h.hub, h.port = fmt.Sprintf("10.77.0.%d", i+1), hub, fmt.Sprintf("port%d", i)
 		hub.run("ip", "link", "add", h.port, "up", "master", "hub", "type", "veth", "peer", "name", "eth0", "netns", strconv.Itoa(h.holder))
-		h.run("ip", "address", "add", h.Address+"/24", "dev", "eth0")
 		h.run("ip", "link", "set", "lo", "up")
 		h.run("ip", "link", "set", "eth0", "up")
-		h.run("ip", "route", "add", "default", "dev", "eth0")
+		h.RegainAddress()
 		// Fast DDS passes over a link that is not yet running.
 		Eventually(t, "the link to come up", func() bool { return strings.Contains(h.run("ip", "link", "show", "eth0"), "state UP") })
 		hosts[i] = h
@@ -117,3 +116,15 @@ func (h *Host) Cut() { h.hub.run("ip", "link", "set", h.port, "nomaster") }
 
 // Mend undoes [Host.Cut].
 func (h *Host) Mend() { h.hub.run("ip", "link", "set", h.port, "master", "hub") }
+
+// LoseAddress takes the host's address away, as a network manager does when the Wi-Fi drops.
+func (h *Host) LoseAddress() { h.run("ip", "address", "delete", h.Address+"/24", "dev", "eth0") }
+
+// RegainAddress undoes [Host.LoseAddress].
+func (h *Host) RegainAddress() {
+	h.run("ip", "address", "replace", h.Address+"/24", "dev", "eth0")
+	h.run("ip", "route", "replace", "default", "dev", "eth0")
+}
+
+// AddAddress gives the host a further one, such as 10.0.0.1/32 on lo.
+func (h *Host) AddAddress(address, link string) { h.run("ip", "address", "add", address, "dev", link) }

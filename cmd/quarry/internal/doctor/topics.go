@@ -77,6 +77,9 @@ func (e *exam) checkOutputs() {
 		if topic == "" || e.watchOnly[driver] {
 			continue
 		}
+		if trouble := e.value(driver, "lifeline_trouble"); trouble != "" {
+			e.problemf("%s: %s", driver, trouble)
+		}
 		bases := e.on(topic, false)
 		switch {
 		case len(bases) == 0:

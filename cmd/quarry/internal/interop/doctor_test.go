@@ -20,6 +20,7 @@ func (m machine) awaitDiagnosis(wanted func(doctor.Report) bool, rosArgs ...stri
 	for deadline := time.Now().Add(rostest.Patience); ; {
 		cmd := exec.Command(testprogram.Path(m.t), append([]string{"doctor", "--json", "--wait=2s", "--ros-args"}, rosArgs...)...)
 		cmd.Env = m.env
+		cmd = m.prepare(cmd)
 		output, failure := cmd.Output()
 		var r doctor.Report
 		if err := json.Unmarshal(output, &r); err != nil {

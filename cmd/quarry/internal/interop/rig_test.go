@@ -53,7 +53,7 @@ func shortEpisode(t testing.TB, game string) (seed int, value float64) {
 
 // machine is where processes run: here, in a private domain, or on a host of a test network.
 type machine struct {
-	t    *testing.T
+	t    testing.TB
 	env  []string
 	host *rostest.Host
 	game string
@@ -75,7 +75,7 @@ func (m machine) prepare(cmd *exec.Cmd) *exec.Cmd {
 }
 
 // node starts a node, with parameters given as name:=value.
-func (m machine) node(name string, parameters ...string) {
+func (m machine) node(name string, parameters ...string) *rostest.Process {
 	m.t.Helper()
 	args := []string{"node", name, "--ros-args", "-p", "plan:=" + plan(m.t, m.game)}
 	for _, parameter := range parameters {
@@ -83,23 +83,23 @@ func (m machine) node(name string, parameters ...string) {
 	}
 	cmd := exec.Command(testprogram.Path(m.t), append(args, m.args...)...)
 	cmd.Env = m.env
-	rostest.Run(m.t, m.prepare(cmd))
+	return rostest.Run(m.t, m.prepare(cmd))
 }
 
 // laptop starts the nodes that need no robot.
-func (m machine) laptop(refereeParameters ...string) {
+func (m machine) laptop(refereeParameters ...string) []*rostest.Process {
 	m.t.Helper()
 	seed := fmt.Sprint("seed:=", m.seed)
-	m.node("referee", append([]string{"intermission:=0", seed}, refereeParameters...)...)
-	m.node("perception")
-	m.node("pursuer", seed)
-	m.node("evader", seed)
+	return []*rostest.Process{
+		m.node("referee", append([]string{"intermission:=0", seed}, refereeParameters...)...),
+		m.node("perception"), m.node("pursuer", seed), m.node("evader", seed),
+	}
 }
 
 // driver starts a driver that is quick, and patient with a loaded machine's poses.
-func (m machine) driver(robot string, parameters ...string) {
+func (m machine) driver(robot string, parameters ...string) *rostest.Process {
 	m.t.Helper()
-	m.node("driver", append([]string{
+	return m.node("driver", append([]string{
 		"robot:=" + robot, fmt.Sprint("max_speed:=", maxSpeed), "max_acceleration:=1.5", "max_turn_rate:=3", "max_turn_acceleration:=8",
 		"pose_timeout:=5", "stuck_timeout:=120",
 	}, parameters...)...)
@@ -129,6 +129,7 @@ const (
 type robotReport struct {
 	At                   [2]float64
 	Speed, Turn, Fastest float64
+	StoppedAt            float64 // when it was last told to stop, in Unix seconds
 	ObeyedNav2           bool
 }
 
@@ -155,7 +156,7 @@ type report struct {
 
 // stack is a running testdata/stack.py.
 type stack struct {
-	t      *testing.T
+	t      testing.TB
 	output *rostest.Text
 	orders io.Writer
 }

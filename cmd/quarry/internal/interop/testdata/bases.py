@@ -37,7 +37,7 @@ class Base:
     def __init__(self, floor, name, start, stamped):
         self.floor, self.name, self.start = floor, name, start
         self.odometry = (0.0, 0.0, 0.0)
-        self.speed = self.turn = 0.0
+        self.speed = self.turn = self.stopped_at = 0.0
         self.speeds = set()
         self.answered = False
         self.publisher = floor.create_publisher(Odometry, f"{name}/odom", qos_profile_sensor_data)
@@ -46,6 +46,8 @@ class Base:
         floor.create_subscription(kind, f"{name}/cmd_vel", obey, 1)
 
     def obey(self, twist):
+        if (self.speed or self.turn) and not (twist.linear.x or twist.angular.z):
+            self.stopped_at = time.time()
         self.speed, self.turn, self.answered = twist.linear.x, twist.angular.z, True
         self.speeds.add(abs(self.speed))
 

@@ -46,6 +46,7 @@ def report():
             "at": base.in_arena()[:2],
             "speed": base.speed,
             "turn": base.turn,
+            "stoppedAt": base.stopped_at,
             "fastest": max(base.speeds, default=0),
             "obeyedNav2": speeds.get(base.name) in base.speeds,
         }
