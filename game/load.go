@@ -26,3 +26,35 @@ func asModel(a *Arena, err error) (Model, error) {
 	}
 	return a, nil
 }
+
+// A Source is all that it takes to rebuild a game, its network included.
+// A plan carries the source of its game.
+type Source struct {
+	Kind  string            // "arena" or "osposg"
+	Files map[string][]byte // by name; the kind says which
+}
+
+// SourceOf returns the source of a game from [Load] or [Restore]. It reports
+// false for any other model.
+func SourceOf(m Model) (Source, bool) {
+	switch m := m.(type) {
+	case *Arena:
+		return m.source(), true
+	case *table:
+		return m.source(), true
+	default:
+		return Source{}, false
+	}
+}
+
+// Restore rebuilds the game that s came from.
+func Restore(s Source) (Model, error) {
+	switch s.Kind {
+	case arenaKind:
+		return asModel(restoreArena(s.Files))
+	case osposgKind:
+		return parseOSPOSG(osposgName, s.Files[osposgName])
+	default:
+		return nil, badinput.Errorf("unknown kind of game %q", s.Kind)
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"quarry/game/internal/fields"
 	"quarry/internal/textfile"
 )
 
@@ -31,7 +32,7 @@ type osposgCounts struct {
 }
 
 type osposgReader struct {
-	lineReader
+	*fields.Reader
 	count   osposgCounts
 	game    *table
 	members [][]int // the states of each partition
@@ -42,19 +43,19 @@ func parseOSPOSG(name string, data []byte) (Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := osposgReader{lineReader: lineReader{name: name, rest: text}, game: &table{text: data}}
+	r := osposgReader{Reader: fields.NewReader(name, text), game: &table{text: data}}
 	for _, section := range []func(){
 		r.header, r.states, r.names, r.openActions, r.transitions, r.normalise, r.rewards, r.start,
 	} {
-		if section(); r.err != nil {
-			return nil, r.err
+		if section(); r.Err != nil {
+			return nil, r.Err
 		}
 	}
 	return r.game, nil
 }
 
 func (r *osposgReader) header() {
-	if !r.next("the header (seven counts and the discount)", 8) {
+	if !r.Next("the header (seven counts and the discount)", 8) {
 		return
 	}
 	c := &r.count
@@ -66,24 +67,24 @@ func (r *osposgReader) header() {
 		{&c.pursuerActions, "actions of player 1"}, {&c.evaderActions, "actions of player 2"},
 		{&c.observations, "observations"}, {&c.transitions, "transitions"}, {&c.rewards, "rewards"},
 	} {
-		*item.count = r.amount(field, item.what, maxOSPOSGCount)
+		*item.count = r.Amount(field, item.what, maxOSPOSGCount)
 		switch {
 		case *item.count == 0 && item.count != &c.rewards:
-			r.failf("the game has no %s", item.what)
-		case *item.count > len(r.rest):
-			r.failf("the file is too short to hold %d %s", *item.count, item.what)
+			r.Failf("the game has no %s", item.what)
+		case *item.count > r.Unread():
+			r.Failf("the file is too short to hold %d %s", *item.count, item.what)
 		}
 	}
-	r.game.discount = r.real(7, "the discount")
+	r.game.discount = r.Real(7, "the discount")
 	if r.game.discount <= 0 || r.game.discount >= 1 {
-		r.failf("the discount must be above 0 and below 1, not %v", r.game.discount)
+		r.Failf("the discount must be above 0 and below 1, not %v", r.game.discount)
 	}
 }
 
 func (r *osposgReader) states() {
 	r.members = make([][]int, r.count.partitions)
-	for s := 0; s < r.count.states && r.next("a state (name and partition)", 2); s++ {
-		partition := r.index(1, "the partition", r.count.partitions)
+	for s := 0; s < r.count.states && r.Next("a state (name and partition)", 2); s++ {
+		partition := r.Index(1, "the partition", r.count.partitions)
 		r.members[partition] = append(r.members[partition], s)
 		r.game.states = append(r.game.states, tableState{state: State{Local: partition, Env: []float64{float64(s)}}})
 	}
@@ -91,7 +92,7 @@ func (r *osposgReader) states() {
 
 func (r *osposgReader) names() {
 	for range r.count.pursuerActions + r.count.evaderActions + r.count.observations {
-		if !r.next("the name of an action or observation", 0) {
+		if !r.Next("the name of an action or observation", 0) {
 			return
 		}
 	}
@@ -108,11 +109,11 @@ func (r *osposgReader) openActions() {
 		for _, s := range members {
 			n := len(actions) * len(r.game.states[s].evaderActions)
 			if pairs += n; n > maxActionPairs {
-				r.failf("the game is too large: state %d has %d pairs of open actions, and the limit is %d", s, n, maxActionPairs)
+				r.Failf("the game is too large: state %d has %d pairs of open actions, and the limit is %d", s, n, maxActionPairs)
 			} else if pairs > r.count.transitions {
-				r.failf("the header's %d transitions are too few to give one for every state and pair of open actions", r.count.transitions)
+				r.Failf("the header's %d transitions are too few to give one for every state and pair of open actions", r.count.transitions)
 			}
-			if r.err != nil {
+			if r.Err != nil {
 				return
 			}
 			r.game.states[s].steps = make([]tableStep, n)
@@ -121,31 +122,31 @@ func (r *osposgReader) openActions() {
 }
 
 func (r *osposgReader) actionList(what string, limit int) []int {
-	if !r.next(what, 0) {
+	if !r.Next(what, 0) {
 		return nil
 	}
-	actions := make([]int, len(r.fields))
+	actions := make([]int, len(r.Fields))
 	for field := range actions {
-		actions[field] = r.index(field, "an action", limit)
+		actions[field] = r.Index(field, "an action", limit)
 	}
 	if len(slices.Compact(slices.Sorted(slices.Values(actions)))) < len(actions) {
-		r.failf("%s list one action twice", what)
+		r.Failf("%s list one action twice", what)
 	}
 	return actions
 }
 
 // step reads the state and the two actions that begin a line. It returns nil on an error.
 func (r *osposgReader) step() (step *tableStep, partition, pursuerAction int) {
-	from := &r.game.states[r.index(0, "the state", r.count.states)]
+	from := &r.game.states[r.Index(0, "the state", r.count.states)]
 	partition = from.state.Local
-	pursuerAction = slices.Index(r.game.pursuerActions[partition], r.index(1, "player 1's action", r.count.pursuerActions))
-	evaderAction := slices.Index(from.evaderActions, r.index(2, "player 2's action", r.count.evaderActions))
+	pursuerAction = slices.Index(r.game.pursuerActions[partition], r.Index(1, "player 1's action", r.count.pursuerActions))
+	evaderAction := slices.Index(from.evaderActions, r.Index(2, "player 2's action", r.count.evaderActions))
 	if pursuerAction < 0 {
-		r.failf("action %s is not open to player 1 in partition %d", r.fields[1], partition)
+		r.Failf("action %s is not open to player 1 in partition %d", r.Fields[1], partition)
 	} else if evaderAction < 0 {
-		r.failf("action %s is not open to player 2 in state %s", r.fields[2], r.fields[0])
+		r.Failf("action %s is not open to player 2 in state %s", r.Fields[2], r.Fields[0])
 	}
-	if r.err != nil {
+	if r.Err != nil {
 		return nil, 0, 0
 	}
 	return &from.steps[pursuerAction*len(from.evaderActions)+evaderAction], partition, pursuerAction
@@ -155,27 +156,27 @@ func (r *osposgReader) transitions() {
 	type branch struct{ partition, action, observation int }
 	leadsTo := map[branch]int{}
 	for range r.count.transitions {
-		if !r.next("a transition (state, two actions, observation, next state, probability)", 6) {
+		if !r.Next("a transition (state, two actions, observation, next state, probability)", 6) {
 			return
 		}
 		step, partition, action := r.step()
 		outcome := Outcome{
-			Signal:      r.index(3, "the observation", r.count.observations),
-			State:       r.game.states[r.index(4, "the next state", r.count.states)].state,
-			Probability: r.probability(5),
+			Signal:      r.Index(3, "the observation", r.count.observations),
+			State:       r.game.states[r.Index(4, "the next state", r.count.states)].state,
+			Probability: r.Probability(5),
 		}
-		if r.err != nil {
+		if r.Err != nil {
 			return
 		}
-		if step.transitionLine = cmp.Or(step.transitionLine, int32(r.number)); outcome.Probability == 0 {
+		if step.transitionLine = cmp.Or(step.transitionLine, int32(r.Line)); outcome.Probability == 0 {
 			continue
 		}
 		key := branch{partition, action, outcome.Signal}
 		if earlier, seen := leadsTo[key]; !seen {
 			leadsTo[key] = outcome.State.Local
 		} else if earlier != outcome.State.Local {
-			r.failf("from partition %d, action %s and observation %d lead to both partition %d and partition %d",
-				partition, r.fields[1], outcome.Signal, earlier, outcome.State.Local)
+			r.Failf("from partition %d, action %s and observation %d lead to both partition %d and partition %d",
+				partition, r.Fields[1], outcome.Signal, earlier, outcome.State.Local)
 		}
 		step.next = append(step.next, outcome)
 	}
@@ -190,7 +191,7 @@ func (r *osposgReader) normalise() {
 			}
 			if !sumsToOne(total, len(step.next)) {
 				pursuerAction := r.game.pursuerActions[state.state.Local][i/len(state.evaderActions)]
-				r.failAt(cmp.Or(int(step.transitionLine), r.number),
+				r.FailAt(cmp.Or(int(step.transitionLine), r.Line),
 					"the transitions from state %d under actions %d and %d have a total probability of %.9g, not 1",
 					s, pursuerAction, state.evaderActions[i%len(state.evaderActions)], total)
 				return
@@ -209,15 +210,15 @@ func sumsToOne(total float64, terms int) bool {
 
 func (r *osposgReader) rewards() {
 	for range r.count.rewards {
-		if !r.next("a reward (state, two actions, amount)", 4) {
+		if !r.Next("a reward (state, two actions, amount)", 4) {
 			return
 		}
 		if step, _, _ := r.step(); step != nil {
 			if step.rewardLine > 0 {
-				r.failf("this state and pair of actions already have a reward, on line %d", step.rewardLine)
+				r.Failf("this state and pair of actions already have a reward, on line %d", step.rewardLine)
 			}
-			if step.reward, step.rewardLine = r.real(3, "the reward"), int32(r.number); math.Abs(step.reward) > maxReward {
-				r.failf("the reward must lie between %g and %g, not %g", -maxReward, maxReward, step.reward)
+			if step.reward, step.rewardLine = r.Real(3, "the reward"), int32(r.Line); math.Abs(step.reward) > maxReward {
+				r.Failf("the reward must lie between %g and %g, not %g", -maxReward, maxReward, step.reward)
 			}
 		}
 	}
@@ -230,29 +231,29 @@ func (r *osposgReader) rewards() {
 }
 
 func (r *osposgReader) start() {
-	if !r.next("the initial belief", 0) {
+	if !r.Next("the initial belief", 0) {
 		return
 	}
-	partition := r.index(0, "the initial partition", r.count.partitions)
+	partition := r.Index(0, "the initial partition", r.count.partitions)
 	members := r.members[partition]
-	if len(r.fields)-1 != len(members) {
-		r.failf("the initial belief needs a probability for each state of partition %d: %d, not %d", partition, len(members), len(r.fields)-1)
+	if len(r.Fields)-1 != len(members) {
+		r.Failf("the initial belief needs a probability for each state of partition %d: %d, not %d", partition, len(members), len(r.Fields)-1)
 		return
 	}
 	total := 0.0
 	for i, s := range members {
-		if p := r.probability(i + 1); p > 0 {
+		if p := r.Probability(i + 1); p > 0 {
 			total += p
 			r.game.start = append(r.game.start, Particle{State: r.game.states[s].state, Weight: p})
 		}
 	}
 	if !sumsToOne(total, len(r.game.start)) {
-		r.failf("the initial belief sums to %.9g, not 1", total)
+		r.Failf("the initial belief sums to %.9g, not 1", total)
 	}
 	for i := range r.game.start {
 		r.game.start[i].Weight /= total
 	}
-	if r.advance() {
-		r.failf("the file goes on after the initial belief")
+	if r.Advance() {
+		r.Failf("the file goes on after the initial belief")
 	}
 }
