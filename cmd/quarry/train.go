@@ -82,9 +82,14 @@ func (t *trainCommand) train(c *console) (*perception.Network, trainResult, erro
 		mistakes, _ := arena.Mistakes()
 		return arena.Network(), trainResult{Accuracy: 1 - mistakes.Area/mistakes.FreeArea}, nil
 	}
-	log, err := poselog.Read(t.CSV, arena.Grid())
+	log, err := poselog.Read(t.CSV, poselog.Arena{
+		Inputs: arena.Network().Inputs(), Bounds: arena.Grid().Bounds, Free: func(p game.Point) bool { return arena.Clear(p, p, 0) },
+	})
 	if err != nil {
 		return nil, trainResult{}, err
+	}
+	for _, warning := range log.Warnings {
+		c.notef("%s\n", warning)
 	}
 	network, trial, err := log.Learn()
 	for _, label := range trial.Rare {

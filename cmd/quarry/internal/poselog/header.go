@@ -17,6 +17,7 @@ type layout struct {
 	firstLine int      // of the data, from 0
 	header    []string // nil if the file has none
 	width     int
+	mixed     bool  // each row holds only one topic's values
 	columns   []int // where each coordinate is, and then the label
 }
 
@@ -28,7 +29,7 @@ const separators = ";\t|,"
 
 // namesFor returns, for each coordinate and then the label, what its column may be called.
 func namesFor(inputs int) [][]string {
-	names := [][]string{{"x", "pursuer_x"}, {"y", "pursuer_y"}, {"evader_x"}, {"evader_y"}}
+	names := [][]string{{"x", "pursuer_x", anyRobot + "x"}, {"y", "pursuer_y", anyRobot + "y"}, {"evader_x"}, {"evader_y"}}
 	return append(names[:inputs], []string{"label", "class", "room", "cell"})
 }
 
@@ -39,7 +40,7 @@ func findLayout(name string, lines []string, inputs int) (layout, error) {
 	for i, line := range lines {
 		for _, separator := range separators {
 			cells := cellsOf(line, separator)
-			l := layout{separator, i + 1, cells, len(cells), locate(cells, names)}
+			l := layout{separator, i + 1, cells, len(cells), mixesTopics(cells), locate(cells, names)}
 			if found(l.columns) > found(nearest.columns) {
 				nearest = l
 			}
@@ -50,6 +51,7 @@ func findLayout(name string, lines []string, inputs int) (layout, error) {
 	}
 	if found(nearest.columns) > 1 {
 		missing := names[slices.Index(nearest.columns, -1)]
+		missing = slices.DeleteFunc(slices.Clone(missing), func(name string) bool { return strings.HasPrefix(name, anyRobot) })
 		cause := "there is no column called " + strings.Join(missing, " or ")
 		if strings.HasPrefix(missing[0], "evader") {
 			cause += ", which a game with sight needs"
@@ -60,7 +62,7 @@ func findLayout(name string, lines []string, inputs int) (layout, error) {
 				break
 			}
 		}
-		return layout{}, badinput.Errorf("%s:%d: %s", name, nearest.firstLine, cause)
+		return layout{}, badinput.Errorf("%s:%d: %s%s", name, nearest.firstLine, cause, headings(nearest.header))
 	}
 	return bareLayout(name, lines, names)
 }
@@ -78,14 +80,35 @@ func bareLayout(name string, lines []string, names [][]string) (layout, error) {
 	for i, choices := range names {
 		l.columns, usual = append(l.columns, i), append(usual, choices[0])
 	}
+	var widest []string
 	for _, l.separator = range separators {
-		if cells := cellsOf(lines[first], l.separator); len(cells) == len(names) {
+		cells := cellsOf(lines[first], l.separator)
+		if len(cells) == len(names) {
 			if _, numeric := textfile.Number(cells[0]); numeric {
 				return l, nil
 			}
 		}
+		if x, labelled := echoedPose(cells); x >= 0 && len(names) == 3 {
+			if l.width, l.columns = len(cells), []int{x, x + 1, len(cells) - 1}; !labelled {
+				return layout{}, badinput.Errorf("%s:%d: these poses from ros2 topic echo have no label: add each one's room or cell at the end of its row", name, first+1)
+			}
+			return l, nil
+		}
+		if len(cells) > len(widest) {
+			widest = cells
+		}
 	}
-	return layout{}, badinput.Errorf("%s:%d: no header names the columns %s", name, first+1, strings.Join(usual, ", "))
+	return layout{}, badinput.Errorf("%s:%d: no header names the columns %s%s", name, first+1, strings.Join(usual, ", "), headings(widest))
+}
+
+// headings lists what a header holds, for an error.
+func headings(header []string) string {
+	const most = 400
+	list := strings.Join(header, ", ")
+	if len(list) > most {
+		list = strings.ToValidUTF8(list[:most], "") + "…"
+	}
+	return " (the line has: " + list + ")"
 }
 
 func newReader(text string, separator rune) *csv.Reader {
@@ -122,13 +145,20 @@ func columnName(heading string) string {
 	return strings.Join(words, "_")
 }
 
-// locate returns the column for each list of names, or -1. Earlier names are preferred.
+// locate returns the column for each list of names, or -1. Earlier names are
+// preferred, and a plain heading to a message's field.
 func locate(header []string, names [][]string) []int {
 	columns := slices.Repeat([]int{-1}, len(names))
-	for i, choices := range names {
-		for _, choice := range choices {
-			if columns[i] < 0 {
-				columns[i] = slices.IndexFunc(header, func(heading string) bool { return columnName(heading) == choice })
+	for _, nameOf := range []func(string) string{columnName, fieldName} {
+		called := make([]string, len(header))
+		for column, heading := range header {
+			called[column] = nameOf(heading)
+		}
+		for i, choices := range names {
+			for _, choice := range choices {
+				if columns[i] < 0 {
+					columns[i] = slices.Index(called, choice)
+				}
 			}
 		}
 	}
@@ -142,10 +172,16 @@ func found(columns []int) int {
 // checkDistinct refuses a header that leaves a choice between two columns.
 func (l layout) checkDistinct(name string) error {
 	for i, choices := range namesFor(len(l.columns) - 1) {
-		chosen := columnName(l.header[l.columns[i]])
+		nameOf := columnName
+		if !slices.Contains(choices, columnName(l.header[l.columns[i]])) {
+			nameOf = fieldName
+		}
+		chosen := nameOf(l.header[l.columns[i]])
 		for column, heading := range l.header {
 			// The first name settles it: beside "label", a column "room" is just a note.
-			if other := columnName(heading); column != l.columns[i] && (other == chosen || chosen != choices[0] && slices.Contains(choices, other)) {
+			other := nameOf(heading)
+			rivals := chosen != choices[0] && slices.Contains(choices, other) && !strings.HasPrefix(other, anyRobot)
+			if column != l.columns[i] && (other == chosen || rivals) {
 				return badinput.Errorf("%s:%d: columns %d (%s) and %d (%s) could both be meant: call only one of them %s",
 					name, l.firstLine, l.columns[i]+1, l.header[l.columns[i]], column+1, heading, choices[0])
 			}

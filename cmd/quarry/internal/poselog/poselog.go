@@ -13,8 +13,6 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"quarry/internal/badinput"
 	"quarry/internal/textfile"
 	"quarry/perception"
@@ -29,32 +27,37 @@ const (
 
 // A Log is labelled poses.
 type Log struct {
-	File    string
-	Samples []perception.Sample
-	Names   []string // of the classes; nil if the labels are the classes' numbers
+	File     string
+	Samples  []perception.Sample
+	Names    []string // of the classes; nil if the labels are the classes' numbers
+	Warnings []string
 }
 
-// Read reads the poses logged on a grid: the pursuer's, and with sight the evader's too.
-func Read(path string, grid perception.Grid) (Log, error) {
+// An Arena is where the poses were logged.
+type Arena struct {
+	Inputs int // 2 for the pursuer's position, or 4 with the evader's
+	Bounds perception.Rect
+	Free   func(perception.Point) bool
+}
+
+// Read reads the poses logged in an arena.
+func Read(path string, arena Arena) (Log, error) {
 	text, err := textfile.Read(path, maxBytes)
 	if err != nil {
 		return Log{}, err
 	}
-	return parse(path, text, grid)
+	return parse(path, text, arena)
 }
 
-func parse(name, text string, grid perception.Grid) (Log, error) {
-	inputs := 2
-	if grid.Sight > 0 {
-		inputs = 4
-	}
+func parse(name, text string, arena Arena) (Log, error) {
 	lines := strings.SplitN(text, "\n", titleLines+1)
-	l, err := findLayout(name, lines, inputs)
+	l, err := findLayout(name, lines, arena.Inputs)
 	if err != nil {
 		return Log{}, err
 	}
 	log := Log{File: name}
 	var labels []string
+	rows := rowReader{layout: l}
 	reader := newReader(strings.Join(lines[l.firstLine:], "\n"), l.separator)
 	for {
 		cells, err := reader.Read()
@@ -64,60 +67,41 @@ func parse(name, text string, grid perception.Grid) (Log, error) {
 		if fault, ok := errors.AsType[*csv.ParseError](err); ok {
 			return Log{}, badinput.Errorf("%s:%d: %w", name, l.firstLine+fault.StartLine, fault.Err)
 		}
-		if cells = trimmed(cells); l.holdsNoPose(cells) {
-			continue
-		}
-		input, label, err := l.readRow(cells)
+		input, label, err := rows.read(trimmed(cells))
 		if err != nil {
 			line, _ := reader.FieldPos(0)
 			return Log{}, badinput.Errorf("%s:%d: %w", name, l.firstLine+line, err)
 		}
-		log.Samples, labels = append(log.Samples, perception.Sample{Input: input}), append(labels, label)
+		if input != nil {
+			log.Samples, labels = append(log.Samples, perception.Sample{Input: input}), append(labels, label)
+		}
 	}
 	if len(labels) == 0 {
-		return Log{}, badinput.Errorf("%s: there are no poses below the header", name)
+		return Log{}, badinput.Errorf("%s: there are no poses with a label below the header", name)
+	}
+	if err := log.checkLabels(labels, l.header != nil); err != nil {
+		return Log{}, err
 	}
 	log.number(labels)
-	return log, log.checkFrame(grid.Bounds)
+	return log, log.checkFrame(arena)
 }
 
-// holdsNoPose is true of empty rows, comments, and the header met again where two logs were joined.
-func (l layout) holdsNoPose(cells []string) bool {
-	return len(cells) == 0 || len(cells) == 1 && strings.HasPrefix(cells[0], "#") ||
-		slices.EqualFunc(cells, l.header, strings.EqualFold)
-}
-
-func (l layout) readRow(cells []string) (input []float64, label string, err error) {
-	if len(cells) > l.width {
-		hint := ""
-		if l.separator == ',' {
-			hint = ": a comma cannot both end values and mark decimals, unless the numbers are in quotes"
-		}
-		return nil, "", fmt.Errorf("the row has %d values for %d columns%s", len(cells), l.width, hint)
+// checkLabels catches a measurement, such as z or the yaw, in the place of the label.
+func (log *Log) checkLabels(labels []string, named bool) error {
+	const advice = "put each pose's room or cell in the last column, or add a header that names x, y and label"
+	fraction := slices.IndexFunc(labels, func(label string) bool {
+		x, numeric := textfile.Number(label)
+		return numeric && x != math.Trunc(x)
+	})
+	switch {
+	case fraction >= 0 && named:
+		log.Warnings = append(log.Warnings, fmt.Sprintf("%s: fractions such as %s are unlikely labels: is that the right column?", log.File, labels[fraction]))
+	case fraction >= 0:
+		return badinput.Errorf("%s: fractions such as %s are unlikely labels, and the last column may be z or the yaw: %s", log.File, labels[fraction], advice)
+	case !named && !slices.ContainsFunc(labels, func(label string) bool { return label != "0" }):
+		return badinput.Errorf("%s: every label is 0, so the last column may be z: %s", log.File, advice)
 	}
-	for i, choices := range namesFor(len(l.columns) - 1) {
-		column := l.columns[i]
-		if column >= len(cells) || cells[column] == "" {
-			return nil, "", fmt.Errorf("the row has no %s", choices[0])
-		}
-		if i == len(l.columns)-1 {
-			return input, labelOf(cells[column]), nil
-		}
-		x, ok := textfile.Number(cells[column])
-		if !ok || math.Abs(x) > farthest {
-			return nil, "", fmt.Errorf("%s is %.40q, which is not a position in metres", choices[0], cells[column])
-		}
-		input = append(input, x)
-	}
-	return input, "", nil
-}
-
-// labelOf gives one spelling to labels that differ only in how they were typed.
-func labelOf(cell string) string {
-	if x, numeric := textfile.Number(cell); numeric && x == math.Trunc(x) && math.Abs(x) < farthest {
-		return strconv.Itoa(int(x))
-	}
-	return norm.NFKC.String(strings.ToLower(strings.Join(strings.Fields(cell), " ")))
+	return nil
 }
 
 // number gives each sample its class: the label itself if all are small whole
@@ -140,17 +124,27 @@ func (log *Log) number(labels []string) {
 }
 
 // checkFrame catches a log in other units or another frame.
-func (log *Log) checkFrame(bounds perception.Rect) error {
-	const leastShareInside = 0.1
-	inside := 0
+func (log *Log) checkFrame(arena Arena) error {
+	const leastShareInside, usualShareFree = 0.1, 0.8
+	inside, free, bounds := 0, 0, arena.Bounds
 	for _, s := range log.Samples {
-		if bounds.Contains(perception.Point{X: s.Input[0], Y: s.Input[1]}) {
-			inside++
+		if p := (perception.Point{X: s.Input[0], Y: s.Input[1]}); bounds.Contains(p) {
+			if inside++; arena.Free(p) {
+				free++
+			}
 		}
 	}
 	if float64(inside) < leastShareInside*float64(len(log.Samples)) {
 		return badinput.Errorf("%s: only %d of its %d poses are in the arena, which goes from [%g, %g] to [%g, %g]: are they in metres, and in the arena's frame?",
 			log.File, inside, len(log.Samples), bounds.Min.X, bounds.Min.Y, bounds.Max.X, bounds.Max.Y)
+	}
+	if all := len(log.Samples); float64(free) < usualShareFree*float64(all) {
+		amount := "many"
+		if 2*free < all {
+			amount = "most"
+		}
+		log.Warnings = append(log.Warnings, fmt.Sprintf("%s: %s poses lie outside the arena or in its obstacles (%d of %d). If they are in another frame, such as odom, the network will be wrong in the game, whatever its accuracy on the log.",
+			log.File, amount, all-free, all))
 	}
 	return nil
 }

@@ -12,7 +12,7 @@ import (
 
 func TestShippedLogSavedAgainReadsTheSame(t *testing.T) {
 	const shipped = "../../../../config/games/maps/office-rooms.csv"
-	office := perception.Grid{Bounds: perception.Rect{Min: perception.Point{X: -3, Y: -2}, Max: perception.Point{X: 3, Y: 2}}, Cell: 1}
+	office := Arena{2, perception.Rect{Min: perception.Point{X: -3, Y: -2}, Max: perception.Point{X: 3, Y: 2}}, func(perception.Point) bool { return true }}
 	text, _ := os.ReadFile(shipped)
 	clean, err := Read(shipped, office)
 	if err != nil {
