@@ -84,49 +84,6 @@ func interpret(model onnx.Model) (*Network, error) {
 	return finish(best, model)
 }
 
-func checkOperators(nodes []onnx.Node) error {
-	var unsupported []string
-	for _, node := range nodes {
-		name := node.Operator
-		if !slices.Contains([]string{"", "ai.onnx", "ai.onnx.ml"}, node.Domain) {
-			name = node.Domain + "." + name
-		}
-		if operatorCalled(name) == nil && !slices.Contains(unsupported, name) {
-			unsupported = append(unsupported, name)
-		}
-	}
-	if unsupported != nil {
-		return fmt.Errorf("unsupported operator %s: a network must be fully connected layers with Relu between them",
-			strings.Join(unsupported, ", "))
-	}
-	return nil
-}
-
-// givenValues returns the graph's constants and its one input.
-func givenValues(model onnx.Model) (map[string]value, error) {
-	values := map[string]value{}
-	for _, t := range model.Constants {
-		values[t.Name] = value{kind: constant, constant: t}
-	}
-	inputs := slices.DeleteFunc(slices.Clone(model.Inputs), func(p onnx.Port) bool { return values[p.Name].kind == constant })
-	if len(inputs) != 1 {
-		hint := ""
-		if slices.ContainsFunc(inputs, func(p onnx.Port) bool { return strings.Contains(p.Name, "normalization") }) {
-			hint = "; Keras leaves a Normalization layer's values out of the file, so use a Rescaling layer in its place"
-		}
-		return nil, fmt.Errorf("the graph has %d inputs, and must have one: a row of coordinates%s", len(inputs), hint)
-	}
-	input := inputs[0]
-	if input.Type != onnx.Float32 && input.Type != onnx.Float64 {
-		return nil, fmt.Errorf("the input %q must be float32 or float64", input.Name)
-	}
-	if len(input.Dims) == 0 || input.Dims[len(input.Dims)-1] < 1 || input.Dims[len(input.Dims)-1] > maxWidth {
-		return nil, fmt.Errorf("the input %q has the shape %v, and must end in the number of coordinates, as [batch, 2] does", input.Name, input.Dims)
-	}
-	values[input.Name] = value{kind: linear, width: input.Dims[len(input.Dims)-1], rank: len(input.Dims)}
-	return values, nil
-}
-
 func finish(v value, model onnx.Model) (*Network, error) {
 	last, err := v.openLayer()
 	if err != nil {

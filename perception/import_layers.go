@@ -18,54 +18,49 @@ type operation struct {
 	budget int // what is left of importBudget
 }
 
-var errNotPerceptron = errors.New("unsupported here: the graph must be one chain of fully connected layers with constant weights")
-
-func operatorCalled(name string) func(*operation) (value, error) {
-	switch name {
-	case "Gemm", "MatMul":
-		return (*operation).multiply
-	case "Add", "Sub", "Mul", "Div":
-		return (*operation).arithmetic
-	case "Scaler":
-		return (*operation).scaler
-	case "BatchNormalization":
-		return (*operation).batchNormalisation
-	case "Relu":
-		return (*operation).relu
-	case "Clip", "Max":
-		return (*operation).clamp
-	case "Neg":
-		return (*operation).negate
-	case "Softmax", "LogSoftmax", "Exp", "Sigmoid", "ArgMax":
-		return (*operation).ending
-	case "ArrayFeatureExtractor", "Gather":
-		return (*operation).lookUp
-	case "Concat":
-		return (*operation).concat
-	case "Identity", "Dropout", "Cast", "CastLike":
-		return (*operation).identity
-	case "Flatten", "Reshape", "Squeeze", "Unsqueeze":
-		return (*operation).reshape
-	case "Constant", "Transpose", "Sqrt", "Reciprocal":
-		return (*operation).fold
-	case "Shape", "ZipMap":
-		return func(*operation) (value, error) { return value{}, nil }
-	default:
-		return nil
-	}
-}
+var errNotPerceptron = errors.New("unsupported here: the graph must be fully connected layers with constant weights")
 
 func (o *operation) run() (value, error) {
-	result, err := operatorCalled(o.node.Operator)(o)
-	const memoryCost = 10
-	o.budget -= memoryCost * (len(result.constant.Numbers) + len(result.hidden))
+	op := operators[o.node.Operator]
+	if err := op.check(o.node); err != nil {
+		return value{}, err
+	}
+	result, err := op.run(o)
+	if err != nil {
+		return result, err
+	}
+	held := len(result.constant.Numbers) + len(result.hidden)
 	if result.open != nil {
-		o.budget -= memoryCost * len(result.open.Weights)
+		held += len(result.open.Weights)
 	}
-	if err == nil && o.budget < 0 {
-		err = errTooLarge
+	return result, o.spend(held)
+}
+
+// spend charges the budget for numbers that are kept in memory.
+func (o *operation) spend(numbers int) error {
+	const memoryCost = 10
+	if o.budget -= memoryCost * numbers; o.budget < 0 {
+		return errTooLarge
 	}
-	return result, err
+	return nil
+}
+
+func (o *operation) zeroLayer(outputs, inputs int) (*Layer, error) {
+	if outputs*inputs > maxWeights || o.spend(outputs*inputs) != nil {
+		return nil, errTooLarge
+	}
+	return &Layer{Weights: make([]float64, outputs*inputs), Biases: make([]float64, outputs)}, nil
+}
+
+// setting returns an argument that older versions of ONNX give as an attribute, or nil if there is none.
+func (o *operation) setting(i int, attribute string) *value {
+	if t, given := o.node.Attributes[attribute]; given {
+		return &value{kind: constant, constant: t}
+	}
+	if i < len(o.args) && o.node.Inputs[i] != "" {
+		return &o.args[i]
+	}
+	return nil
 }
 
 // arg returns an argument, which is opaque if it was left out.
@@ -141,6 +136,9 @@ func (o *operation) arithmetic() (value, error) {
 	if v.kind == constant && other.kind == constant {
 		return o.fold()
 	}
+	if v.kind == linear && other.kind == linear {
+		return o.combine()
+	}
 	swapped := v.kind == constant
 	if swapped {
 		v, other = other, v
@@ -155,7 +153,7 @@ func (o *operation) arithmetic() (value, error) {
 		return v, err
 	}
 	v.rank = max(v.rank, len(other.constant.Dims))
-	all := func(x float64) []float64 { return slices.Repeat([]float64{x}, v.width) }
+	all := v.all
 	switch {
 	case complement:
 		return v.scaled(all(0), all(-1), all(0))
@@ -177,8 +175,7 @@ func (o *operation) negate() (value, error) {
 	if v.kind != linear {
 		return o.fold()
 	}
-	zeros := make([]float64, v.width)
-	return v.scaled(zeros, slices.Repeat([]float64{-1}, v.width), zeros)
+	return v.scaled(v.all(0), v.all(-1), v.all(0))
 }
 
 func negated(numbers []float64) []float64 {
@@ -211,9 +208,6 @@ func (o *operation) scaler() (value, error) {
 
 func (o *operation) batchNormalisation() (value, error) {
 	v := o.arg(0)
-	if o.node.Number("training_mode", 0) != 0 {
-		return v, errTraining
-	}
 	if v.rank != 2 {
 		return v, errNotPerceptron
 	}
@@ -229,27 +223,3 @@ func (o *operation) batchNormalisation() (value, error) {
 }
 
 var errTraining = errors.New("the network was exported in training mode: call eval() on it first")
-
-func (o *operation) relu() (value, error) {
-	v := o.arg(0)
-	if v.kind != linear {
-		return v, errNotPerceptron
-	}
-	layer, err := v.openLayer()
-	o.budget -= 10 * len(layer.Weights)
-	v.hidden, v.open = append(slices.Clip(v.hidden), &layer), nil
-	return v, err
-}
-
-// clamp reads a ReLU that was written as clamp(min=0) or maximum(x, 0).
-func (o *operation) clamp() (value, error) {
-	if o.node.Operator == "Max" && o.arg(0).kind == constant {
-		return o.fold()
-	}
-	floor := o.arg(1)
-	capped := len(o.args) > 2 && slices.ContainsFunc(o.node.Inputs[2:], func(name string) bool { return name != "" })
-	if capped || floor.kind != constant || !slices.Equal(floor.constant.Numbers, []float64{0}) || len(floor.constant.Dims) > o.arg(0).rank {
-		return value{}, errors.New("it is supported only as a Relu: with a least value of 0, and no greatest")
-	}
-	return o.relu()
-}

@@ -26,7 +26,16 @@ func (o *operation) ending() (value, error) {
 	switch o.node.Operator {
 	case "ArgMax":
 		v.kind = answer
-		return v, o.alongClasses(v, 0)
+		if err := o.alongClasses(v, 0); err != nil || o.node.Number("select_last_index", 0) == 0 {
+			return v, err
+		}
+		// A network gives a tie to the first class. Far less than float32's rounding gives it to the last.
+		const nudge = 0x1p-30
+		lead := v.all(0)
+		for class := range lead {
+			lead[class] = float64(class) * nudge
+		}
+		return v.scaled(v.all(0), v.all(1), lead)
 	case "Sigmoid":
 		if v.kind != linear {
 			return v, errNotPerceptron
@@ -42,35 +51,34 @@ func (o *operation) ending() (value, error) {
 	}
 }
 
-// lookUp turns the best class into its label.
+// lookUp turns the best class into its label, or picks columns.
 func (o *operation) lookUp() (value, error) {
 	table, v := o.arg(0), o.arg(1)
 	if table.kind == opaque {
 		return table, nil
 	}
+	isGather := o.node.Operator == "Gather" // the other always works along the last axis
+	if table.kind == linear && v.kind == constant && len(v.constant.Dims) == 1 {
+		if err := o.alongClasses(table, 0); isGather && err != nil {
+			return v, err
+		}
+		return o.picked(table, v.constant.Numbers)
+	}
 	if table.kind != constant || v.kind != answer || v.constant.Type != 0 {
 		return v, errNotPerceptron
+	}
+	dims, axis := table.constant.Dims, -1
+	if isGather {
+		axis = int(o.node.Number("axis", 0))
+	}
+	if axis < -len(dims) || axis >= len(dims) || dims[(axis+len(dims))%len(dims)] != v.width {
+		return v, fmt.Errorf("its labels, of shape %v, do not give one for each of %d classes along axis %d", dims, v.width, axis)
 	}
 	if labels := max(len(table.constant.Numbers), len(table.constant.Strings)); labels != v.width {
 		return v, fmt.Errorf("it has %d labels for %d classes", labels, v.width)
 	}
 	v.constant = table.constant
 	return v, nil
-}
-
-// concat sets the two chances of a two-class model side by side.
-func (o *operation) concat() (value, error) {
-	if !slices.ContainsFunc(o.args, func(v value) bool { return v.kind >= linear }) {
-		return value{}, nil
-	}
-	v, other := o.arg(0), o.arg(1)
-	if len(o.args) != 2 || v.kind != logistic || other.kind != logistic || v.open == nil || other.open == nil ||
-		!slices.Equal(v.hidden, other.hidden) {
-		return v, errNotPerceptron
-	}
-	v.open = &Layer{slices.Concat(v.open.Weights, other.open.Weights), slices.Concat(v.open.Biases, other.open.Biases)}
-	v.width += other.width
-	return v, o.alongClasses(v, 1)
 }
 
 func (o *operation) identity() (value, error) {
@@ -100,6 +108,8 @@ func (o *operation) reshape() (value, error) {
 	v, shape := o.arg(0), o.arg(1).constant.Numbers
 	axes := append(slices.Clip(shape), o.node.Attributes["axes"].Numbers...)
 	switch {
+	case o.node.Number("allowzero", 0) != 0 && slices.Contains(shape, 0):
+		return v, fmt.Errorf("it makes the shape %v, which holds nothing", shape)
 	case v.kind == opaque, v.kind == answer:
 	case v.kind == constant:
 		// A list stays a list; any other shape is of no use to a layer.
@@ -110,6 +120,9 @@ func (o *operation) reshape() (value, error) {
 			return value{}, nil
 		}
 	case o.node.Operator == "Flatten":
+		if o.node.Number("axis", 1) >= float64(v.rank) && v.width > 1 {
+			return v, fmt.Errorf("it turns a row of %d values into a column", v.width)
+		}
 		v.rank = 2
 	case o.node.Operator == "Squeeze":
 		v.rank = max(1, v.rank-max(1, len(axes)))
@@ -173,6 +186,8 @@ func calculate(operator string, x, y float64) float64 {
 		return x / y
 	case "Max":
 		return max(x, y)
+	case "Min":
+		return min(x, y)
 	case "Neg":
 		return -x
 	case "Sqrt":

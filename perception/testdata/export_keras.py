@@ -43,6 +43,9 @@ def main() -> None:
         layers.Softmax(),
     )
     export("binary", x, (cells < 4).astype(int), layers.Dense(16, "relu"), layers.Dense(1, "sigmoid"))
+    bent = [layers.Dense(12), layers.LeakyReLU(), layers.Dense(12), layers.PReLU()]
+    export("leaky", x, cells, *bent, layers.Dense(9, "softmax"))
+    export("capped", x, cells, layers.Dense(16), layers.ReLU(max_value=2.0), layers.Dense(9, "softmax"))
 
 
 if __name__ == "__main__":

@@ -34,6 +34,33 @@ class Clamped(nn.Module):
         return self.scores(self.hidden(-x + 1.5).clamp(min=0))
 
 
+class Residual(nn.Module):
+    """Skip connections, over one layer and over two."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.first, self.inner, self.deep = nn.Linear(2, 8), perceptron(8, 8, 8), perceptron(8, 6, 6, 8)
+        self.scores = nn.Linear(10, 9)
+
+    def forward(self, x: torch.Tensor) -> torch.Tensor:
+        h = self.first(x).relu()
+        h = h + self.inner(h)
+        return self.scores(torch.cat([h - self.deep(h), x], dim=1))
+
+
+class Relative(nn.Module):
+    """Reads where the evader is from the pursuer, and how far."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.body = perceptron(6, 16, 9)
+
+    def forward(self, x: torch.Tensor) -> torch.Tensor:
+        offset = x[:, 2:] - x[:, :2]
+        swapped = x.index_select(1, torch.tensor([1, 0]))
+        return self.body(torch.cat([swapped, offset, offset.abs()], dim=1))
+
+
 class Chances(nn.Module):
     def forward(self, x: torch.Tensor) -> torch.Tensor:
         return x.log_softmax(dim=1).exp()
@@ -102,6 +129,13 @@ def main() -> None:
     tanh = nn.Sequential(nn.Linear(2, 4), nn.Tanh(), nn.Linear(4, 3))
     torch.onnx.export(tanh, (rows,), OUT.parent / "tanh.onnx", dynamo=False)
     export("clamped", nn.Sequential(trained(Clamped()), Chances()), rows)
+    bent = nn.Sequential(nn.Linear(2, 12), nn.LeakyReLU(0.2), nn.Linear(12, 12), nn.PReLU(12), nn.Linear(12, 9))
+    export("leaky", trained(bent), rows)
+    capped = nn.Sequential(nn.Linear(2, 12), nn.Hardtanh(), nn.Linear(12, 12), nn.ReLU6(), nn.Linear(12, 9))
+    export("capped", trained(capped), rows)
+    export("residual", trained(Residual()), rows)
+    export("relative", trained(Relative(), inputs=4), torch.rand(3, 4))
+    torch.onnx.export(plain, (rows,), OUT.parent / "no-weights.onnx", dynamo=False, export_params=False)
 
 
 if __name__ == "__main__":

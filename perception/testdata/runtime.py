@@ -22,10 +22,12 @@ def points(inputs: int) -> np.ndarray:
 
 def answers(path: Path) -> list[str | None]:
     session = onnxruntime.InferenceSession(path, providers=["CPUExecutionProvider"])
-    (port,) = session.get_inputs()
-    rows = points(port.shape[-1]).astype(np.float64 if port.type == "tensor(double)" else np.float32)
-    shape = [1] * (len(port.shape) - 1) + [-1]
-    return [answer(session.run(None, {port.name: row.reshape(shape)})) for row in rows]
+    ports = sorted(session.get_inputs(), key=lambda port: port.name)  # x, and then y
+    kind = np.float64 if ports[0].type == "tensor(double)" else np.float32
+    rows = points(sum(port.shape[-1] for port in ports)).astype(kind)
+    shape = [1] * (len(ports[0].shape) - 1) + [-1]
+    feeds = ({port.name: row.reshape(len(ports), *shape)[i] for i, port in enumerate(ports)} for row in rows)
+    return [answer(session.run(None, feed)) for feed in feeds]
 
 
 def answer(outputs: list) -> str | None:

@@ -120,6 +120,10 @@ func (d *decoder) attribute(data []byte) (t Tensor) {
 			t.Type, t.Strings = String, append(t.Strings, string(f.bytes))
 		}
 	}
+	// Some writers leave out a number that is zero.
+	if kind, _ := d.within(data, attributeKind); t.Type == 0 && (kind.scalar == kindFloat || kind.scalar == kindInt) {
+		t.Numbers = []float64{0}
+	}
 	t.Dims = []int{len(t.Numbers) + len(t.Strings)}
 	return t
 }

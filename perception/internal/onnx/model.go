@@ -67,7 +67,7 @@ const (
 
 	attributeName, attributeFloat, attributeInt, attributeTensor = 1, 2, 3, 5
 	attributeFloats, attributeInts, attributeStrings             = 7, 8, 9
-	attributeKind, kindInt                                       = 20, 2
+	attributeKind, kindFloat, kindInt                            = 20, 1, 2
 
 	portName, portType                 = 1, 2
 	typeTensor, typeElement, typeShape = 1, 1, 2
