@@ -102,8 +102,13 @@ func (b building) save(t testing.TB, random *rand.Rand) string {
 		}
 		image = append(image, grey)
 	}
+	return saveMap(t, image, b.pixel, middle.X-half, middle.Y-half)
+}
+
+func saveMap(t testing.TB, image []byte, pixel, x, y float64) string {
+	t.Helper()
 	dir := t.TempDir()
-	header := fmt.Sprintf("image: map.pgm\nresolution: %g\norigin: [%g, %g, 0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n", b.pixel, middle.X-half, middle.Y-half)
+	header := fmt.Sprintf("image: map.pgm\nresolution: %g\norigin: [%g, %g, 0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n", pixel, x, y)
 	for name, data := range map[string][]byte{"map.pgm": image, "map.yaml": []byte(header)} {
 		if err := os.WriteFile(filepath.Join(dir, name), data, 0o600); err != nil {
 			t.Fatal(err)

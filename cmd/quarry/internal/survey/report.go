@@ -26,7 +26,7 @@ func (s *surveyor) report(l *layout, g *graph) *Survey {
 	if result.Sight = l.sight(g); s.options.Sight != nil {
 		result.Sight = *s.options.Sight
 	}
-	s.noteFloor(l.grid, l.pieces(0, l.mask(hidden)), "that no place has in view")
+	s.noteFloor(l.grid, l.pieces(0, l.mask(slices.DeleteFunc(hidden, func(cell int) bool { return !l.has[cell] }))), "that no place has in view")
 	s.noteDoubts(l, g)
 	result.Notes = s.notes
 	return result
@@ -96,8 +96,9 @@ func (s *surveyor) noteDoubts(l *layout, g *graph) {
 	if tight != nil {
 		s.notef("An edge leaves the robot under %g m on each side at %s: it needs good localisation there.", 2*spare, listed(tight))
 	}
-	if at := l.unwalled(); at != nil {
-		s.notef("The place at %s has few walls round it, and much unknown space. If the scan leaked there through a door or a window, crop it with --region.", listed(at))
+	// Some maps draw all their walls in the grey of unknown space.
+	if at := l.unwalled(); at != nil && 2*len(at) < len(l.places) {
+		s.notef("The floor at %s ends at unknown space, and not at walls. If the scan leaked there through a door or a window, crop it with --region.", listed(at))
 	}
 	if n := s.options.Places; n > len(l.places) {
 		s.notef("The floor has room for only %d places.", len(l.places))

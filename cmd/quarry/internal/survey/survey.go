@@ -138,7 +138,7 @@ func (s *surveyor) layOut(f *floor) (*layout, *graph) {
 		g = l.complete()
 	}
 	if without != nil {
-		s.notef("The room at %s has no place: raise --places, or crop with --region.", listed(f.centres(without)))
+		s.notef("Left out the room at %s: raise --places, or crop with --region.", listed(f.centres(without)))
 	}
 	return l, g
 }
