@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"quarry/game"
+	"quarry/strategy/internal/testgame"
 )
 
 func reportStages(b *testing.B, plan *Plan, options PlayOptions) PlayResult {
@@ -20,7 +21,7 @@ func reportStages(b *testing.B, plan *Plan, options PlayOptions) PlayResult {
 
 // BenchmarkMatchups plays each minimax player against every kind of opponent, with its LP and without.
 func BenchmarkMatchups(b *testing.B) {
-	plan := solved(b, shipped(b, "grid3x3.yaml"), 0.5)
+	plan := solved(b, testgame.Shipped(b, "grid3x3.yaml"), 0.5)
 	for _, deadline := range []time.Duration{0, time.Nanosecond} {
 		for _, kinds := range matchups() {
 			b.Run(fmt.Sprintf("%s-%s/deadline=%v", kinds[0], kinds[1], deadline), func(b *testing.B) {
@@ -35,7 +36,7 @@ func BenchmarkMatchups(b *testing.B) {
 
 func BenchmarkLearning(b *testing.B) {
 	for _, name := range []string{"grid3x3", "office", "sight"} {
-		plan := solved(b, shipped(b, name+".yaml"), 1)
+		plan := solved(b, testgame.Shipped(b, name+".yaml"), 1)
 		for _, kinds := range [][2]PlayerKind{{Minimax, Biased}, {Learning, Biased}, {Learning, Exploit}} {
 			b.Run(fmt.Sprintf("%s/%s-%s", name, kinds[0], kinds[1]), func(b *testing.B) {
 				r := reportStages(b, plan, PlayOptions{Episodes: 20000, Pursuer: kinds[0], Evader: kinds[1]})

@@ -15,7 +15,4 @@
 //	promise  α₁, what the pursuer has undertaken to earn at each state
 //	branch   a pair (a₁, s₁′): an action and what the pursuer then observes
 //	witness  the stage strategy and continuations that an alpha or point rests on
-//	floor    L, the least that any play can return
-//
-// Inside the package every value is measured from the floor, so none is negative.
 package strategy

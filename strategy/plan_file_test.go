@@ -14,19 +14,26 @@ import (
 	"quarry/game"
 	"quarry/internal/badinput"
 	"quarry/strategy/internal/planfile"
+	"quarry/strategy/internal/testgame"
 )
 
 // The samples were written by the release that brought in their version. Never write them again.
-var samplePlans = map[string]Bounds{
-	"v1-arena.plan":    {37.1850, 39.0064},
-	"v1-unlisted.plan": {5.9534, 8.9479},
-	"v1-osposg.plan":   {7.3223, 7.7917},
+var samplePlans = map[string]struct {
+	bounds Bounds
+	id     string // as that release gave it
+}{
+	"v1-arena.plan":    {Bounds{37.1850, 39.0064}, "aedd68a957d9c753b484cb8dfb7440fd413f3b3a6344398e692af225f09339aa"},
+	"v1-unlisted.plan": {Bounds{5.9534, 8.9479}, "81a0fff708e8fb3a610cc5eeaf087f99d1d6365fafb1f23dbc70a47a06b807d7"},
+	"v1-osposg.plan":   {Bounds{7.3223, 7.7917}, "2d46846366f04123180c14c97fb98f987b22c9fb0408287f72fb4a28545382cc"},
 }
 
 func TestPlansOfEveryVersionOpen(t *testing.T) {
-	for name, want := range samplePlans {
-		path := filepath.Join("testdata", name)
+	for name, sample := range samplePlans {
+		path, want := filepath.Join("testdata", name), sample.bounds
 		plan := must(ReadPlan(path))
+		if _, id, err := ReadPlanGame(path); err != nil || id != sample.id || plan.ID() != sample.id {
+			t.Errorf("%s: the ID is %s, or %s and %v without the bounds", name, plan.ID(), id, err)
+		}
 		for _, got := range []Bounds{plan.Bounds(), must(Verify(path))} {
 			if math.Abs(got.Lower-want.Lower)+math.Abs(got.Upper-want.Upper) > 1e-3 {
 				t.Errorf("%s: the bounds are %v, want %v", name, got, want)
@@ -43,7 +50,7 @@ func TestPlansOfEveryVersionOpen(t *testing.T) {
 }
 
 func TestAPlanComesBackAsItWas(t *testing.T) {
-	plan := solved(t, shipped(t, "office.yaml"), 5)
+	plan := solved(t, testgame.Shipped(t, "office.yaml"), 5)
 	path := stored(t, plan)
 	back := must(ReadPlan(path))
 	facts := func(p *Plan) []any { return []any{p.ID(), p.Bounds(), p.Size(), p.Ending(), p.History()} }
@@ -56,13 +63,13 @@ func TestAPlanComesBackAsItWas(t *testing.T) {
 }
 
 func TestAPlanForAGoModelNeedsThatModel(t *testing.T) {
-	g := randomGame(1, 0.5, 0)
+	g := testgame.Random(1, 0.5, 0)
 	path := stored(t, solved(t, g, 0.1))
 	must(ReadPlanFor(path, g))
 	if _, err := ReadPlan(path); !badinput.Is(err) || !strings.Contains(err.Error(), "ReadPlanFor") {
 		t.Errorf("with no model: %v", err)
 	}
-	g.discount = 0.6
+	g.Beta = 0.6
 	if _, err := ReadPlanFor(path, g); err == nil {
 		t.Error("a plan opened for a changed model")
 	}
@@ -115,10 +122,10 @@ func FuzzPlan(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if proved, err := prove(file, m, "plan"); err == nil && !overlap(proved, value) {
-			t.Errorf("proved %v for a value in %v", proved, value)
-		}
-		if plan, err := planFrom(file, m, "plan"); err == nil {
+		if plan, err := proved(file, m, "plan"); err == nil {
+			if b := must(plan.Verify()); !overlap(b, value) || !overlap(plan.Bounds(), value) {
+				t.Errorf("claimed %v and proved %v for a value in %v", plan.Bounds(), b, value)
+			}
 			_, _ = Play(t.Context(), plan, PlayOptions{Episodes: 2, MaxStages: 5, Seed: seeded(1)})
 		}
 	})

@@ -1,18 +1,13 @@
 package strategy
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"math"
-	"runtime"
-	"sync"
-	"sync/atomic"
 	"time"
 
 	"quarry/game"
-	"quarry/internal/badinput"
-	"quarry/internal/dice"
+	"quarry/strategy/internal/online"
+	"quarry/strategy/internal/simulate"
+	"quarry/strategy/internal/space"
 )
 
 // A PlayerKind is a way to play one side in [Play]. No pursuer sees the true state.
@@ -71,117 +66,22 @@ type PlayResult struct {
 
 // Play plays the plan's model against itself. If ctx ends, it sums up the episodes that were finished.
 func Play(ctx context.Context, plan *Plan, options PlayOptions) (PlayResult, error) {
-	if options.Episodes < 1 || options.MaxStages < 0 {
-		return PlayResult{}, badinput.Errorf("the episodes must be at least 1, and the most stages at least 0")
-	}
-	options.MaxStages = cmp.Or(options.MaxStages, Horizon(plan.Model()))
-	threads := runtime.GOMAXPROCS(0)
-	if options.OnStage != nil || options.Pursuer == Learning {
-		threads = 1
-	}
-	var running sync.WaitGroup
-	var claimed atomic.Int64
-	matches, faults := make([]*match, threads), make([]error, threads)
-	for i := range matches {
-		var err error
-		if matches[i], err = newMatch(plan, options); err != nil {
-			return PlayResult{}, err
-		}
-	}
-	for i, m := range matches {
-		running.Go(func() {
-			for faults[i] == nil && ctx.Err() == nil {
-				episode := int(claimed.Add(1) - 1)
-				if episode >= options.Episodes {
-					return
-				}
-				faults[i] = m.playEpisode(ctx, episode)
-			}
-			claimed.Store(math.MaxInt64 / 2)
-		})
-	}
-	running.Wait()
-	if err := cmp.Or(faults...); err != nil {
+	playable, err := plan.playable()
+	if err != nil {
 		return PlayResult{}, err
 	}
-	return summarise(convert(matches, func(m *match) *tally { return &m.tally })), nil
+	settings := simulate.Options{
+		Episodes: options.Episodes, MaxStages: options.MaxStages, Pursuer: online.Kind(options.Pursuer), Evader: online.Kind(options.Evader),
+		Player: online.PlayerOptions{Seed: options.Seed, Deadline: options.Deadline},
+	}
+	if options.OnStage != nil {
+		settings.OnStage = func(s simulate.Stage) {
+			options.OnStage(Stage{s.Episode, s.Number, s.State, s.Agent, Decision(s.Pursuer), Decision(s.Evader), s.Reward, s.Final})
+		}
+	}
+	result, err := simulate.Play(ctx, playable, settings)
+	return PlayResult(result), err
 }
 
-// A match plays episodes on one thread.
-type match struct {
-	*view
-	options PlayOptions
-	pursuer pursuing
-	evader  evading
-	tally   tally
-}
-
-func (m *match) playEpisode(ctx context.Context, episode int) error {
-	start, seed := m.model.Start(), m.options.Seed
-	first := dice.Pick(start, func(p game.Particle) float64 { return p.Weight }, dice.Roll(seed, dice.Start, episode, 0))
-	s, err := m.meet(start[first].State, origin{})
-	if err != nil {
-		return err
-	}
-	if err := cmp.Or(m.pursuer.Begin(episode, s.agent), m.evader.Begin(episode, s.agent)); err != nil {
-		return err
-	}
-	result := episodeResult{number: episode}
-	for number, weight := 0, 1.0; s != nil && number < m.options.MaxStages; number, weight = number+1, weight*m.discount {
-		if ctx.Err() != nil {
-			return nil //nolint:nilerr // the episode is dropped, and the earlier ones still count
-		}
-		stage := Stage{Episode: episode, Number: number, State: s.State, Agent: s.agent}
-		if s, err = m.playStage(&stage, s); err != nil {
-			return fmt.Errorf("episode %d, stage %d: %w", episode, number, err)
-		}
-		result.earned, result.paid = result.earned+weight*stage.Reward, result.paid || stage.Reward > probabilityRounding*m.span
-		if m.tally.noteStage(&stage); m.options.OnStage != nil {
-			m.options.OnStage(stage)
-		}
-	}
-	m.tally.episodes = append(m.tally.episodes, result)
-	m.tidy(nil)
-	if s == nil {
-		return m.pursuer.End()
-	}
-	return nil
-}
-
-// playStage fills in stage and returns the next state, or nil if there is none.
-func (m *match) playStage(stage *Stage, s *state) (next *state, err error) {
-	if s.settled {
-		stage.Final, stage.Reward = true, m.floor+s.corner
-		return nil, nil
-	}
-	if stage.Pursuer, stage.Evader, err = m.decide(stage); err != nil {
-		return nil, err
-	}
-	reward, outcomes := m.model.Step(s.State, stage.Pursuer.Action, stage.Evader.Action)
-	stage.Reward = reward
-	roll := dice.Roll(m.options.Seed, dice.World, stage.Episode, stage.Number)
-	drawn := dice.Pick(outcomes, func(o game.Outcome) float64 { return o.Probability }, roll)
-	if drawn < 0 {
-		return nil, nil
-	}
-	if next, err = m.meet(outcomes[drawn].State, origin{}); err != nil || next.settled {
-		return next, err
-	}
-	seen := game.Observation{Agent: next.agent, Signal: outcomes[drawn].Signal}
-	return next, cmp.Or(m.pursuer.Observe(seen), m.evader.Observe(stage.Pursuer.Action, seen))
-}
-
-// decide lets a side that exploits go second, so that it can be told the other's stage strategy.
-func (m *match) decide(stage *Stage) (pursuer, evader Decision, err error) {
-	if m.options.Pursuer == Exploit && m.options.Evader != Exploit {
-		if evader, err = m.evader.Decide(stage.State); err == nil {
-			pursuer, err = m.pursuer.Decide()
-		}
-	} else if pursuer, err = m.pursuer.Decide(); err == nil {
-		if simple, ok := m.evader.(*simpleEvader); ok {
-			simple.pursuerStrategy = pursuer.Strategy
-		}
-		evader, err = m.evader.Decide(stage.State)
-	}
-	return pursuer, evader, err
-}
+// Horizon returns the number of stages after which all later rewards together are worth under 0.001.
+func Horizon(m game.Model) int { return space.Horizon(m) }

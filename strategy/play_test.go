@@ -4,10 +4,13 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"testing"
 	"time"
 
 	"quarry/game"
+	"quarry/strategy/internal/planfile"
+	"quarry/strategy/internal/testgame"
 )
 
 const standardErrors = 3.5
@@ -44,7 +47,7 @@ func checkMeetsBounds(t testing.TB, plan *Plan, kinds [2]PlayerKind, r PlayResul
 }
 
 func TestMinimaxPlayersMeetTheirBounds(t *testing.T) {
-	plan := solved(t, shipped(t, "hall.yaml"), 0.1)
+	plan := solved(t, testgame.Shipped(t, "hall.yaml"), 0.1)
 	for _, deadline := range []time.Duration{0, time.Nanosecond} {
 		for _, kinds := range matchups() {
 			t.Run(fmt.Sprint(kinds, deadline), func(t *testing.T) {
@@ -60,7 +63,7 @@ func TestMinimaxPlayersMeetTheirBounds(t *testing.T) {
 }
 
 func TestExploitPunishesSimplePlayers(t *testing.T) {
-	plan := solved(t, shipped(t, "grid3x3.yaml"), 0.5)
+	plan := solved(t, testgame.Shipped(t, "grid3x3.yaml"), 0.5)
 	if _, mean := played(t, plan, PlayOptions{Episodes: 500, Pursuer: Greedy, Evader: Exploit}); mean.Upper > plan.Bounds().Lower {
 		t.Errorf("a greedy pursuer earns %v", mean)
 	}
@@ -70,7 +73,7 @@ func TestExploitPunishesSimplePlayers(t *testing.T) {
 }
 
 func TestLearningGainsOnAHabitAndKeepsTheBound(t *testing.T) {
-	plan := solved(t, shipped(t, "sight.yaml"), 1)
+	plan := solved(t, testgame.Shipped(t, "sight.yaml"), 1)
 	_, plain := played(t, plan, PlayOptions{Episodes: 1000, Evader: Biased})
 	_, learnt := played(t, plan, PlayOptions{Episodes: 1000, Evader: Biased, Pursuer: Learning})
 	_, exploited := played(t, plan, PlayOptions{Episodes: 2000, Evader: Exploit, Pursuer: Learning})
@@ -80,7 +83,7 @@ func TestLearningGainsOnAHabitAndKeepsTheBound(t *testing.T) {
 }
 
 func TestPlayIsRepeatableOnlyWithASeed(t *testing.T) {
-	plan := solved(t, shipped(t, "hall.yaml"), 1)
+	plan := solved(t, testgame.Shipped(t, "hall.yaml"), 1)
 	mean := func(plan *Plan, seed *uint64, onStage func(Stage)) float64 {
 		return must(Play(t.Context(), plan, PlayOptions{Episodes: 300, Seed: seed, OnStage: onStage})).MeanReturn
 	}
@@ -102,7 +105,7 @@ func begun(t *testing.T, plan *Plan) (*Pursuer, *Evader, game.State) {
 }
 
 func TestAWorldThatLeavesTheModelRestartsTheGuarantee(t *testing.T) {
-	plan := solved(t, shipped(t, "grid3x3.yaml"), 1)
+	plan := solved(t, testgame.Shipped(t, "grid3x3.yaml"), 1)
 	// No move reaches the far corner in one stage; the second place is not even in the plan.
 	for _, pushed := range []game.State{{Env: []float64{2.3, 2.3, 0.7, 0.7}}, {Env: []float64{2.51, 2.52, 0.53, 0.54}}} {
 		p, e, s := begun(t, plan)
@@ -119,7 +122,7 @@ func TestAWorldThatLeavesTheModelRestartsTheGuarantee(t *testing.T) {
 }
 
 func TestARestoredPlayerKeepsItsDrawnMove(t *testing.T) {
-	plan := solved(t, shipped(t, "grid3x3.yaml"), 1)
+	plan := solved(t, testgame.Shipped(t, "grid3x3.yaml"), 1)
 	for range 10 {
 		p, e, s := begun(t, plan)
 		before := []Decision{must(p.Decide()), must(e.Decide(s))}
@@ -131,7 +134,7 @@ func TestARestoredPlayerKeepsItsDrawnMove(t *testing.T) {
 }
 
 func TestAWrongMemoryIsRefused(t *testing.T) {
-	plan := solved(t, shipped(t, "hall.yaml"), 1)
+	plan := solved(t, testgame.Shipped(t, "hall.yaml"), 1)
 	p, e, _ := begun(t, plan)
 	other, _, _ := begun(t, solved(t, plan.Model(), 0.1))
 	own := must(p.MarshalBinary())
@@ -145,7 +148,7 @@ func TestAWrongMemoryIsRefused(t *testing.T) {
 }
 
 func TestCallsOutOfTurnAreErrors(t *testing.T) {
-	plan := solved(t, shipped(t, "hall.yaml"), 1)
+	plan := solved(t, testgame.Shipped(t, "hall.yaml"), 1)
 	p, e, s := begun(t, plan)
 	_, early := NewPursuer(plan, PlayerOptions{}).Decide()
 	_, alsoEarly := NewEvader(plan, PlayerOptions{}).Decide(s)
@@ -156,4 +159,51 @@ func TestCallsOutOfTurnAreErrors(t *testing.T) {
 			t.Errorf("call %d gave no error", i)
 		}
 	}
+}
+
+// scatter is matching pennies, beside a hidden number that branches at every stage and never repeats.
+type scatter struct{}
+
+func (scatter) Discount() float64 { return 0.5 }
+
+func (scatter) RewardRange() (float64, float64) { return 0, 1 }
+
+func (scatter) Start() game.Belief { return game.Belief{{State: testgame.State(1), Weight: 1}} }
+
+func (scatter) Percept(game.State) int { return 0 }
+
+func (scatter) PursuerActions(game.AgentState) int { return 2 }
+
+func (scatter) EvaderActions(game.State) int { return 2 }
+
+func (scatter) Step(s game.State, pursuerAction, evaderAction int) (reward float64, next []game.Outcome) {
+	const ways = 8
+	for way := range ways {
+		next = append(next, game.Outcome{State: testgame.State(int(s.Env[0])*ways + way), Probability: 1.0 / ways})
+	}
+	return float64(1 - (pursuerAction ^ evaderAction)), next
+}
+
+func TestPlayGoesOnPastTheLargestBelief(t *testing.T) {
+	const largestBelief = 8192
+	plan := solvedAs(t, "unlisted", scatter{}, 0.6)
+	for _, kind := range []PlayerKind{Minimax, Learning} {
+		earned, weight, lostTrack := 0.0, 1.0, false
+		must(Play(t.Context(), plan, PlayOptions{Episodes: 1, MaxStages: 7, Pursuer: kind, Seed: seeded(1), OnStage: func(s Stage) {
+			p, e := s.Pursuer, s.Evader
+			if p.Restarted || max(len(p.Belief), len(e.Belief)) > largestBelief || !believes(e.Belief, s.State) {
+				t.Errorf("%s, stage %d: beliefs of %d and %d states; restarted is %v", kind, s.Number, len(p.Belief), len(e.Belief), p.Restarted)
+			}
+			lostTrack = lostTrack || !believes(p.Belief, s.State) && e.Restarted
+			// The pursuer observes nothing, so each stage is worth what a best response leaves it.
+			earned, weight = earned+weight*slices.Min(p.Strategy), weight/2
+		}}))
+		if b := plan.Bounds(); !lostTrack || b.Lower <= 0 || earned < b.Lower-1e-6 {
+			t.Errorf("%s: earned %v, for bounds %v; lost track is %v", kind, earned, b, lostTrack)
+		}
+	}
+}
+
+func believes(b game.Belief, s game.State) bool {
+	return slices.ContainsFunc(b, func(p game.Particle) bool { return p.Weight > 0 && planfile.Same(p.State, s) })
 }

@@ -1,8 +1,8 @@
 package strategy
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"runtime"
 	"slices"
@@ -10,6 +10,8 @@ import (
 
 	"quarry/game"
 	"quarry/internal/badinput"
+	"quarry/strategy/internal/planfile"
+	"quarry/strategy/internal/search"
 )
 
 // SolveOptions says how far to solve a game, and with what.
@@ -25,78 +27,42 @@ type SolveOptions struct {
 	Resume *Plan
 	// Progress, unless nil, is called some ten times a second, by one goroutine at a time.
 	Progress func(Progress)
+	// Checkpoint, unless nil, is given the plan so far about once a minute, while the search goes on.
+	Checkpoint func(*Plan)
 }
 
-// Solve bounds the value of a game. If ctx ends first, it returns the plan that
-// it has reached, which is as sound as a finished one: see [Plan.Ending].
+// With the time that a large plan takes to make and write, this comes to about a minute.
+const checkpointEvery = 50 * time.Second
+
+// Solve bounds the value of a game. If ctx ends first, or anything fails inside the search, it returns
+// the plan that it has reached, which is as sound as a finished one: see [Plan.Ending].
 func Solve(ctx context.Context, m game.Model, options SolveOptions) (*Plan, error) {
 	if !(options.Epsilon > 0) || options.Threads < 0 || options.MemoryLimit < 0 {
 		return nil, badinput.Errorf("epsilon must be above 0, and the threads and the memory limit at least 0")
 	}
-	if options.Threads == 0 {
-		options.Threads = runtime.GOMAXPROCS(0)
+	settings := search.Options{
+		Epsilon: options.Epsilon, Threads: cmp.Or(options.Threads, runtime.GOMAXPROCS(0)),
+		MemoryLimit: options.MemoryLimit, CheckpointEvery: checkpointEvery,
 	}
-	watch, err := newWatch(ctx, options.MemoryLimit)
-	if err != nil {
-		return nil, err
+	if options.Progress != nil {
+		settings.Progress = func(at planfile.Progress) { options.Progress(Progress(at)) }
 	}
-	log := &progressLog{began: time.Now(), report: options.Progress}
-	earlier, err := options.Resume.reopened(m)
-	if err != nil {
-		return nil, err
+	if options.Checkpoint != nil {
+		settings.Checkpoint = func(file *planfile.Plan) { options.Checkpoint(newPlan(file, m, nil)) }
 	}
-	sp := earlier
-	// A plan that was cut off before its search began may hold only part of a game that can be listed.
-	if earlier != nil && len(options.Resume.points) > 0 {
-		log.resume(options.Resume.history)
-	} else if sp, err = explore(m, watch, firstBoundsShare*options.Epsilon); err != nil {
-		return nil, err
-	}
-	sp.symmetries = symmetriesOf(sp, watch)
-	if err := newSearch(sp, options.Epsilon, watch, log).run(options.Threads); err != nil {
-		return nil, err
-	}
-	if earlier != nil && earlier.bounds().Gap() < sp.bounds().Gap() {
-		sp = earlier
-	}
-	bounds, ending := sp.bounds(), watch.ending()
-	if !(bounds.Gap() >= 0) {
-		return nil, fmt.Errorf("the bounds have crossed, at %v: either the model's methods are not pure, or quarry has a fault", bounds)
-	}
-	if bounds.Gap() <= options.Epsilon {
-		ending = Converged
-	}
-	return newPlan(sp, ending, log.close(bounds)), nil
-}
-
-// The first bounds are good to this share of epsilon. The search makes up the rest sooner than more sweeps would.
-const firstBoundsShare = 0.05
-
-// reopened proves the plan for m, and returns a copy of its space for a search to go on in. No plan gives no space.
-func (p *Plan) reopened(m game.Model) (*space, error) {
-	if p == nil {
-		return nil, nil
-	}
-	before, _ := game.SourceOf(p.Model())
-	now, _ := game.SourceOf(m)
-	if before.Kind != now.Kind || !maps.EqualFunc(before.Files, now.Files, slices.Equal) {
-		return nil, badinput.Errorf("the plan to resume was made from a different game file or network")
-	}
-	const name = "the plan to resume"
-	file := p.file().Stored()
-	if _, err := prove(file, m, name); err != nil {
-		return nil, badinput.Errorf("%w", err)
-	}
-	copied, err := planFrom(file, m, name)
-	if err != nil {
-		return nil, err
-	}
-	sp := copied.space
-	for i := 0; sp.closed && i < len(sp.blocks); i++ {
-		if _, err := sp.stageOf(sp.blocks[i]); err != nil {
-			return nil, err
+	if options.Resume != nil {
+		before, _ := game.SourceOf(options.Resume.model)
+		now, _ := game.SourceOf(m)
+		if before.Kind != now.Kind || !maps.EqualFunc(before.Files, now.Files, slices.Equal) {
+			return nil, badinput.Errorf("the plan to resume was made from a different game file or network")
 		}
+		settings.Resume = options.Resume.file
 	}
-	sp.table.sealed = false
-	return sp, nil
+	result, err := search.Solve(ctx, m, settings)
+	if err != nil {
+		return nil, err
+	}
+	p := newPlan(result.Plan, m, nil)
+	p.fault = result.Fault
+	return p, nil
 }

@@ -1,18 +1,15 @@
 package strategy
 
 import (
-	"bytes"
-	"context"
 	"errors"
 	"math"
-	"os"
-	"path/filepath"
 	"strings"
-	"sync/atomic"
 	"testing"
 
 	"quarry/game"
 	"quarry/internal/badinput"
+	"quarry/strategy/internal/testgame"
+	"quarry/strategy/internal/vector"
 )
 
 func overlap(a, b Bounds) bool { return a.Lower <= b.Upper && b.Lower <= a.Upper }
@@ -28,7 +25,7 @@ func checkProved(t *testing.T, plan *Plan) {
 
 func TestTheThreeByThreeGame(t *testing.T) {
 	for _, threads := range []int{1, 4} {
-		plan := must(Solve(t.Context(), shipped(t, "grid3x3.yaml"), SolveOptions{Epsilon: 0.3, Threads: threads}))
+		plan := must(Solve(t.Context(), testgame.Shipped(t, "grid3x3.yaml"), SolveOptions{Epsilon: 0.3, Threads: threads}))
 		if b := plan.Bounds(); plan.Ending() != Converged || b.Gap() > 0.3 || !overlap(b, Bounds{6.595, 6.922}) {
 			t.Errorf("%d threads: %s at %v", threads, plan.Ending(), b)
 		}
@@ -51,7 +48,7 @@ func TestReferenceGames(t *testing.T) {
 		"public/peg05.osposg":        {1, Bounds{71.886, 72.885}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			plan := solved(t, must(game.Load(referencePath(t, name))), c.epsilon)
+			plan := solved(t, testgame.Reference(t, name), c.epsilon)
 			if proved := must(Verify(stored(t, plan))); !overlap(proved, c.value) || proved.Gap() > c.epsilon+1e-4 {
 				t.Errorf("proved %v, and the value lies in %v", proved, c.value)
 			}
@@ -60,37 +57,18 @@ func TestReferenceGames(t *testing.T) {
 }
 
 func TestOneThreadIsRepeatable(t *testing.T) {
-	m := shipped(t, "hall.yaml")
+	m := testgame.Shipped(t, "hall.yaml")
 	if first, second := solved(t, m, 0.1), solved(t, m, 0.1); first.ID() != second.ID() {
 		t.Errorf("%v, then %v", first.Bounds(), second.Bounds())
 	}
 }
 
-// A fuse is a context that ends when it has been asked often enough, so a test can cut a solve off at any point.
-type fuse struct {
-	context.Context
-	left atomic.Int64
-}
-
-func newFuse(length int64) *fuse {
-	f := &fuse{Context: context.Background()}
-	f.left.Store(length)
-	return f
-}
-
-func (f *fuse) Err() error {
-	if f.left.Add(-1) < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestAnInterruptedSolveIsValidAndResumes(t *testing.T) {
 	const epsilon = 0.05
-	m := shipped(t, "hall.yaml")
+	m := testgame.Shipped(t, "hall.yaml")
 	value, interrupted := solved(t, m, epsilon/5).Bounds(), 0
 	for length := int64(0); length < 2000; length = length*3/2 + 1 {
-		cut := must(Solve(newFuse(length), m, SolveOptions{Epsilon: epsilon, Threads: 1}))
+		cut := must(Solve(testgame.EndingAfter(length), m, SolveOptions{Epsilon: epsilon, Threads: 1}))
 		if cut.Ending() == Interrupted {
 			interrupted++
 		}
@@ -109,23 +87,23 @@ func TestAnInterruptedSolveIsValidAndResumes(t *testing.T) {
 }
 
 func TestResumingKeepsWhatWasFound(t *testing.T) {
-	for name, solver := range solvers {
-		g := randomGame(7, 0.8, 0)
-		earlier := solver(t, g, 0.5)
-		id := earlier.file().ID()
-		at := must(Solve(newFuse(0), g, SolveOptions{Epsilon: 0.01, Resume: earlier}))
+	for name := range testgame.Listings {
+		g := testgame.Random(7, 0.8, 0)
+		earlier := solvedAs(t, name, g, 0.5)
+		id := earlier.file.ID()
+		at := must(Solve(testgame.EndingAfter(0), g, SolveOptions{Epsilon: 0.01, Resume: earlier}))
 		further := must(Solve(t.Context(), g, SolveOptions{Epsilon: 0.05, Resume: earlier}))
 		checkProved(t, further)
-		if at.Bounds().Gap() > earlier.Bounds().Gap()+1e-9 || further.Bounds().Gap() > 0.05 || earlier.file().ID() != id {
+		if at.Bounds().Gap() > earlier.Bounds().Gap()+1e-9 || further.Bounds().Gap() > 0.05 || earlier.file.ID() != id {
 			t.Errorf("%s: from %v, at once %v, and then %v", name, earlier.Bounds(), at.Bounds(), further.Bounds())
 		}
 	}
 }
 
 func TestResumingRefusesAnotherGame(t *testing.T) {
-	for _, games := range [][2]game.Model{{shipped(t, "hall.yaml"), shipped(t, "grid3x3.yaml")}, {randomGame(7, 0.8, 0), randomGame(5, 0.8, 0)}} {
+	for _, games := range [][2]game.Model{{testgame.Shipped(t, "hall.yaml"), testgame.Shipped(t, "grid3x3.yaml")}, {testgame.Random(7, 0.8, 0), testgame.Random(5, 0.8, 0)}} {
 		for _, epsilon := range []float64{0.5, 60} { // the second needs no search
-			if _, err := Solve(newFuse(0), games[1], SolveOptions{Epsilon: 1, Resume: solved(t, games[0], epsilon)}); !badinput.Is(err) {
+			if _, err := Solve(testgame.EndingAfter(0), games[1], SolveOptions{Epsilon: 1, Resume: solved(t, games[0], epsilon)}); !badinput.Is(err) {
 				t.Errorf("got %v", err)
 			}
 		}
@@ -133,45 +111,28 @@ func TestResumingRefusesAnotherGame(t *testing.T) {
 }
 
 func TestResumingTrustsNoClaimOfTheEarlierPlan(t *testing.T) {
-	m := shipped(t, "grid3x3.yaml")
+	m := testgame.Shipped(t, "grid3x3.yaml")
 	loose := solved(t, m, 60)
-	if cut := must(Solve(newFuse(0), m, SolveOptions{Epsilon: 0.01, Resume: loose})); cut.Ending() != Interrupted || cut.Bounds() != loose.Bounds() {
+	if cut := must(Solve(testgame.EndingAfter(0), m, SolveOptions{Epsilon: 0.01, Resume: loose})); cut.Ending() != Interrupted || cut.Bounds() != loose.Bounds() {
 		t.Errorf("from %v, %s at %v", loose.Bounds(), cut.Ending(), cut.Bounds())
 	}
-	loose.bounds = Bounds{50, 50}
-	if _, err := Solve(newFuse(0), m, SolveOptions{Epsilon: 0.01, Resume: loose}); !errors.Is(err, ErrUnproved) {
+	loose.file.Manifest.Lower, loose.file.Manifest.Upper = 50, 50
+	if _, err := Solve(testgame.EndingAfter(0), m, SolveOptions{Epsilon: 0.01, Resume: loose}); !errors.Is(err, ErrUnproved) {
 		t.Errorf("with false bounds: %v", err)
 	}
 }
 
 func TestASearchThatStallsSaysSo(t *testing.T) {
-	plan := must(Solve(t.Context(), randomGame(1, 0.3, 0), SolveOptions{Epsilon: 1e-14, Threads: 1}))
+	plan := must(Solve(t.Context(), testgame.Random(1, 0.3, 0), SolveOptions{Epsilon: 1e-14, Threads: 1}))
 	if plan.Ending() != Stalled || plan.Bounds().Gap() > 1e-5 {
 		t.Errorf("%s at %v", plan.Ending(), plan.Bounds())
 	}
 	checkProved(t, plan)
 }
 
-func TestSymmetriesAreFoundOnlyWhereTheyHold(t *testing.T) {
-	const room = "arena: {size: [3, 3], cell: 1}\npursuers: [{start: [[0.5, 0.5]], moves: 8}]\n" +
-		"evader: {start: [[2.5, 2.5]], moves: 4}\ncapture: {rule: same_cell, reward: 100, ends_game: true}\ndiscount: 0.7\n"
-	for moves, want := range map[string]int{"4": 8, "[[1, 0], [-1, 0]]": 2, "[[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1]]": 2, "[[1, 0], [-1, 0], [0, 1], [0, -1], [2, 1]]": 1} {
-		path := filepath.Join(t.TempDir(), "room.yaml")
-		check(t, os.WriteFile(path, bytes.Replace([]byte(room), []byte("moves: 4"), []byte("moves: "+moves), 1), 0o600))
-		plan, got := solved(t, must(game.Load(path)), 2), 1
-		if y := plan.space.symmetries; y != nil {
-			got = len(y.group)
-		}
-		if got != want {
-			t.Errorf("evader's moves %s: %d symmetries, want %d", moves, got, want)
-		}
-		checkProved(t, plan)
-	}
-}
-
 // A flawed game is a good one with one part of its model replaced.
 type flawed struct {
-	*tableGame
+	*testgame.Game
 	actions int
 	ceiling float64
 }
@@ -180,30 +141,47 @@ func (f flawed) EvaderActions(game.State) int { return f.actions }
 func (f flawed) ReturnCeiling() float64       { return f.ceiling }
 
 func TestAFlawedModelIsRefused(t *testing.T) {
-	changed := func(change func(*tableGame)) game.Model {
-		g := randomGame(1, 0.5, 0)
+	changed := func(change func(*testgame.Game)) game.Model {
+		g := testgame.Random(1, 0.5, 0)
 		change(g)
 		return g
 	}
 	step := func(reward float64, chances ...float64) game.Model {
-		return changed(func(g *tableGame) {
-			g.steps[[3]int{0, 0, 0}] = tableStep{reward, convert(chances, func(p float64) game.Outcome { return game.Outcome{State: tableState(1), Probability: p} })}
+		return changed(func(g *testgame.Game) {
+			g.Steps[[3]int{0, 0, 0}] = testgame.Step{Reward: reward, Outcomes: vector.Map(chances, func(p float64) game.Outcome { return game.Outcome{State: testgame.State(1), Probability: p} })}
 		})
 	}
 	for want, m := range map[string]game.Model{
-		"the discount must be above 0 and below 1": changed(func(g *tableGame) { g.discount = 1 }),
-		"first states sum to":                      changed(func(g *tableGame) { g.start[0] += 0.1 }),
-		"with probability NaN":                     changed(func(g *tableGame) { g.start[0] = math.NaN() }),
+		"the discount must be above 0 and below 1": changed(func(g *testgame.Game) { g.Beta = 1 }),
+		"first states sum to":                      changed(func(g *testgame.Game) { g.First[0] += 0.1 }),
+		"with probability NaN":                     changed(func(g *testgame.Game) { g.First[0] = math.NaN() }),
 		"the reward 11, outside its range":         step(11, 1),
 		"the reward NaN":                           step(math.NaN(), 1),
 		"probabilities that sum to 1.2":            step(0, 0.6, 0.6),
 		"a probability of -0.5":                    step(0, 1, -0.5),
-		"the evader 0: each needs one":             flawed{randomGame(1, 0.5, 0), 0, 100},
-		"the limit is 65536 pairs":                 flawed{randomGame(1, 0.5, 0), 1 << 20, 100},
-		"too much for its ceiling":                 flawed{randomGame(1, 0.5, 0), 1, 0},
+		"the evader 0: each needs one":             flawed{testgame.Random(1, 0.5, 0), 0, 100},
+		"the limit is 65536 pairs":                 flawed{testgame.Random(1, 0.5, 0), 1 << 20, 100},
+		"too much for its ceiling":                 flawed{testgame.Random(1, 0.5, 0), 1, 0},
 	} {
 		if _, err := Solve(t.Context(), m, SolveOptions{Epsilon: 1}); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}
+
+func TestBoundsBracketAnIndependentValue(t *testing.T) {
+	for seed := range uint64(120) {
+		g := testgame.Each(seed)
+		value, margin := testgame.TruncatedValue(t, g, testgame.OracleStages), testgame.LaterRewards(g, testgame.OracleStages)+testgame.OracleError
+		for listing := range testgame.Listings {
+			for _, epsilon := range []float64{3, 0.001} {
+				plan := solvedAs(t, listing, g, epsilon)
+				for _, b := range []Bounds{plan.Bounds(), must(plan.Verify())} {
+					if b.Lower > value+margin || b.Upper < value-margin || b.Gap() > epsilon+testgame.OracleError {
+						t.Errorf("game %d, %s: asked for a gap of %v round %v ± %v, got %v", seed, listing, epsilon, value, margin, b)
+					}
+				}
+			}
 		}
 	}
 }

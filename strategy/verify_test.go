@@ -15,11 +15,12 @@ import (
 	"quarry/game"
 	"quarry/perception"
 	"quarry/strategy/internal/planfile"
+	"quarry/strategy/internal/testgame"
 )
 
 // tampered stores a changed copy of a plan, with every checksum right.
 func tampered(t *testing.T, original []byte, change func(*planfile.Plan)) string {
-	file := must(planfile.Decode(original))
+	file := must(planfile.Decode(original)).Editable()
 	change(file)
 	var data bytes.Buffer
 	check(t, file.Encode(&data))
@@ -39,10 +40,13 @@ func heaviestShare(shares []planfile.Share) *planfile.Share {
 }
 
 func TestVerifyRejectsOneChangedNumber(t *testing.T) {
-	plan := solved(t, shipped(t, "grid3x3.yaml"), 1)
+	plan := solved(t, testgame.Shipped(t, "grid3x3.yaml"), 1)
 	original := must(os.ReadFile(stored(t, plan)))
 	must(Verify(tampered(t, original, func(*planfile.Plan) {})))
-	caught := slices.IndexFunc(plan.states, func(s *state) bool { return s.settled })
+	caught := 0
+	for !plan.file.States.At(caught).Settled {
+		caught++
+	}
 	rootAlpha := func(f *planfile.Plan) *planfile.Alpha { return f.Alphas.At(f.Roots[0].Alpha) }
 	rootPoint := func(f *planfile.Plan) *planfile.Point { return f.Points.At(heaviestShare(f.Roots[0].Cover).Entry) }
 	for name, change := range map[string]func(*planfile.Plan){
@@ -53,7 +57,7 @@ func TestVerifyRejectsOneChangedNumber(t *testing.T) {
 		"a point's value":       func(f *planfile.Plan) { rootPoint(f).Value -= 1e-6 },
 		"an unused point":       func(f *planfile.Plan) { f.Points.At(f.Points.Len - 1).Value -= 1e-6 },
 		"a corner":              func(f *planfile.Plan) { f.States.At(0).Corner /= 2 },
-		"a dodge":               func(f *planfile.Plan) { f.States.At(0).Dodge = []float64{2, 0, 0, 0} },
+		"a corner's strategy":   func(f *planfile.Plan) { f.States.At(0).Strategy = []float64{2, 0, 0, 0} },
 		"a settled state":       func(f *planfile.Plan) { f.States.At(caught).Corner++ },
 		"a move's chance":       func(f *planfile.Plan) { rootAlpha(f).Moves[0].Weight *= 1.001 },
 		"a move":                func(f *planfile.Plan) { m := &rootAlpha(f).Moves[0]; m.Action = (m.Action + 1) % 8 },
@@ -70,14 +74,17 @@ func TestVerifyRejectsOneChangedNumber(t *testing.T) {
 
 // A weight matters if it changes the percept at some state of the plan.
 func TestVerifyRejectsANetworkWeightThatMatters(t *testing.T) {
-	plan := solved(t, shipped(t, "grid3x3.yaml"), 2)
+	plan := solved(t, testgame.Shipped(t, "grid3x3.yaml"), 2)
 	original, rejected := must(os.ReadFile(stored(t, plan))), 0
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 30 {
 		path := tampered(t, original, func(f *planfile.Plan) { changeOneWeight(f, r) })
 		_, m, err := readWithGame(path)
 		check(t, err)
-		matters := slices.ContainsFunc(plan.states, func(s *state) bool { return !s.settled && m.Percept(s.State) != s.agent.Percept })
+		matters, states := false, must(plan.file.Reach(plan.Model()))
+		for i, s := range plan.file.States.All {
+			matters = matters || !s.Settled && m.Percept(states.State(i)) != plan.Model().Percept(states.State(i))
+		}
 		if _, err := Verify(path); errors.Is(err, ErrUnproved) != matters {
 			t.Errorf("the weight matters: %v, and the proof says: %v", matters, err)
 		} else if matters {
@@ -102,18 +109,18 @@ func changeOneWeight(f *planfile.Plan, r *rand.Rand) {
 func TestNoChangeProvesFalseBounds(t *testing.T) {
 	rejected := 0
 	for seed := range uint64(12) {
-		g, r := randomGame(seed, 0.9, oracleStages), rand.New(rand.NewPCG(seed, 2))
-		value, original := truncatedValue(t, g, oracleStages), must(os.ReadFile(stored(t, solved(t, g, 1e-4))))
+		g, r := testgame.Random(seed, 0.9, testgame.OracleStages), rand.New(rand.NewPCG(seed, 2))
+		value, original := testgame.TruncatedValue(t, g, testgame.OracleStages), must(os.ReadFile(stored(t, solved(t, g, 1e-4))))
 		for range 300 {
-			f := must(planfile.Decode(original))
+			f := must(planfile.Decode(original)).Editable()
 			numbers := numbersOf(f)
 			for range 1 + r.IntN(2) {
 				*numbers[r.IntN(len(numbers))] *= []float64{0, 0.5, 0.99, 1.01, 2}[r.IntN(5)]
 			}
 			f.Manifest.Lower, f.Manifest.Upper = math.Inf(-1), math.Inf(1)
-			if b, err := prove(f, g, "plan"); err != nil {
+			if b, err := verify(f, g, "plan"); err != nil {
 				rejected++
-			} else if b.Lower > value+oracleError || b.Upper < value-oracleError {
+			} else if b.Lower > value+testgame.OracleError || b.Upper < value-testgame.OracleError {
 				t.Fatalf("game %d is worth %v, and a changed plan proves %v", seed, value, b)
 			}
 		}
@@ -134,7 +141,7 @@ func numbersOf(f *planfile.Plan) (numbers []*float64) {
 	}
 	for _, s := range f.States.All {
 		numbers = append(numbers, &s.Corner)
-		take(s.Dodge, nil)
+		take(s.Strategy, nil)
 	}
 	for _, a := range f.Alphas.All {
 		take(a.Values, a.Next)
@@ -151,15 +158,15 @@ func numbersOf(f *planfile.Plan) (numbers []*float64) {
 }
 
 // annuity pays 0.4 at every stage for one action, and nothing for the other. It is worth 4.
-type annuity struct{ *tableGame }
+type annuity struct{ *testgame.Game }
 
 func (annuity) RewardRange() (float64, float64) { return 0, 1 }
 
 func TestExtremeNumbersProveNothingFalse(t *testing.T) {
-	stay := []game.Outcome{{State: tableState(0), Probability: 1}}
-	g := annuity{&tableGame{
-		discount: 0.9, start: []float64{1}, percepts: []int{0}, pursuerActions: []int{2}, evaderActions: []int{1},
-		steps: map[[3]int]tableStep{{0, 0, 0}: {0.4, stay}, {0, 1, 0}: {0, stay}},
+	stay := []game.Outcome{{State: testgame.State(0), Probability: 1}}
+	g := annuity{&testgame.Game{
+		Beta: 0.9, First: []float64{1}, Percepts: []int{0}, Pursuer: []int{2}, Evader: []int{1},
+		Steps: map[[3]int]testgame.Step{{0, 0, 0}: {Reward: 0.4, Outcomes: stay}, {0, 1, 0}: {Outcomes: stay}},
 	}}
 	point := func(weight, value, nextWeight float64) planfile.Point {
 		return planfile.Point{Value: value, Replies: []planfile.Reply{{Weight: weight}}, Next: []planfile.Share{{Weight: nextWeight}, {Link: 1, Weight: nextWeight}}}
@@ -168,11 +175,11 @@ func TestExtremeNumbersProveNothingFalse(t *testing.T) {
 		"overflow":  {point(math.MaxFloat64, math.MaxFloat64, 0)},
 		"underflow": {point(math.SmallestNonzeroFloat64, 0, 1), point(1e-100, 0.4e-100, 1e230)},
 	} {
-		f, last := solved(t, g, 0.001).file().Stored(), len(points)-1
+		f, last := solved(t, g, 0.001).file.Editable(), len(points)-1
 		f.Points = planfile.List[planfile.Point]{Len: len(points), At: func(i int) *planfile.Point { return &points[i] }}
 		f.Roots[0].Cover = []planfile.Share{{Entry: last, Weight: 1.000001 / points[last].Replies[0].Weight}}
 		f.Manifest.Upper = 2
-		if b, err := prove(f, g, "plan"); err == nil {
+		if b, err := verify(f, g, "plan"); err == nil {
 			t.Errorf("%s proves %v", name, b)
 		}
 	}
@@ -183,9 +190,36 @@ func TestTheProofSharesNoCodeWithTheSearch(t *testing.T) {
 	if !slices.Contains(imports, "quarry/game") {
 		t.Fatalf("the imports are %v", imports)
 	}
-	for _, barred := range []string{"quarry/strategy", "quarry/strategy/internal/lp", "quarry/strategy/internal/vector"} {
-		if slices.Contains(imports, barred) {
-			t.Errorf("the proof imports %s", barred)
+	for _, imported := range imports {
+		if name, within := strings.CutPrefix(imported, "quarry/strategy"); within && name != "/internal/proof" && name != "/internal/planfile" {
+			t.Errorf("the proof imports %s", imported)
 		}
+	}
+}
+
+func TestTheForgedPlansAreRefused(t *testing.T) {
+	for _, name := range []string{"rounding", "underflow", "manifest"} {
+		path := "testdata/forged/" + name + ".plan"
+		_, unverified := Verify(path)
+		if _, unread := ReadPlan(path); !errors.Is(unverified, ErrUnproved) || !errors.Is(unread, ErrUnproved) {
+			t.Errorf("%s: verifying gives %v, and reading %v", name, unverified, unread)
+		}
+	}
+}
+
+func TestAnHonestPlanAtAHighDiscountProvesNearlyItsOwnBounds(t *testing.T) {
+	m, _, err := ReadPlanGame("testdata/forged/manifest.plan")
+	check(t, err)
+	if proved := must(solved(t, m, 1e-3).Verify()); proved.Lower > 99.99 || proved.Upper < 99.99 || proved.Gap() > 1 {
+		t.Errorf("a value of 99.99, with returns of up to a million, is proved to lie in %v", proved)
+	}
+}
+
+func TestAForgedHistoryIsNoTighterThanThePlan(t *testing.T) {
+	plan := must(ReadPlan(tampered(t, must(os.ReadFile("testdata/v1-arena.plan")), func(f *planfile.Plan) {
+		f.Manifest.History = []planfile.Progress{{Lower: 50, Upper: 20}}
+	})))
+	if at := plan.History()[0]; (Bounds{at.Lower, at.Upper}) != plan.Bounds() {
+		t.Errorf("the history has %v, and the plan %v", at, plan.Bounds())
 	}
 }

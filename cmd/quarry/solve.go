@@ -47,6 +47,7 @@ func (s *solveCommand) Run(c *console) error {
 	}
 	line := newProgressLine(c)
 	options := strategy.SolveOptions{Epsilon: s.Epsilon, Threads: s.Threads, MemoryLimit: s.memoryLimit(), Progress: line.show}
+	options.Checkpoint = func(plan *strategy.Plan) { s.save(c, plan) }
 	tuneCollector(options.MemoryLimit)
 	if options.Resume, err = s.earlierPlan(c, options.MemoryLimit); err != nil {
 		return err
@@ -58,7 +59,25 @@ func (s *solveCommand) Run(c *console) error {
 	if err := plan.Write(s.Output); err != nil {
 		return err
 	}
-	return s.report(c, plan, time.Since(began))
+	return errors.Join(s.report(c, plan, time.Since(began)), faultOf(plan))
+}
+
+// save writes the plan so far. A full disk may have room again by the next time, so the search goes on.
+func (s *solveCommand) save(c *console, plan *strategy.Plan) {
+	if info, err := os.Stat(s.Output); err == nil && !info.Mode().IsRegular() {
+		return // a pipe takes one plan only
+	}
+	if err := plan.Write(s.Output); err != nil {
+		c.notef("The search goes on, but %v\n", err)
+	}
+}
+
+func faultOf(plan *strategy.Plan) error {
+	if plan.Fault() == nil {
+		return nil
+	}
+	return fmt.Errorf("the search failed at a gap of %.4g: %w. The plan so far has been proved and written, and --resume carries on. Please report this fault",
+		plan.Bounds().Gap(), plan.Fault())
 }
 
 // tuneCollector makes collections rare, as nearly all of the heap lives on, until garbage would pass the limit.

@@ -94,6 +94,7 @@ func (p *Problem) runCLP(method clpMethod) error {
 		} else {
 			C.Clp_primal(model, 0)
 		}
+		p.work += int64(C.Clp_numberIterations(model)+20) * int64(2*len(p.coefficients)+2000)
 		if C.Clp_status(model) != clpStopped {
 			break
 		}
@@ -127,9 +128,15 @@ func (p *Problem) load(model unsafe.Pointer) {
 		rows[next[c.column]], values[next[c.column]] = C.int(c.row), c.value
 		next[c.column]++
 	}
+	limits := slices.Repeat([]float64{math.MaxFloat64}, len(p.costs))
+	for column, at := range p.small.ofColumn {
+		if at == shelved {
+			limits[column] = 0
+		}
+	}
 	doubles := func(v []float64) *C.double { return (*C.double)(&v[0]) }
 	C.Clp_loadProblem(model, C.int(len(p.costs)), C.int(len(p.bounds)), &starts[0], &rows[0], doubles(values),
-		nil, nil, doubles(p.costs), doubles(p.bounds), nil)
+		nil, doubles(limits), doubles(p.costs), doubles(p.bounds), nil)
 }
 
 // accept copies CLP's solution out, if it really meets the constraints.

@@ -65,7 +65,7 @@ func TestSimplexAgreesWithCLPAsProblemsGrow(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			optimal, hopeless := 0, 0
-			w := twins{large: Problem{OnlyCLP: true}}
+			w := twins{large: Problem{PreferCLP: func() bool { return true }}}
 			for seed := range uint64(400) {
 				random := rand.New(rand.NewPCG(seed, 1))
 				w.small.Reset()

@@ -45,15 +45,17 @@ type coefficient struct {
 type Problem struct {
 	// Stop, unless nil, is asked every few pivots whether Solve should give up with [ErrStopped].
 	Stop func() bool
-	// OnlyCLP keeps the small simplex out of it, from the next Reset.
-	OnlyCLP bool
+	// PreferCLP, unless nil, is asked at every change and solve whether CLP should take over until the next Reset.
+	PreferCLP func() bool
 
+	work          int64
 	costs, bounds []float64
 	coefficients  []coefficient
 
-	small    tableau
-	large    clpSolution
-	usingCLP bool
+	small tableau
+	large clpSolution
+	// The tableau takes no more changes once CLP is to take over, but holds the latest solution until CLP has one.
+	usingCLP, solvedByCLP bool
 }
 
 // Reset empties the problem, and keeps its memory and its settings.
@@ -61,7 +63,7 @@ func (p *Problem) Reset() {
 	p.costs, p.bounds, p.coefficients = p.costs[:0], p.bounds[:0], p.coefficients[:0]
 	p.small.reset()
 	p.large = clpSolution{}
-	p.usingCLP = p.OnlyCLP
+	p.usingCLP, p.solvedByCLP = false, false
 }
 
 // AddRow adds the constraint Σ entries ≥ bound, over existing columns, and returns its number.
@@ -91,13 +93,15 @@ func (p *Problem) AddColumn(cost float64, entries []Entry) int {
 }
 
 func (p *Problem) record(row, column int, value float64) {
+	const workPerCoefficient = 8
 	if math.Abs(value) > negligible {
+		p.work += workPerCoefficient
 		p.coefficients = append(p.coefficients, coefficient{int32(row), int32(column), value})
 	}
 }
 
 func (p *Problem) staysSmall() bool {
-	if p.small.rows*p.small.width > largestTableau {
+	if p.small.rows*p.small.width > largestTableau || p.PreferCLP != nil && p.PreferCLP() {
 		p.usingCLP = true
 	}
 	return !p.usingCLP
@@ -118,30 +122,42 @@ func (p *Problem) Shelve(column int, margin float64) bool {
 
 // Solve finds an optimum, starting from the one before.
 func (p *Problem) Solve() error {
-	if !p.usingCLP {
+	if p.staysSmall() {
 		if err := p.small.solve(p.stopped); err == nil || errors.Is(err, ErrStopped) {
 			return err
 		}
 		p.usingCLP = true
 	}
-	return p.solveWithCLP()
+	err := p.solveWithCLP()
+	p.solvedByCLP = p.solvedByCLP || err == nil
+	return err
 }
 
-// Value returns a variable of the latest solution. It is never negative.
+// Value returns a variable of the latest solution. It is never negative, and 0 for a column added since.
 func (p *Problem) Value(column int) float64 {
-	if p.usingCLP {
-		return max(p.large.values[column], 0)
+	if p.solvedByCLP {
+		return positiveAt(p.large.values, column)
 	}
 	return p.small.value(column)
 }
 
-// Dual returns a row's price in the latest solution. It is never negative.
+// Dual returns a row's price in the latest solution. It is never negative, and 0 for a row added since.
 func (p *Problem) Dual(row int) float64 {
-	if p.usingCLP {
-		return max(p.large.duals[row], 0)
+	if p.solvedByCLP {
+		return positiveAt(p.large.duals, row)
 	}
 	return p.small.dual(row)
 }
+
+func positiveAt(v []float64, i int) float64 {
+	if i >= len(v) {
+		return 0
+	}
+	return max(v[i], 0)
+}
+
+// Work returns about how many nanoseconds the problem has cost so far. Unlike a clock, it gives the same on every run.
+func (p *Problem) Work() int64 { return p.work + p.small.work }
 
 // Objective returns c·x for the latest solution.
 func (p *Problem) Objective() float64 {

@@ -34,6 +34,7 @@ type tableau struct {
 	terms              []vector.Term // the columns that the latest pivot changed
 	changed            []int         // the same, by number
 	scratch, newSquare []float64
+	work               int64
 }
 
 func (t *tableau) reset() {
@@ -114,6 +115,7 @@ func (t *tableau) addColumn(cost float64, entries []Entry) {
 			cost -= e.Value * t.reduced[^at]
 		}
 	}
+	t.work += int64(len(t.terms)*t.rows/6 + 2*t.rows)
 	vector.Combine(column, t.cells, t.terms)
 	square := 0.0
 	for _, x := range column {
@@ -170,6 +172,7 @@ func (t *tableau) pivot(r, q int) {
 		}
 	}
 	t.terms, t.changed, t.newSquare = terms[:n], changed[:n], slices.Grow(t.newSquare[:0], n)[:n]
+	t.work += int64(n*t.rows/4 + 6*(t.rows+t.width))
 	vector.Eliminate(cells, t.scratch, t.terms, t.newSquare)
 	for k, c := range t.changed {
 		t.square[c] = t.newSquare[k]
@@ -187,6 +190,9 @@ func (t *tableau) pivot(r, q int) {
 }
 
 func (t *tableau) value(column int) float64 {
+	if column >= len(t.ofColumn) {
+		return 0
+	}
 	if at := t.ofColumn[column]; at >= 0 && t.level[at] > 0 {
 		return t.level[at]
 	}
@@ -194,6 +200,9 @@ func (t *tableau) value(column int) float64 {
 }
 
 func (t *tableau) dual(row int) float64 {
+	if row >= len(t.ofRow) {
+		return 0
+	}
 	if at := t.ofRow[row]; at < 0 && t.reduced[^at] > 0 {
 		return t.reduced[^at]
 	}

@@ -3,11 +3,13 @@ package planfile
 import (
 	"archive/zip"
 	"bytes"
+	"compress/flate"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"hash"
 	"io"
 	"maps"
 	"os"
@@ -22,111 +24,173 @@ const (
 	manifestName = "manifest.json"
 	boundsName   = "bounds.bin"
 	gameFolder   = "game/"
-	// Plans are written unpacked. One that was packed again may swell this many times, and no more.
+	// A plan may swell this many times as it is unpacked, and no more.
 	mostSwelling = 200
+	// Smaller bounds are not worth the time that packing takes.
+	packedAbove = 24 << 20
 )
 
 // Encode writes the plan as an archive.
 func (p *Plan) Encode(out io.Writer) error {
 	archive := zip.NewWriter(out)
-	add := func(name string, write func(io.Writer) error) error {
+	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, 2) })
+	add := func(name string, method uint16, content []byte) error {
 		const firstDOSDate = 1<<5 | 1
-		member, err := archive.CreateHeader(&zip.FileHeader{Name: name, ModifiedDate: firstDOSDate}) //nolint:staticcheck // Modified would add a time zone
-		if err != nil {
-			return err
+		member, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: method, ModifiedDate: firstDOSDate}) //nolint:staticcheck // Modified would add a time zone
+		if err == nil {
+			_, err = member.Write(content)
 		}
-		return write(member)
+		return err
 	}
 	manifest := p.Manifest
 	manifest.Format, manifest.Version = formatName, Version
-	err := add(manifestName, func(w io.Writer) error { return json.NewEncoder(w).Encode(manifest) })
-	for _, name := range slices.Sorted(maps.Keys(p.Files)) {
-		err = errors.Join(err, add(gameFolder+name, func(w io.Writer) error {
-			_, err := w.Write(p.Files[name])
-			return err
-		}))
-	}
+	text, err := json.Marshal(manifest)
 	if err != nil {
 		return err
 	}
-	if err := add(boundsName, p.encodeBounds); err != nil {
-		return err
+	err = add(manifestName, zip.Store, append(text, '\n'))
+	for _, name := range slices.Sorted(maps.Keys(p.Files)) {
+		err = errors.Join(err, add(gameFolder+name, zip.Store, p.Files[name]))
 	}
-	return archive.Close()
+	bounds, method := p.Encoded().encoded, zip.Store
+	if len(bounds) > packedAbove {
+		method = zip.Deflate
+	}
+	return errors.Join(err, add(boundsName, method, bounds), archive.Close())
 }
 
 // ID returns the SHA-256 of the game and the bounds. How long they took to find is no part of it.
 func (p *Plan) ID() string {
-	hash := sha256.New()
+	id := p.hashOfGame()
+	id.Write(p.Encoded().encoded)
+	return hex.EncodeToString(id.Sum(nil))
+}
+
+func (p *Plan) hashOfGame() hash.Hash {
+	id := sha256.New()
 	for _, name := range slices.Sorted(maps.Keys(p.Files)) {
-		_, _ = fmt.Fprintf(hash, "%q %x\n", name, sha256.Sum256(p.Files[name]))
+		_, _ = fmt.Fprintf(id, "%q %x\n", name, sha256.Sum256(p.Files[name]))
 	}
-	_ = p.encodeBounds(hash) // a hash never fails
-	return hex.EncodeToString(hash.Sum(nil))
+	return id
 }
 
 // Read reads a plan file.
-func Read(path string) (*Plan, error) {
-	data, err := os.ReadFile(path)
+func Read(path string) (p *Plan, err error) {
+	err = withFile(path, func(file io.ReaderAt, size int64) error {
+		p, err = decode(file, size)
+		return err
+	})
+	return p, err
+}
+
+// ReadGame reads the manifest, the game and the ID of a plan file. It leaves the lists empty, and needs no memory for them.
+func ReadGame(path string) (p *Plan, id string, err error) {
+	err = withFile(path, func(file io.ReaderAt, size int64) error {
+		var bounds *zip.File
+		if p, bounds, err = open(file, size); err != nil {
+			return err
+		}
+		sum := p.hashOfGame()
+		err = unpackInto(sum, bounds)
+		id = hex.EncodeToString(sum.Sum(nil))
+		return err
+	})
+	return p, id, err
+}
+
+func withFile(path string, read func(io.ReaderAt, int64) error) error {
+	file, err := os.Open(path)
 	if err != nil {
-		return nil, badinput.Errorf("cannot read the plan: %w", err)
+		return badinput.Errorf("cannot read the plan: %w", err)
 	}
-	p, err := Decode(data)
+	defer func() { _ = file.Close() }()
+	if info, statErr := file.Stat(); statErr == nil && info.Mode().IsRegular() {
+		err = read(file, info.Size())
+	} else if data, readErr := io.ReadAll(file); readErr == nil { // a pipe has no size
+		err = read(bytes.NewReader(data), int64(len(data)))
+	} else {
+		return badinput.Errorf("cannot read the plan: %w", readErr)
+	}
 	if err != nil {
-		return nil, badinput.Errorf("%s: %w", path, err)
+		return badinput.Errorf("%s: %w", path, err)
 	}
-	return p, nil
+	return nil
 }
 
 // Decode reads the bytes of a plan file.
-func Decode(data []byte) (*Plan, error) {
-	members, err := unpack(data)
+func Decode(data []byte) (*Plan, error) { return decode(bytes.NewReader(data), int64(len(data))) }
+
+func decode(file io.ReaderAt, size int64) (*Plan, error) {
+	p, bounds, err := open(file, size)
 	if err != nil {
 		return nil, err
 	}
-	p := &Plan{Files: map[string][]byte{}}
-	err = json.Unmarshal(members[manifestName], &p.Manifest)
-	switch m := p.Manifest; {
-	case m.Format == formatName && m.Version > Version:
-		return nil, fmt.Errorf("the plan has format %d, and this quarry reads up to %d: upgrade quarry", m.Version, Version)
-	case err != nil || m.Format != formatName || m.Version < 1:
-		return nil, fmt.Errorf("this is not a plan: it has no valid %s", manifestName)
+	data, err := unpack(bounds)
+	if err != nil {
+		return nil, err
 	}
-	for name, content := range members {
-		if name, inFolder := strings.CutPrefix(name, gameFolder); inFolder && name != "" {
-			p.Files[name] = content
-		}
-	}
-	if err := p.decodeBounds(members[boundsName]); err != nil {
+	if err := p.decodeBounds(data); err != nil {
 		return nil, fmt.Errorf("the plan is damaged: %s: %w", boundsName, err)
 	}
 	return p, nil
 }
 
-func unpack(data []byte) (map[string][]byte, error) {
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	switch {
-	case err == nil:
-	case len(data) == 0 || bytes.HasPrefix(data, []byte("PK")):
-		return nil, fmt.Errorf("the plan is cut off or damaged, at %d bytes: copy it or solve it again", len(data))
-	default:
-		return nil, errors.New("this is not a plan: `quarry solve` makes one from a game")
+// open reads all of a plan but its bounds, and returns their member.
+func open(file io.ReaderAt, size int64) (p *Plan, bounds *zip.File, err error) {
+	archive, err := zip.NewReader(file, size)
+	if err != nil {
+		magic := make([]byte, 2)
+		if _, _ = file.ReadAt(magic, 0); size == 0 || string(magic) == "PK" {
+			return nil, nil, fmt.Errorf("the plan is cut off or damaged, at %d bytes: copy it or solve it again", size)
+		}
+		return nil, nil, errors.New("this is not a plan: `quarry solve` makes one from a game")
 	}
-	members, room := map[string][]byte{}, uint64(len(data))*mostSwelling
+	p = &Plan{Files: map[string][]byte{}}
+	var manifest []byte
+	room := uint64(size) * mostSwelling
 	for _, member := range archive.File {
 		if member.UncompressedSize64 > room {
-			return nil, fmt.Errorf("the plan is damaged: %s claims %d bytes", member.Name, member.UncompressedSize64)
+			return nil, nil, fmt.Errorf("the plan is damaged: %s claims %d bytes", member.Name, member.UncompressedSize64)
 		}
 		room -= member.UncompressedSize64
-		content := bytes.NewBuffer(make([]byte, 0, min(member.UncompressedSize64, uint64(len(data)))+bytes.MinRead))
-		reader, err := member.Open()
-		if err == nil {
-			_, err = content.ReadFrom(reader)
+		switch name, ofGame := strings.CutPrefix(member.Name, gameFolder); {
+		case ofGame && name != "":
+			p.Files[name], err = unpack(member)
+		case member.Name == manifestName:
+			manifest, err = unpack(member)
+		case member.Name == boundsName:
+			bounds = member
 		}
 		if err != nil {
-			return nil, fmt.Errorf("the plan is damaged: %s: %w", member.Name, err)
+			return nil, nil, err
 		}
-		members[member.Name] = content.Bytes()
 	}
-	return members, nil
+	err = json.Unmarshal(manifest, &p.Manifest)
+	switch m := p.Manifest; {
+	case m.Format == formatName && m.Version > Version:
+		return nil, nil, fmt.Errorf("the plan has format %d, and this quarry reads up to %d: upgrade quarry", m.Version, Version)
+	case err != nil || m.Format != formatName || m.Version < 1:
+		return nil, nil, fmt.Errorf("this is not a plan: it has no valid %s", manifestName)
+	case bounds == nil:
+		return nil, nil, fmt.Errorf("the plan is damaged: it has no %s", boundsName)
+	}
+	return p, bounds, nil
+}
+
+func unpack(member *zip.File) ([]byte, error) {
+	const trustedSwelling = 16 // a claim alone must not take much memory
+	content := bytes.NewBuffer(make([]byte, 0, min(member.UncompressedSize64, 1<<30, trustedSwelling*member.CompressedSize64)+bytes.MinRead))
+	err := unpackInto(content, member)
+	return content.Bytes(), err
+}
+
+func unpackInto(out io.Writer, member *zip.File) error {
+	reader, err := member.Open()
+	if err == nil {
+		_, err = io.Copy(out, reader)
+	}
+	if err != nil {
+		return fmt.Errorf("the plan is damaged: %s: %w", member.Name, err)
+	}
+	return nil
 }

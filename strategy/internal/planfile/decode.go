@@ -62,31 +62,52 @@ func getSlice[T any](d *decoder, get func() T) []T {
 	return items
 }
 
-func getList[T any](d *decoder, get func() T) List[T] {
-	items := getSlice(d, get)
-	return List[T]{Len: len(items), At: func(i int) *T { return &items[i] }}
-}
-
 func (d *decoder) share() Share { return Share{d.whole(), d.whole(), d.real()} }
 
 func (d *decoder) link() Link {
 	return Link{d.whole(), game.Observation{Agent: game.AgentState{Local: d.whole(), Percept: d.whole()}, Signal: d.whole()}, d.whole()}
 }
 
+func (d *decoder) state() *State {
+	return &State{d.whole(), d.whole(), d.whole(), d.whole(), d.flag(), d.real(), getSlice(d, d.real)}
+}
+
+func (d *decoder) block() *Block {
+	return &Block{getSlice(d, d.whole), getSlice(d, d.whole), getSlice(d, d.link)}
+}
+
+func (d *decoder) alpha() *Alpha {
+	return &Alpha{d.whole(), d.flag(), getSlice(d, d.real), getSlice(d, func() Move { return Move{d.whole(), d.real()} }), getSlice(d, d.share)}
+}
+
+func (d *decoder) point() *Point {
+	return &Point{d.whole(), d.flag(), d.real(), getSlice(d, func() Reply { return Reply{d.whole(), d.whole(), d.real()} }), getSlice(d, d.share)}
+}
+
+// decodeOnDemand makes the lists read from data, given where each of their items starts.
+func (p *Plan) decodeOnDemand(data []byte, states, blocks, alphas, points []int) {
+	p.encoded = data
+	p.States, p.Blocks = onDemand(data, states, (*decoder).state), onDemand(data, blocks, (*decoder).block)
+	p.Alphas, p.Points = onDemand(data, alphas, (*decoder).alpha), onDemand(data, points, (*decoder).point)
+}
+
+func onDemand[T any](data []byte, starts []int, get func(*decoder) *T) List[T] {
+	return List[T]{Len: len(starts), At: func(i int) *T { return get(&decoder{rest: data[starts[i]:]}) }}
+}
+
 func (p *Plan) decodeBounds(data []byte) error {
 	d := &decoder{rest: data}
-	p.States = getList(d, func() State {
-		return State{d.whole(), d.whole(), d.whole(), d.whole(), d.flag(), d.real(), getSlice(d, d.real)}
-	})
-	p.Blocks = getList(d, func() Block {
-		return Block{getSlice(d, d.whole), getSlice(d, d.whole), getSlice(d, d.link)}
-	})
-	p.Alphas = getList(d, func() Alpha {
-		return Alpha{d.whole(), d.flag(), getSlice(d, d.real), getSlice(d, func() Move { return Move{d.whole(), d.real()} }), getSlice(d, d.share)}
-	})
-	p.Points = getList(d, func() Point {
-		return Point{d.whole(), d.flag(), d.real(), getSlice(d, func() Reply { return Reply{d.whole(), d.whole(), d.real()} }), getSlice(d, d.share)}
-	})
+	starts := func(skip func()) []int {
+		return getSlice(d, func() int {
+			start := len(data) - len(d.rest)
+			skip()
+			return start
+		})
+	}
+	var owners entryBlocks
+	p.decodeOnDemand(data, starts(func() { d.state() }), starts(func() { d.block() }),
+		starts(func() { owners.alphas = append(owners.alphas, d.alpha().Block) }),
+		starts(func() { owners.points = append(owners.points, d.point().Block) }))
 	p.Roots = getSlice(d, func() Root { return Root{d.whole(), d.whole(), getSlice(d, d.share)} })
 	if len(d.rest) > 0 {
 		d.fail("it goes on past its end")
@@ -94,5 +115,5 @@ func (p *Plan) decodeBounds(data []byte) error {
 	if d.err != nil {
 		return d.err
 	}
-	return p.checkReferences()
+	return p.checkReferences(owners)
 }

@@ -2,29 +2,34 @@ package planfile
 
 import (
 	"encoding/binary"
-	"io"
 	"math"
+	"slices"
 )
 
 // An encoder writes whole numbers as signed varints and reals as little-endian doubles.
+// It fills one chunk after another, as growing a single buffer would hold several copies of it.
 type encoder struct {
-	out    io.Writer
+	chunks [][]byte
+	length int // of the chunks
 	buffer []byte
-	err    error
 }
 
 func (e *encoder) flush() {
-	if e.err == nil {
-		_, e.err = e.out.Write(e.buffer)
-	}
-	e.buffer = e.buffer[:0]
+	e.chunks, e.length, e.buffer = append(e.chunks, slices.Clone(e.buffer)), e.length+len(e.buffer), e.buffer[:0]
 }
 
-func (e *encoder) whole(n int) { e.buffer = binary.AppendVarint(e.buffer, int64(n)) }
+func (e *encoder) whole(numbers ...int) {
+	for _, n := range numbers {
+		e.buffer = binary.AppendVarint(e.buffer, int64(n))
+	}
+}
 
 func (e *encoder) real(x float64) {
 	e.buffer = binary.LittleEndian.AppendUint64(e.buffer, math.Float64bits(x))
 }
+
+func (e *encoder) reals(list []float64) { putSlice(e, list, e.real) }
+func (e *encoder) wholes(list []int)    { e.whole(len(list)); e.whole(list...) }
 
 func (e *encoder) flag(set bool) {
 	if set {
@@ -34,6 +39,10 @@ func (e *encoder) flag(set bool) {
 	}
 }
 
+func (e *encoder) shares(list []Share) {
+	putSlice(e, list, func(s Share) { e.whole(s.Link, s.Entry); e.real(s.Weight) })
+}
+
 func putSlice[T any](e *encoder, items []T, put func(T)) {
 	e.whole(len(items))
 	for _, item := range items {
@@ -41,56 +50,59 @@ func putSlice[T any](e *encoder, items []T, put func(T)) {
 	}
 }
 
-func putList[T any](e *encoder, list List[T], put func(*T)) {
+// putList returns where each item starts.
+func putList[T any](e *encoder, list List[T], put func(*T)) (starts []int) {
 	const chunk = 1 << 16
 	e.whole(list.Len)
-	for _, item := range list.All {
+	starts = make([]int, list.Len)
+	for i, item := range list.All {
+		starts[i] = e.length + len(e.buffer)
 		if put(item); len(e.buffer) > chunk {
 			e.flush()
 		}
 	}
+	return starts
 }
 
-func (e *encoder) share(s Share) { e.whole(s.Link); e.whole(s.Entry); e.real(s.Weight) }
-
-func (p *Plan) encodeBounds(out io.Writer) error {
-	e := &encoder{out: out}
-	putList(e, p.States, func(s *State) {
-		for _, n := range []int{s.Parent, s.PursuerAction, s.EvaderAction, s.Outcome} {
-			e.whole(n)
-		}
+// Encoded returns the plan with its lists held as the file holds them. It keeps nothing alive that they were made from.
+func (p *Plan) Encoded() *Plan {
+	if p.encoded != nil {
+		return p
+	}
+	e := &encoder{}
+	states := putList(e, p.States, func(s *State) {
+		e.whole(s.Parent, s.PursuerAction, s.EvaderAction, s.Outcome)
 		e.flag(s.Settled)
 		e.real(s.Corner)
-		putSlice(e, s.Dodge, e.real)
+		e.reals(s.Strategy)
 	})
-	putList(e, p.Blocks, func(b *Block) {
-		putSlice(e, b.States, e.whole)
-		putSlice(e, b.SameAs, e.whole)
+	blocks := putList(e, p.Blocks, func(b *Block) {
+		e.wholes(b.States)
+		e.wholes(b.SameAs)
 		putSlice(e, b.Links, func(l Link) {
-			for _, n := range []int{l.Action, l.Observation.Agent.Local, l.Observation.Agent.Percept, l.Observation.Signal, l.Target} {
-				e.whole(n)
-			}
+			e.whole(l.Action, l.Observation.Agent.Local, l.Observation.Agent.Percept, l.Observation.Signal, l.Target)
 		})
 	})
-	putList(e, p.Alphas, func(a *Alpha) {
+	alphas := putList(e, p.Alphas, func(a *Alpha) {
 		e.whole(a.Block)
 		e.flag(a.Retired)
-		putSlice(e, a.Values, e.real)
+		e.reals(a.Values)
 		putSlice(e, a.Moves, func(m Move) { e.whole(m.Action); e.real(m.Weight) })
-		putSlice(e, a.Next, e.share)
+		e.shares(a.Next)
 	})
-	putList(e, p.Points, func(point *Point) {
+	points := putList(e, p.Points, func(point *Point) {
 		e.whole(point.Block)
 		e.flag(point.Retired)
 		e.real(point.Value)
-		putSlice(e, point.Replies, func(r Reply) { e.whole(r.State); e.whole(r.Action); e.real(r.Weight) })
-		putSlice(e, point.Next, e.share)
+		putSlice(e, point.Replies, func(r Reply) { e.whole(r.State, r.Action); e.real(r.Weight) })
+		e.shares(point.Next)
 	})
 	putSlice(e, p.Roots, func(r Root) {
-		e.whole(r.Block)
-		e.whole(r.Alpha)
-		putSlice(e, r.Cover, e.share)
+		e.whole(r.Block, r.Alpha)
+		e.shares(r.Cover)
 	})
 	e.flush()
-	return e.err
+	encoded := &Plan{Manifest: p.Manifest, Files: p.Files, Roots: p.Roots}
+	encoded.decodeOnDemand(slices.Concat(e.chunks...), states, blocks, alphas, points)
+	return encoded
 }

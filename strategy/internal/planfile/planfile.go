@@ -11,7 +11,7 @@ import "quarry/game"
 const Version = 1
 
 // A Plan is the content of a plan file. Every value in it but the manifest's is
-// measured from the manifest's floor.
+// measured from the manifest's MinReturn.
 type Plan struct {
 	Manifest Manifest
 	Files    map[string][]byte // of the game; none for a model of the user's own
@@ -20,19 +20,21 @@ type Plan struct {
 	Alphas   List[Alpha]
 	Points   List[Point]
 	Roots    []Root
+
+	encoded []byte // the lists as bounds.bin holds them, if they are decoded from it on demand
 }
 
 // A Manifest is the part of a plan that people and scripts can read.
 type Manifest struct {
-	Format  string     `json:"format"`
-	Version int        `json:"version"`
-	Game    string     `json:"game"` // the kind of game, or "" for a model of the user's own
-	Lower   float64    `json:"lower"`
-	Upper   float64    `json:"upper"`
-	Floor   float64    `json:"floor"`
-	Closed  bool       `json:"closed"` // every reachable state is listed, each in one block
-	Ending  string     `json:"ending"`
-	History []Progress `json:"history"`
+	Format    string     `json:"format"`
+	Version   int        `json:"version"`
+	Game      string     `json:"game"` // the kind of game, or "" for a model of the user's own
+	Lower     float64    `json:"lower"`
+	Upper     float64    `json:"upper"`
+	MinReturn float64    `json:"floor"`
+	Closed    bool       `json:"closed"` // every reachable state is listed, each in one block
+	Ending    string     `json:"ending"`
+	History   []Progress `json:"history"`
 }
 
 // Progress is the state of the search at one moment.
@@ -43,7 +45,7 @@ type Progress struct {
 	Trials  int     `json:"trials"`
 }
 
-// A List yields its items on demand, so that writing a plan needs no second copy of it.
+// A List yields its items on demand, so that a plan takes little more memory than its file.
 type List[T any] struct {
 	Len int
 	At  func(i int) *T
@@ -64,9 +66,9 @@ type State struct {
 	PursuerAction, EvaderAction int
 	Outcome                     int
 
-	Settled bool      // every play from here is worth Corner
-	Corner  float64   // the most that Dodge concedes to a pursuer who sees everything
-	Dodge   []float64 // the chance of each of the evader's actions; none if any will do
+	Settled  bool      // every play from here is worth Corner
+	Corner   float64   // the most that Strategy concedes to a pursuer who sees everything
+	Strategy []float64 // the chance of each of the evader's actions; none if any will do
 }
 
 // A Block is a set of states, and the blocks that follow it.
@@ -126,14 +128,12 @@ type Root struct {
 	Cover []Share // their links mean nothing
 }
 
-// Stored returns the plan with every item of its lists made and kept, for readers that go to and fro.
-func (p *Plan) Stored() *Plan {
-	stored := *p
-	stored.States, stored.Blocks, stored.Alphas, stored.Points = p.States.stored(), p.Blocks.stored(), p.Alphas.stored(), p.Points.stored()
-	return &stored
+// Editable returns the plan with every item of its lists made and kept, so that changes to them last.
+func (p *Plan) Editable() *Plan {
+	return &Plan{p.Manifest, p.Files, p.States.kept(), p.Blocks.kept(), p.Alphas.kept(), p.Points.kept(), p.Roots, nil}
 }
 
-func (l List[T]) stored() List[T] {
+func (l List[T]) kept() List[T] {
 	items := make([]*T, l.Len)
 	for i, item := range l.All {
 		items[i] = item

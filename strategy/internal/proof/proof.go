@@ -2,10 +2,10 @@
 // percepts that it gets from the game itself. It shares no code with the search
 // or the LP solvers, and trusts nothing in the plan.
 //
-// With values measured from a floor that no play falls below, it checks that
+// With values measured from the least return of any play, it checks that
 //
 //   - a settled state earns at least its corner under every pair of actions;
-//   - a corner is at least what its dodge concedes, followed by corners;
+//   - a corner is at least what its strategy concedes, followed by corners;
 //   - an alpha is at most what its moves earn, followed by its alphas;
 //   - a point's value is at least what its replies concede, followed by its covers.
 //
@@ -14,74 +14,156 @@
 package proof
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
 
 	"quarry/game"
 	"quarry/strategy/internal/planfile"
 )
 
-// rounding is the relative error that each check forgives. The bounds are widened to match.
-const rounding = 1e-12
+// A Result is what a plan proves: the game's value, in exact arithmetic, lies from Lower to Upper.
+type Result struct {
+	Lower, Upper float64
+	States       *planfile.Directory
+}
 
-type checker struct {
+// claims is the plan and its game, laid out for the checks. They only read it.
+type claims struct {
 	plan   *planfile.Plan
 	model  game.Model
-	states []game.State
-	number map[string]int
+	states *planfile.Directory
 
-	discount, floor float64
-	span            float64 // from the floor to the most that any play returns
+	discount, minReturn     float64
+	leastReward, mostReward float64
+	span                    float64 // from minReturn to the most that any play returns
 
-	places []map[int]int // for each block, made on demand, the place of each of its states
+	corners []corner
+	blocks  []block
+	alphas  [][]float64
+	points  []point
+	// The most replies in one point. Its belief is their sum, so they count among the terms of every cover.
+	mostReplies int
 }
+
+// A checker is one thread's checks.
+type checker struct {
+	*claims
+	mostTerms int // in any of them
+	steps     steps
+}
+
+func (c *checker) tolerance(terms int) float64 {
+	c.mostTerms = max(c.mostTerms, terms)
+	return toleranceFor(terms)
+}
+
+// ErrUnproved marks every error of [Check].
+var ErrUnproved = errors.New("the plan does not prove its bounds")
 
 // Check returns the bounds that a plan proves on the value of m, or the first flaw in it.
-func Check(plan *planfile.Plan, m game.Model) (lower, upper float64, err error) {
-	c := &checker{plan: plan, model: m, number: map[string]int{}, places: make([]map[int]int, plan.Blocks.Len)}
-	for _, check := range []func() error{c.findRange, c.findStates, c.checkCorners, c.checkBlocks} {
-		if err := check(); err != nil {
-			return 0, 0, err
-		}
+func Check(plan *planfile.Plan, m game.Model) (Result, error) {
+	proved, err := check(plan, m)
+	if err != nil {
+		return Result{}, fmt.Errorf("%w: %w", ErrUnproved, err)
 	}
-	if lower, upper, err = c.boundsAtStart(); err != nil {
-		return 0, 0, err
-	}
-	margin := 8 * rounding * c.span / ((1 - c.discount) * (1 - c.discount))
-	claimed := plan.Manifest
-	if !(claimed.Lower <= lower+margin && claimed.Upper >= upper-margin) {
-		return 0, 0, fmt.Errorf("the plan claims [%v, %v], but its entries give [%v, %v]", claimed.Lower, claimed.Upper, lower, upper)
-	}
-	return max(lower-margin, c.floor), upper + margin, nil
+	return proved, nil
 }
 
-func (c *checker) findRange() error {
-	c.discount = c.model.Discount()
-	least, greatest := c.model.RewardRange()
-	c.floor = math.Min(least, 0) / (1 - c.discount)
-	ceiling := math.Max(greatest, 0) / (1 - c.discount)
-	if capped, ok := c.model.(game.Capped); ok {
-		ceiling = math.Min(ceiling, math.Max(capped.ReturnCeiling(), 0))
+func check(plan *planfile.Plan, m game.Model) (_ Result, err error) {
+	defer reportPanic(&err)
+	c := &checker{claims: &claims{plan: plan, model: m}}
+	for _, prepare := range []func() error{c.findRange, c.findStates, c.findEntries} {
+		if err := prepare(); err != nil {
+			return Result{}, err
+		}
 	}
-	c.span = ceiling - c.floor
-	if !(c.discount > 0 && c.discount < 1 && c.span < math.Inf(1)) {
-		return fmt.Errorf("the game's return has no bound, at a discount of %v", c.discount)
+	if err := c.checkEach(len(c.corners), (*checker).checkCorner); err != nil {
+		return Result{}, err
 	}
-	if !(math.Abs(c.plan.Manifest.Floor-c.floor) <= rounding*c.span) {
-		return fmt.Errorf("the plan measures values from %v, but the game's floor is %v", c.plan.Manifest.Floor, c.floor)
+	if err := c.checkEach(len(c.blocks), (*checker).checkBlock); err != nil {
+		return Result{}, err
+	}
+	lower, upper, err := c.boundsAtStart()
+	if err != nil {
+		return Result{}, err
+	}
+	tolerance := toleranceFor(c.mostTerms)
+	if claimed, forgiven := plan.Manifest, 4*tolerance*c.span; !(claimed.Lower <= lower+forgiven && claimed.Upper >= upper-forgiven) {
+		return Result{}, fmt.Errorf("the plan claims [%v, %v], but its entries give [%v, %v]", claimed.Lower, claimed.Upper, lower, upper)
+	}
+	widening, limited := margin(tolerance, c.discount, c.span)
+	if !limited {
+		return Result{}, fmt.Errorf("at a discount of %v, rounding error has no limit", c.discount)
+	}
+	if lower -= widening; c.leastReward >= 0 {
+		lower = max(lower, 0)
+	}
+	return Result{lower, upper + widening, c.states}, nil
+}
+
+// A model of the user's own may panic.
+func reportPanic(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("checking it failed: %v", cause)
+	}
+}
+
+// checkEach runs a check on each of count items, on every processor, and returns the flaw of the earliest.
+func (c *checker) checkEach(count int, check func(*checker, int) error) error {
+	const batch = 16
+	type finding struct {
+		item, mostTerms int
+		flaw            error
+	}
+	findings := make([]finding, runtime.GOMAXPROCS(0))
+	var taken atomic.Int64
+	var running sync.WaitGroup
+	for i := range findings {
+		running.Go(func() {
+			own, item := &checker{claims: c.claims}, 0
+			var flaw error
+			defer func() { findings[i] = finding{item, own.mostTerms, flaw} }()
+			defer reportPanic(&flaw)
+			for item < count && flaw == nil {
+				end := int(taken.Add(batch))
+				for item = end - batch; item < min(end, count); item++ {
+					if flaw = check(own, item); flaw != nil {
+						taken.Store(int64(count))
+						break
+					}
+				}
+			}
+		})
+	}
+	running.Wait()
+	slices.SortFunc(findings, func(a, b finding) int { return a.item - b.item })
+	for _, f := range findings {
+		if c.mostTerms = max(c.mostTerms, f.mostTerms); f.flaw != nil {
+			return f.flaw
+		}
 	}
 	return nil
 }
 
-func (c *checker) findStates() (err error) {
-	if c.states, err = c.plan.Reach(c.model); err != nil {
-		return err
+func (c *claims) findRange() error {
+	c.discount = c.model.Discount()
+	c.leastReward, c.mostReward = c.model.RewardRange()
+	c.minReturn = math.Min(c.leastReward, 0) / (1 - c.discount)
+	ceiling := math.Max(c.mostReward, 0) / (1 - c.discount)
+	if capped, ok := c.model.(game.Capped); ok {
+		ceiling = math.Min(ceiling, math.Max(capped.ReturnCeiling(), 0))
 	}
-	for i, s := range c.states {
-		if earlier, seen := c.number[nameOf(s)]; seen {
-			return fmt.Errorf("states %d and %d are the same", earlier, i)
-		}
-		c.number[nameOf(s)] = i
+	c.span = ceiling - c.minReturn
+	if !(c.discount > 0 && c.discount < 1 && c.span < greatestWeight) {
+		return fmt.Errorf("the game's return has no bound, at a discount of %v", c.discount)
+	}
+	if !(math.Abs(c.plan.Manifest.MinReturn-c.minReturn) <= leastTolerance*c.span) {
+		return fmt.Errorf("the plan measures values from %v, but the game's least return is %v", c.plan.Manifest.MinReturn, c.minReturn)
 	}
 	return nil
 }
@@ -89,22 +171,23 @@ func (c *checker) findStates() (err error) {
 // boundsAtStart values the first belief by the plan's roots, one for each agent state.
 func (c *checker) boundsAtStart() (lower, upper float64, err error) {
 	rootOf := map[game.AgentState]int{}
+	beliefs, start := make([][]float64, len(c.plan.Roots)), c.model.Start()
+	terms := len(start) + c.mostReplies
 	for i, r := range c.plan.Roots {
-		rootOf[game.AgentStateOf(c.model, c.states[c.plan.Blocks.At(r.Block).States[0]])] = i
+		b := &c.blocks[r.Block]
+		rootOf[c.corners[b.States[0]].agent], beliefs[i] = i, make([]float64, len(b.States))
+		terms += len(b.States) + len(r.Cover) + 1
 	}
-	beliefs, mass := make([][]float64, len(c.plan.Roots)), 0.0
-	for i, r := range c.plan.Roots {
-		beliefs[i] = make([]float64, len(c.plan.Blocks.At(r.Block).States))
-	}
-	start := c.model.Start()
+	c.tolerance(terms)
+	mass := 0.0
 	for _, particle := range start {
 		if !(particle.Weight >= 0) {
 			return 0, 0, fmt.Errorf("the game starts in %v with probability %v", particle.State, particle.Weight)
 		}
 		mass += particle.Weight
-		s := c.numberOf(particle.State)
-		if i, rooted := rootOf[game.AgentStateOf(c.model, particle.State)]; rooted {
-			if place, held := c.placeIn(c.plan.Roots[i].Block, s); held {
+		s := c.states.Number(particle.State)
+		if i, rooted := rootOf[game.AgentStateOf(c.model, particle.State)]; rooted && particle.Weight >= leastProbability {
+			if place, held := c.blocks[c.plan.Roots[i].Block].placeOf(s); held {
 				beliefs[i][place] += particle.Weight
 				continue
 			}
@@ -112,14 +195,15 @@ func (c *checker) boundsAtStart() (lower, upper float64, err error) {
 		lower += particle.Weight * c.least(s)
 		upper += particle.Weight * c.most(s)
 	}
-	if math.Abs(mass-1) > rounding*float64(len(start)) {
+	if !(math.Abs(mass-1) <= min(leastTolerance*float64(len(start)), 1e-3)) {
 		return 0, 0, fmt.Errorf("the probabilities of the game's first states sum to %v", mass)
 	}
+	c.tolerance(int(math.Abs(mass-1) / roundoff)) // the search takes the mass for 1
 	for i, r := range c.plan.Roots {
 		for place := 0; r.Alpha >= 0 && place < len(beliefs[i]); place++ {
-			lower += beliefs[i][place] * c.plan.Alphas.At(r.Alpha).Values[place]
+			lower += beliefs[i][place] * c.alphas[r.Alpha][place]
 		}
-		upper += c.coverCost(r.Block, beliefs[i], r.Cover)
+		upper += c.coverCost(&c.blocks[r.Block], beliefs[i], r.Cover)
 	}
-	return c.floor + lower, c.floor + upper, nil
+	return c.minReturn + lower, c.minReturn + upper, nil
 }

@@ -1,5 +1,5 @@
-// Package vector holds the two loops in which the solver spends its time. Each
-// has an assembly version for amd64 and a plain Go twin for everything else.
+// Package vector holds the arithmetic on slices that the solver is made of. The loops in which it
+// spends its time have an assembly version for amd64 and a plain Go twin for everything else.
 package vector
 
 // Lanes is the number that every vector's length must be a multiple of.

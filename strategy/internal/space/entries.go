@@ -1,0 +1,87 @@
+package space
+
+// An Alpha is what one strategy of the pursuer earns at least, from each state of a block.
+type Alpha struct {
+	Label
+	Orbit[*Alpha]
+	Block  *Block
+	Values []float64
+	// The witness: the chance of each action, and of each action together with the alpha that follows it.
+	Moves []Move
+	Next  []Share[*Alpha]
+}
+
+// A Move is the chance of one of the pursuer's actions.
+type Move struct {
+	Action int
+	Weight float64
+}
+
+// A Share is the weight of an entry among those that continue play along a link.
+type Share[E Entry] struct {
+	Entry  E
+	Weight float64
+	Link   int32
+}
+
+// Coordinates implements [Entry].
+func (a *Alpha) Coordinates() []float64 { return a.Values }
+
+// A Point is what one strategy of the evader concedes at most, from a belief over a block.
+type Point struct {
+	Label
+	Orbit[*Point]
+	Block  *Block
+	Vector []float64 // the belief, then the value
+	// The witness: the chance of each state together with each action, and for
+	// each link, points that cover the next belief. Corners cover what they leave.
+	Replies []Reply
+	Next    []Share[*Point]
+}
+
+// A Reply is the chance of a state, by its place in the block, together with one of the evader's actions.
+type Reply struct {
+	State, Action int32
+	Weight        float64
+}
+
+// Coordinates implements [Entry].
+func (p *Point) Coordinates() []float64 { return p.Vector }
+
+// Belief returns the weight of each state of the block.
+func (p *Point) Belief() []float64 { return p.Vector[:len(p.Vector)-1] }
+
+// Value returns the most that the evader concedes from the belief.
+func (p *Point) Value() float64 { return p.Vector[len(p.Vector)-1] }
+
+// A Label is an entry's place in its plan.
+type Label struct {
+	Number int32
+}
+
+// Place implements [Entry].
+func (l *Label) Place() *Label { return l }
+
+// An Orbit places an entry among the images of one original.
+type Orbit[E any] struct {
+	Images  *[]E  // by symmetry; the original is first
+	Element uint8 // the symmetry that makes this entry of the original
+}
+
+// Home implements [Entry].
+func (a *Alpha) Home() *Block { return a.Block }
+
+// Home implements [Entry].
+func (p *Point) Home() *Block { return p.Block }
+
+// InOrbit returns the alpha's place among its images.
+func (a *Alpha) InOrbit() *Orbit[*Alpha] { return &a.Orbit }
+
+// InOrbit returns the point's place among its images.
+func (p *Point) InOrbit() *Orbit[*Point] { return &p.Orbit }
+
+// Moved returns an alpha with other coordinates, as yet without a witness.
+func (*Alpha) Moved(to *Block, values []float64) *Alpha { return &Alpha{Block: to, Values: values} }
+
+// Moved returns a point with other coordinates, as yet without a witness.
+func (*Point) Moved(to *Block, vector []float64) *Point { return &Point{Block: to, Vector: vector} }
