@@ -2,6 +2,8 @@ package game
 
 import (
 	"fmt"
+	"slices"
+	"strconv"
 
 	"quarry/perception"
 )
@@ -36,10 +38,15 @@ func (a *Arena) SplitClass(class int) (own, evader int) {
 	return class % a.network.Classes(), class/a.network.Classes() - 1
 }
 
-// ClassesArePlaces reports whether this is a route game whose network has one
-// unnamed class for each place, so that class i should be the graph's place i.
+// ClassesArePlaces reports whether this is a route game in which class i should
+// be the graph's place i: the network has a class for each place, and names
+// them by the places' IDs or not at all.
 func (a *Arena) ClassesArePlaces() bool {
-	return a.graph != nil && a.network.Classes() == len(a.graph.Places) && a.network.Names() == nil
+	if a.graph == nil || a.network.Classes() != len(a.graph.Places) {
+		return false
+	}
+	names := a.network.Names()
+	return names == nil || slices.EqualFunc(names, a.graph.Places, func(name string, p Place) bool { return name == strconv.Itoa(p.ID) })
 }
 
 // Percept implements [Model]: it joins the pursuers' classes, as

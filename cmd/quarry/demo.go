@@ -72,6 +72,7 @@ func (d *demoCommand) Run(c *console) error {
 	if err != nil || c.ctx.Err() != nil {
 		return err
 	}
+	showMeaning(c.notef, plan)
 	showWeaknesses(c, plan)
 	if d.Episodes != nil {
 		options.Episodes = *d.Episodes
@@ -167,7 +168,6 @@ func solveForDemo(c *console, path string) (*strategy.Plan, error) {
 	plan, err := strategy.Solve(ctx, model, strategy.SolveOptions{Epsilon: max(share*reward, 1e-6)})
 	if err == nil {
 		c.notef("The game's value lies between %.4g and %.4g.\n", plan.Bounds().Lower, plan.Bounds().Upper)
-		showMeaning(c.notef, plan)
 	}
 	return plan, err
 }

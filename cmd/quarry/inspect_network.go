@@ -40,7 +40,7 @@ func (in *inspector) regions(a *game.Arena) {
 		in.say(", with the evader at [%g, %g]", evader.X, evader.Y)
 	}
 	in.say("\n")
-	if a.Network().Names() != nil {
+	if a.Network().Names() != nil && !a.ClassesArePlaces() {
 		for _, c := range in.Classes {
 			in.say("               class %d, %q: %.2f m²\n", c.Class, c.Name, c.Area)
 		}

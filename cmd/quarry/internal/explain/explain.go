@@ -89,13 +89,19 @@ func (s *study) hidingPlaces() []string {
 	if s.Graph() != nil {
 		return []string{fault + " Add an edge that leads there from the pursuers' part of the graph, or start a pursuer there."}
 	}
+	// Trying a start in full is slow on a large floor, so it must first reach a few of these positions.
+	sample, fullTrials := &reach{}, 8
+	for i := 0; i < len(positions); i += 1 + len(positions)/16 {
+		sample.at, sample.next = append(sample.at, positions[i]), append(sample.next, []int{len(sample.next)})
+	}
 	for robot, r := range s.robots[:s.Pursuers()] {
 		others := slices.Clone(s.pursuers)
 		start, found := startNear(s.Arena, r, r.Starts[0], func(start game.Point) bool {
 			own := reachOf(s.Arena, robot, []game.Point{start})
-			if own == nil || len(own.at) <= len(s.pursuers[robot].at)/2 {
+			if own == nil || fullTrials == 0 || len(refuge([]pursuer{pursuerOf(s.Arena, own, sample)}, sample)) > 0 {
 				return false
 			}
+			fullTrials--
 			others[robot] = pursuerOf(s.Arena, own, s.evader)
 			return refuge(others, s.evader) == nil
 		})

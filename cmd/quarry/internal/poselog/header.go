@@ -30,7 +30,7 @@ const separators = ";\t|,"
 // namesFor returns, for each coordinate and then the label, what its column may be called.
 func namesFor(inputs int) [][]string {
 	names := [][]string{{"x", "pursuer_x", anyRobot + "x"}, {"y", "pursuer_y", anyRobot + "y"}, {"evader_x"}, {"evader_y"}}
-	return append(names[:inputs], []string{"label", "class", "room", "cell"})
+	return append(names[:inputs], []string{"label", "class", "room", "cell", "place"})
 }
 
 func findLayout(name string, lines []string, inputs int) (layout, error) {
