@@ -17,6 +17,7 @@ type grid struct {
 	origin        r2.Vec  // the centre of cell 0
 	solid         []bool  // not known to be free
 	unknown       []bool  // solid, yet with no occupied pixel
+	blocks        [][]int // the connected groups of solid cells; the first holds the rim
 	clearance     []float32
 }
 
@@ -47,6 +48,7 @@ func newGrid(m *navmap.Map, pixels image.Rectangle) *grid {
 		}
 		g.unknown[cell] = g.solid[cell] && !occupied
 	}
+	g.blocks = g.components(g.sidesAndCorners(), func(cell int) bool { return g.solid[cell] })
 	g.clearance = g.distanceTo(g.solid)
 	return g
 }

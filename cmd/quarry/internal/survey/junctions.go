@@ -57,7 +57,7 @@ func (l *layout) fork(place int, e *way, others []*way) int {
 		slices.Reverse(points)
 	}
 	i := slices.IndexFunc(points, func(p r2.Vec) bool { return l.distanceToEdges(p, others) < l.radius })
-	if i < 0 || r2.Norm(r2.Sub(points[i], l.centre(l.places[place]))) < 1.5*l.apart() {
+	if i < 0 || r2.Norm(r2.Sub(points[i], l.centre(l.places[place]))) < max(1.5*l.apart(), e.length/3) {
 		return -1
 	}
 	return l.choose(l.near(points[i], l.passing()), -1, func(cell int) float64 {

@@ -18,7 +18,7 @@ const largeLength = 1.0
 func (g *grid) largeObstacles(onFloor []bool) [][]int {
 	const brokenLength, brokenArea = 2 * largeLength, 0.12
 	long := make([]bool, len(g.solid))
-	for _, block := range g.blocks() {
+	for _, block := range g.blocks {
 		long[block[0]] = block[0] == 0 || g.diagonal(block) >= largeLength
 	}
 	parts := g.components(g.sidesAndCorners(), func(cell int) bool { return !onFloor[cell] })
@@ -68,11 +68,11 @@ func (r rays) crossed(cell, dx int) signature {
 	return r[cell+min(dx, 0)]
 }
 
-// openness is the clearance that cells would have with only walls and large furniture.
-func (g *grid) openness(large [][]int) []float32 {
-	inLarge, marked := g.mask(slices.Concat(large...)), make([]bool, len(g.solid))
-	for _, block := range g.blocks() {
-		if block[0] == 0 || inLarge[block[0]] && g.diagonal(block) >= largeLength/2 {
+// clearanceFrom returns the clearance that cells would have with only some of the blocks.
+func (g *grid) clearanceFrom(counts func(block []int) bool) []float32 {
+	marked := make([]bool, len(g.solid))
+	for _, block := range g.blocks {
+		if block[0] == 0 || counts(block) {
 			for _, cell := range block {
 				marked[cell] = true
 			}
@@ -81,14 +81,26 @@ func (g *grid) openness(large [][]int) []float32 {
 	return g.distanceTo(marked)
 }
 
-// blocks returns the connected groups of solid cells.
-func (g *grid) blocks() [][]int {
-	return g.components(g.sidesAndCorners(), func(cell int) bool { return g.solid[cell] })
+// openness is the clearance from walls and large furniture alone.
+func (g *grid) openness(large [][]int) []float32 {
+	inLarge := g.mask(slices.Concat(large...))
+	return g.clearanceFrom(func(block []int) bool { return inLarge[block[0]] && g.diagonal(block) >= largeLength/2 })
 }
 
-// tightlyPassed returns a point of each large obstacle that a robot could go
-// round only through a gap that is not on the floor, for want of room to spare.
-func (f *floor) tightlyPassed(large [][]int) (at []r2.Vec) {
+// barelyJoined returns a point of each large obstacle that the floor does not
+// go round, though it would with no room to spare, or with no specks.
+func (f *floor) barelyJoined(large [][]int) (at []r2.Vec) {
+	const speck = 0.2 // the greatest diagonal, in metres
+	wider := f.mask(f.reachable)
+	for cell, clearance := range f.clearanceFrom(func(block []int) bool { return f.diagonal(block) > speck }) {
+		limit := float32(f.radius + leastSpare)
+		wider[cell] = wider[cell] || clearance > limit && f.clearance[cell] <= limit
+	}
+	for _, piece := range f.components(f.sides(), func(cell int) bool { return wider[cell] }) {
+		if slices.Contains(piece, f.cells[0]) {
+			wider = f.mask(piece)
+		}
+	}
 	partOf := make([]int32, len(f.solid))
 	for i, obstacle := range large {
 		for _, cell := range obstacle {
@@ -96,7 +108,7 @@ func (f *floor) tightlyPassed(large [][]int) (at []r2.Vec) {
 		}
 	}
 	met := make([]bool, len(large))
-	for _, obstacle := range f.largeObstacles(f.mask(f.reachable)) {
+	for _, obstacle := range f.largeObstacles(wider) {
 		part := partOf[obstacle[0]]
 		if met[part] {
 			at = append(at, f.centre(obstacle[len(obstacle)/2]))

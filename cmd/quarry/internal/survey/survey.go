@@ -104,8 +104,8 @@ func freePixels(m *navmap.Map, region *r2.Box) (image.Rectangle, error) {
 
 func (s *surveyor) layOut(f *floor) (*layout, *graph) {
 	large := f.largeObstacles(f.has)
-	if at := f.tightlyPassed(large); at != nil {
-		s.notef("Left out a way round the obstacle at %s: it leaves the robot under %g m on each side.", listed(at), spare)
+	if at := f.barelyJoined(large); at != nil {
+		s.notef("Left out a way round the obstacle at %s: specks block it, or it leaves the robot under %g m on each side.", listed(at), spare)
 	}
 	l := newLayout(newRegions(f, f.raysFrom(large[1:])), f.openness(large), MostPlaces)
 	rooms := f.rooms(l.openness)

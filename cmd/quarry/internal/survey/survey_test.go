@@ -83,6 +83,10 @@ func TestSaysWhatItLeavesOut(t *testing.T) {
 		{"needs good localisation", func(b *building, _ *Options) {
 			b.rooms, b.doors, b.tables = []r2.Box{r2.NewBox(0, 0, 2, 3), r2.NewBox(2.1, 0, 4, 3)}, []r2.Box{r2.NewBox(2, 1, 2.1, 1.25)}, nil
 		}},
+		{"specks block it", func(b *building, _ *Options) {
+			speck := r2.NewBox(0.25, 1.5, 0.3, 1.55)
+			b.rooms, b.doors, b.tables = []r2.Box{r2.NewBox(0, 0, 4, 4)}, nil, []r2.Box{r2.NewBox(0.5, 1, 2, 2), speck}
+		}},
 		{"Left out a way round", func(b *building, _ *Options) {
 			b.rooms, b.doors, b.tables = []r2.Box{r2.NewBox(0, 0, 4, 4)}, nil, []r2.Box{r2.NewBox(0.3, 1, 2, 2)}
 		}},
