@@ -29,6 +29,7 @@ func everyMessage() []Message {
 		new(Heartbeat),
 		new(Particle),
 		new(Percept),
+		new(PoseError),
 		new(RobotState),
 		new(Stage),
 		new(State),

@@ -5,13 +5,14 @@ package msgs
 import "quarry/internal/cdr"
 
 // Choice is the message quarry_msgs/msg/Choice.
-// A person's move for the evader. The first one of a stage counts.
+// A robot's move, by its number: a person's for the evader, or a side's in a
+// route game. The first one of a stage counts.
 type Choice struct {
 	// these three as in Stage
 	Game    uint32
 	Episode uint32
 	Stage   uint32
-	// index into the evader's moves
+	// index into the robot's moves; in a route game 0 waits, and k takes the place's kth edge
 	Move int32
 }
 
@@ -137,7 +138,7 @@ type DriverStatus struct {
 	FinishedRoute uint64
 	// why the robot must not move; empty if it may
 	Fault string
-	// the fault stays until the next start command
+	// the fault stays until the next command start, or placed
 	Latched bool
 	// the emergency stop is pressed
 	Estop bool
@@ -271,6 +272,42 @@ func (m *Percept) code(c *cdr.Codec) {
 	cdr.Int32(c, &m.ClassID)
 }
 
+// PoseError is the message quarry_msgs/msg/PoseError.
+// How wrong a driver's pose may be: on every change, and four times a second.
+type PoseError struct {
+	// these two as in DriverStatus
+	Session  uint64
+	Sequence uint64
+	// the robot is no further than this from its reported position
+	Metres float64
+	// of metres: past it the robot stops
+	Limit float64
+	// the pose rests on where the robot was put down, and no localiser corrects it
+	Reckoned bool
+	// the command placed has been obeyed in this session
+	PutBack bool
+	// if reckoned: the most that a metre of driving can add to metres
+	Growth float64
+}
+
+// TypeName returns the name that ROS has for the type.
+func (*PoseError) TypeName() string { return "quarry_msgs/msg/PoseError" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*PoseError) TypeHash() string {
+	return "RIHS01_5375406530dffef6ec47866388f09739873d4cb617d74fc03f71d474ed5d3655"
+}
+
+func (m *PoseError) code(c *cdr.Codec) {
+	cdr.Uint64(c, &m.Session)
+	cdr.Uint64(c, &m.Sequence)
+	cdr.Float64(c, &m.Metres)
+	cdr.Float64(c, &m.Limit)
+	cdr.Bool(c, &m.Reckoned)
+	cdr.Bool(c, &m.PutBack)
+	cdr.Float64(c, &m.Growth)
+}
+
 // RobotState is the message quarry_msgs/msg/RobotState.
 // One robot's part of State. Points are in the arena's frame, in metres.
 type RobotState struct {
@@ -287,6 +324,9 @@ type RobotState struct {
 	LastMove int32
 	// The driver's orders. They count only while echo_sequence is recent on the
 	// driver's own clock, so no delayed or replayed message can move a robot.
+	// A route may be followed by a longer one, with a new id, that begins with it.
+	// A route of one point asks the robot to turn on the spot and back, and one of
+	// none says that the robot has been put back on its mark.
 	// of the latest DriverStatus that the referee has
 	EchoSession  uint64
 	EchoSequence uint64
@@ -326,7 +366,7 @@ func (m *RobotState) code(c *cdr.Codec) {
 type Stage struct {
 	// drawn when the referee's process starts
 	Session uint64
-	// rises with every message of a session
+	// rises with every message of State; on the topic stage, only with a change
 	Sequence uint64
 	// the plan's SHA-256, in hex
 	Plan string

@@ -37,7 +37,7 @@ type bases struct {
 }
 
 func newBases(s *stack, stamped bool) *bases {
-	_, setup, err := loadPlan(s.plan)
+	_, setup, err := loadPlan(s.plan, false)
 	if err != nil {
 		s.Fatal(err)
 	}
@@ -105,10 +105,13 @@ func (b *bases) step() {
 }
 
 // odometry publishes each pose as seen from a frame that lies at origin in the arena.
-func (b *bases) odometry(s *stack, origin nav.Pose) poseOpener {
+func (b *bases) odometry(s *stack, origin nav.Pose) poseOpener { return b.odometryIn(s, "map", origin) }
+
+func (b *bases) odometryIn(s *stack, frame string, origin nav.Pose) poseOpener {
 	return func(robot string) func(msgs.Header, nav.Pose) {
 		publisher := rostest.Publisher[msgs.Odometry](s, b.node, robot+"/odom", ros.Sensor)
 		return func(h msgs.Header, p nav.Pose) {
+			h.FrameID = frame
 			_ = publisher.Publish(&msgs.Odometry{Header: h, Pose: msgs.PoseWithCovariance{Pose: locate.Raise(origin.Inverse().Compose(p))}})
 		}
 	}
@@ -132,6 +135,6 @@ func (b *bases) await(s *stack, what string, condition func() bool) {
 // odometryFromStart reads zero where each robot now stands.
 func (b *bases) odometryFromStart(s *stack) poseOpener {
 	return func(robot string) func(msgs.Header, nav.Pose) {
-		return b.odometry(s, b.world.Bases[slices.Index(b.setup, robot)].Pose)(robot)
+		return b.odometryIn(s, "odom", b.world.Bases[slices.Index(b.setup, robot)].Pose)(robot)
 	}
 }

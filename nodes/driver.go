@@ -7,6 +7,7 @@ import (
 	"math"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -21,26 +22,34 @@ import (
 	"quarry/nodes/internal/wire"
 )
 
-const driverKind = "driver"
+const (
+	driverKind     = "driver"
+	pageEstopTopic = "page/estop"
+)
+
+var estopButtons = map[string]wire.Button{estopTopic: wire.AnyButton, pageEstopTopic: wire.PageButton}
+
+func boundTopic(robot string) string { return robot + "/pose_error" }
 
 // controls are the values of the parameter control, in the order of DriverStatus's constants.
 var controls = []string{"auto", "nav2", "teleop", "watch"}
 
 type driverNode struct {
-	cfg                    driver.Config
-	robot, preset, control string
-	radius                 float64
-	poses                  poseSource
-	arenaOrigin, startPose nav.Pose
-	cmdVelTopic            string
-	cmdVelType             string
-	baseHasTimeout         bool
+	cfg                                  driver.Config
+	robot, preset, control               string
+	radius                               float64
+	poses                                poseSource
+	arenaOrigin, startPose               nav.Pose
+	cmdVelTopic                          string
+	cmdVelType                           string
+	scanTopic, inputTopic, nav2GoalTopic string
+	baseHasTimeout                       bool
 }
 
 func newDriverNode() *driverNode {
 	return &driverNode{
 		cfg: driver.Defaults(), control: controls[msgs.DriverStatusAuto], cmdVelType: autoType,
-		poses: poseSource{kind: "odometry", frame: "map", baseFrame: "base_link"},
+		poses: poseSource{kind: "odometry", frame: locate.DefaultFrame, baseFrame: "base_link", deviations: 2, leastError: -1},
 	}
 }
 
@@ -80,13 +89,21 @@ func (n *driverNode) declare(p *parameters) {
 	ros.Declare(&p.Params, &cfg.Holonomic, "holonomic", "The base can move sideways.")
 	bounded(p, &n.radius, "radius", 0, 100, "The real robot's radius in metres. The driver refuses a plan made for a smaller one.")
 	n.poses.declare(p)
+	p.optionalPose(&cfg.PlacedAt, "placed_at", "Where in the arena the robot stands as the driver starts, as [x, y, yaw], whatever its odometry reads. This is its mark.")
 	p.pose(&n.arenaOrigin, "arena_origin", "The arena's origin in the poses' frame, as [x, y, yaw].")
 	p.pose(&n.startPose, "start_pose", "For odometry: where in the arena it reads zero, as [x, y, yaw]. Replaces `arena_origin`.")
+	p.poseError(&cfg.Placement, "placement_error", 1, "The most that the robot stands off its mark when you put it down, as [metres, radians].")
+	p.poseError(&cfg.Drift, "odometry_drift", 0.5, "The most that odometry errs by for each metre driven, as [metres, radians].")
+	bounded(p, &cfg.MaxPoseError, "max_pose_error", 0.01, 100, "Metres by which the pose may be wrong before play stops.")
 	ros.Declare(&p.Params, &n.cmdVelTopic, "cmd_vel_topic", "Where commands go, if not to `<robot>/cmd_vel`.")
 	p.oneOf(&n.cmdVelType, "cmd_vel_type", []string{autoType, plainType, stampedType}, "`twist`, `twist_stamped`, or `auto` for what the subscriber reads.")
 	ros.Declare(&p.Params, &n.baseHasTimeout, "base_has_timeout", "The base stops by itself when commands cease, so it may be on another machine without a warning.")
+	ros.Declare(&p.Params, &n.inputTopic, "cmd_vel_in_topic", "Where the velocities of Nav2 or a person come from, if not from `<robot>/cmd_vel_in`.")
+	ros.Declare(&p.Params, &n.nav2GoalTopic, "goal_pose_topic", "Where Nav2's goals go, if not to `<robot>/goal_pose`.")
 	bounded(p, &cfg.MaxSpeed, "max_speed", 0.02, 2, "In m/s.")
 	bounded(p, &cfg.MaxTurnRate, "max_turn_rate", 0.1, 10, "In rad/s.")
+	bounded(p, &cfg.MinSpeed, "min_speed", 0, 1, "The motors may ignore less than this, in m/s, so the driver holds no slower speed.")
+	bounded(p, &cfg.MinTurnRate, "min_turn_rate", 0, 5, "The same in rad/s. The driver steers gently by short turns at this rate; with 0, smoothly.")
 	bounded(p, &cfg.Acceleration, "max_acceleration", 0.05, 10, "In m/s². The base must be able to brake this hard.")
 	bounded(p, &cfg.TurnAccel, "max_turn_acceleration", 0.1, 50, "In rad/s².")
 	p.seconds(&cfg.PoseTimeout, "pose_timeout", 0.05, 60, "Seconds without a new pose after which the robot stops.")
@@ -94,16 +111,24 @@ func (n *driverNode) declare(p *parameters) {
 	p.seconds(&cfg.StuckTimeout, "stuck_timeout", 1, 3600, "Seconds without getting nearer to its goal after which the robot counts as stuck.")
 	bounded(p, &cfg.MaxJump, "max_jump", 0.01, 10, "Metres by which a pose may leap, beyond what the robot could have driven.")
 	bounded(p, &cfg.Handover, "nav2_handover", 0.05, 10, "Metres before a goal at which the driver takes over from Nav2. Keep it above Nav2's `xy_goal_tolerance`.")
-	bounded(p, &cfg.ScanDistance, "scan_stop_distance", 0, 10, "Metres of free floor that `<robot>/scan` must show ahead of the robot. 0 reads no scan.")
+	bounded(p, &cfg.ScanDistance, "scan_stop_distance", 0, 10, "Metres of free floor that the scan must show ahead of the robot. 0 reads no scan.")
+	ros.Declare(&p.Params, &n.scanTopic, "scan_topic", "Where scans come from, if not from `<robot>/scan`.")
+	bounded(p, &cfg.ScanBlind, "scan_blind_angle", 0, 6.3, "The widest run of beams ahead that may measure nothing, in radians. From 1.1 on, any scan with one good beam will do.")
 	p.pose(&cfg.ScanMount, "scan_mount", "The scanner's pose on the robot, as [x, y, yaw].")
 	p.seconds(&cfg.ScanTimeout, "scan_timeout", 0.05, 60, "Seconds without a scan after which the robot stops.")
 	p.then(func() error {
-		cfg.Control, cfg.Frame = uint8(slices.Index(controls, n.control)), n.arenaOrigin.Inverse()
-		if n.startPose == (nav.Pose{}) {
-			return nil
+		cfg.Control, cfg.PoseError, cfg.Doubt = uint8(slices.Index(controls, n.control)), n.poses.leastError, p.doubt
+		if cfg.Frame, cfg.StartPose = n.arenaOrigin.Inverse(), n.startPose != (nav.Pose{}); cfg.StartPose {
+			cfg.Frame = n.startPose
 		}
-		if cfg.Frame = n.startPose; n.arenaOrigin != (nav.Pose{}) {
-			return fmt.Errorf("the parameters start_pose and arena_origin both place the arena: set one")
+		var placing []string
+		for name, given := range map[string]bool{"arena_origin": n.arenaOrigin != nav.Pose{}, "placed_at": cfg.PlacedAt != nil, "start_pose": cfg.StartPose} {
+			if given {
+				placing = append(placing, name)
+			}
+		}
+		if slices.Sort(placing); len(placing) > 1 {
+			return fmt.Errorf("the parameters %s and %s both place the arena: set one", placing[1], placing[0])
 		}
 		return nil
 	})
@@ -133,20 +158,22 @@ func (n *driverNode) start(h *host) error {
 	out := driver.Outputs{
 		Command: func(v nav.Velocity) { wheels.send(v, robotTime()) },
 		Status:  advertise[msgs.DriverStatus](h, statusTopic(n.robot), ros.Reliable),
+		Bound:   advertise[msgs.PoseError](h, boundTopic(n.robot), ros.Reliable),
 		Log:     h,
 	}
 	if n.cfg.Control == msgs.DriverStatusNav2 {
-		goal := advertise[msgs.PoseStamped](h, n.robot+"/goal_pose", ros.Reliable)
+		goal := advertise[msgs.PoseStamped](h, cmp.Or(n.nav2GoalTopic, n.robot+"/goal_pose"), ros.Reliable)
 		out.Goal = func(p nav.Pose) {
 			goal(&msgs.PoseStamped{Header: msgs.Header{Stamp: ros.Stamp(robotTime()), FrameID: n.poses.frame}, Pose: locate.Raise(p)})
 		}
 	}
 	d = driver.New(h.setup, n.cfg, out)
-	h.err = cmp.Or(h.err, ros.SubscribeAny(h.Node, estopTopic, estopDepth, func(m *msgs.Bool) { d.OnEstop(h.now(), m.Data) }))
+	for topic, button := range estopButtons {
+		h.err = cmp.Or(h.err, ros.SubscribeAny(h.Node, topic, estopDepth, func(m *msgs.Bool) { d.OnEstop(h.now(), button, m.Data) }))
+	}
 	n.listen(h, d)
-	n.poses.open(h, n.robot, func(now time.Duration, r locate.Reading, odometry nav.Pose) {
-		d.OnPose(now, r.Stamp, r.Pose, odometry)
-	})
+	n.poses.open(h, n.robot, n.cfg.Drift, d.OnPose)
+	sharing := n.watchSharing(h, wheels.topic)
 	nothing := func() string { return "" }
 	outputTrouble, rival := nothing, nothing
 	if n.cfg.Control != msgs.DriverStatusWatch {
@@ -159,12 +186,21 @@ func (n *driverNode) start(h *host) error {
 	d.SetTrouble("", outputTrouble())
 	h.Every(wire.Tick, func() {
 		d.SetTrouble(n.poses.trouble(h.now()), outputTrouble())
+		d.SetSourceTrouble(cmp.Or(sharing(), n.poses.refused))
 		d.Tick(h.now())
 		s := d.Status()
 		h.diagnose(s.Fault, cmp.Or(clockConcern(), d.Concern(), rival(), lifeline()), "ready", "pose_topic", n.poses.resolved, "cmd_vel_topic", wheels.topic,
-			"lifeline_trouble", lifeline(), "position", wire.Vec(s.Position).String(), "heading", fmt.Sprintf("%.0f°", s.Yaw*180/math.Pi))
+			"lifeline_trouble", lifeline(), "position", wire.Vec(s.Position).String(), "heading", fmt.Sprintf("%.0f°", s.Yaw*180/math.Pi),
+			"robot", n.robot, "reckoned", strconv.FormatBool(d.Reckons()), "pose_error", fmt.Sprintf("%.2f m", d.Bound()), "lag", describeLag(d.Lag()))
 	})
 	return nil
+}
+
+func describeLag(lag time.Duration, known bool) string {
+	if !known {
+		return "not measured yet"
+	}
+	return fmt.Sprintf("%.2f s", lag.Seconds())
 }
 
 // listen subscribes to everything but poses and the emergency stop.
@@ -174,13 +210,14 @@ func (n *driverNode) listen(h *host, d *driver.Driver) {
 	for i, name := range h.setup.Names() {
 		if i != n.cfg.Robot {
 			subscribe(h, statusTopic(name), repeated, func(now time.Duration, m *msgs.DriverStatus) { d.OnPeer(now, i, m) })
+			subscribe(h, boundTopic(name), repeated, func(_ time.Duration, m *msgs.PoseError) { d.OnPeerBound(i, m) })
 		}
 	}
 	if n.cfg.ScanDistance > 0 {
-		subscribe(h, n.robot+"/scan", newest, d.OnScan)
+		subscribe(h, cmp.Or(n.scanTopic, n.robot+"/scan"), newest, d.OnScan)
 	}
 	if n.cfg.Control == msgs.DriverStatusNav2 || n.cfg.Control == msgs.DriverStatusTeleop {
-		followVelocity(h, n.robot+"/cmd_vel_in", d.OnInput)
+		followVelocity(h, cmp.Or(n.inputTopic, n.robot+"/cmd_vel_in"), d.OnInput)
 	}
 }
 

@@ -118,7 +118,7 @@ func TestTheDriverFitsEachKindOfRobot(t *testing.T) {
 		poses   func(*stack, *bases) poseOpener
 	}{
 		"odometry from its own zero": {true, func(s *stack, b *bases) poseOpener {
-			return b.odometry(s.set(driverKind, startPose, "preset:=turtlebot3_burger"), odomInArena)
+			return b.odometryIn(s.set(driverKind, startPose, "preset:=turtlebot3_burger"), "odom", odomInArena)
 		}},
 		"motion capture": {false, stampedPoses},
 		"AMCL":           {true, amclPoses},

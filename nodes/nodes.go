@@ -58,7 +58,7 @@ func Run(ctx context.Context, name string, rosArgs []string, stdout, stderr io.W
 	if !known {
 		return badinput.Errorf("there is no node %q; %s", name, suggest.Hint(name, kindNames()))
 	}
-	node := newKind()
+	node, kindName := newKind(), name
 	if name == driverKind {
 		if name, args, err = identifyDriver(args); err != nil {
 			return err
@@ -69,7 +69,7 @@ func Run(ctx context.Context, name string, rosArgs []string, stdout, stderr io.W
 		return err
 	}
 	h := &host{args: args, stdout: stdout, stderr: stderr, began: time.Now()}
-	if h.plan, h.setup, err = loadPlan(p.plan); err != nil {
+	if h.plan, h.setup, err = loadPlan(p.plan, slices.Contains(needBounds, kindName)); err != nil {
 		return err
 	}
 	if h.Node, err = ros.NewNode(ros.Config{Name: name, Args: args, Params: &p.Params, Stderr: stderr}); err != nil {
@@ -82,17 +82,26 @@ func Run(ctx context.Context, name string, rosArgs []string, stdout, stderr io.W
 	return h.Spin(ctx)
 }
 
-func loadPlan(path string) (*strategy.Plan, *wire.Setup, error) {
+// needBounds are the nodes that load and prove a whole plan. The rest read only its game.
+var needBounds = []string{wire.Pursuer, wire.Evader, viewerKind}
+
+func loadPlan(path string, whole bool) (plan *strategy.Plan, setup *wire.Setup, err error) {
 	if strings.TrimSpace(path) == "" {
 		return nil, nil, badinput.Errorf("the parameter plan is not set: add --ros-args -p plan:=FILE, with a file from quarry solve")
 	}
-	plan, err := strategy.ReadPlan(path)
+	var model game.Model
+	var id string
+	if !whole {
+		model, id, err = strategy.ReadPlanGame(path)
+	} else if plan, err = strategy.ReadPlan(path); err == nil {
+		model, id = plan.Model(), plan.ID()
+	}
 	if err != nil {
 		return nil, nil, err
 	}
-	arena, ok := plan.Model().(*game.Arena)
+	arena, ok := model.(*game.Arena)
 	if !ok {
 		return nil, nil, badinput.Errorf("%s: robots can play only an arena game, from a .yaml file", path)
 	}
-	return plan, wire.NewSetup(arena, plan.ID()), nil
+	return plan, wire.NewSetup(arena, id), nil
 }

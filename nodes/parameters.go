@@ -2,6 +2,7 @@ package nodes
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -9,6 +10,7 @@ import (
 	"quarry/internal/badinput"
 	"quarry/internal/ros"
 	"quarry/internal/suggest"
+	"quarry/nodes/internal/locate"
 	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
@@ -18,6 +20,7 @@ type parameters struct {
 	ros.Params
 	plan    string
 	finally []func() error // check and convert what was loaded
+	doubt   string         // about a value that is allowed, but hardly meant
 }
 
 func parametersOf(node kind) *parameters {
@@ -86,11 +89,46 @@ func checkWord(parameter, word string, words []string) error {
 func (p *parameters) pose(target *nav.Pose, name, description string) {
 	values := []float64{target.At.X, target.At.Y, target.Yaw}
 	ros.Declare(&p.Params, &values, name, description)
+	p.then(func() (err error) {
+		*target, err = p.poseOf(name, values)
+		return err
+	})
+}
+
+// optionalPose declares a pose that is nil unless it is given.
+func (p *parameters) optionalPose(target **nav.Pose, name, description string) {
+	var values []float64
+	ros.Declare(&p.Params, &values, name, description)
 	p.then(func() error {
-		if len(values) != 3 {
-			return fmt.Errorf("the parameter %s takes three numbers, [x, y, yaw], not %d", name, len(values))
+		if len(values) == 0 {
+			return nil
 		}
-		*target = nav.Pose{At: nav.Vec{X: values[0], Y: values[1]}, Yaw: values[2]}
+		pose, err := p.poseOf(name, values)
+		*target = &pose
+		return err
+	})
+}
+
+func (p *parameters) poseOf(name string, values []float64) (nav.Pose, error) {
+	const fullTurn = 6.3 // as people round it
+	if len(values) != 3 {
+		return nav.Pose{}, fmt.Errorf("the parameter %s takes three numbers, [x, y, yaw], not %d", name, len(values))
+	}
+	if yaw := values[2]; math.Abs(yaw) > fullTurn && p.doubt == "" {
+		p.doubt = fmt.Sprintf("the yaw of %s is %g, which looks like degrees: give it in radians, as %.4f", name, yaw, yaw*math.Pi/180)
+	}
+	return nav.Pose{At: nav.Vec{X: values[0], Y: values[1]}, Yaw: values[2]}, nil
+}
+
+// poseError declares a list of a length and an angle, neither above most.
+func (p *parameters) poseError(target *locate.Error, name string, most float64, description string) {
+	values := []float64{target.Metres, target.Radians}
+	ros.Declare(&p.Params, &values, name, description)
+	p.then(func() error {
+		if len(values) != 2 || slices.Min(values) < 0 || slices.Max(values) >= most {
+			return fmt.Errorf("the parameter %s takes two numbers from 0 to under %g, [metres, radians], not %v; a degree is 0.0175 radians", name, most, values)
+		}
+		*target = locate.Error{Metres: values[0], Radians: values[1]}
 		return nil
 	})
 }

@@ -12,24 +12,24 @@ import (
 	"quarry/strategy"
 )
 
+func moveTopic(robot string) string { return robot + "/move" }
+
 type perceptionNode struct{}
 
 func (*perceptionNode) declare(*parameters) {}
 
 func (*perceptionNode) start(h *host) error {
 	robots := h.setup.Robots
-	h.setup.Arena.Margin(robots[0].Starts[0], robots[h.setup.Evader()].Starts[0]) // the first call is slow
 	p := player.NewPerception(h.setup, player.PerceptionOutputs{
 		Heartbeat: advertise[msgs.Heartbeat](h, heartbeatTopic, ros.Reliable),
 		Percept:   advertiseEach[msgs.Percept](h, 0, h.setup.Evader(), perceptTopic),
+		Work:      h.work,
 		Log:       h,
 	})
 	subscribe(h, stateTopic, repeated, p.OnState)
 	subscribeEach(h, len(robots), statusTopic, repeated, p.OnStatus)
-	h.Every(wire.Tick, func() {
-		p.Tick(h.now())
-		h.diagnose(p.Trouble(h.now()), p.Strayed, "ready")
-	})
+	h.keepBeating(p.Beat)
+	h.Every(wire.Period, func() { h.diagnose(p.Trouble(h.now()), p.Strayed, "ready") })
 	return nil
 }
 
@@ -73,20 +73,21 @@ func (*sideNode) outputs(h *host, side string, first, end int) player.Outputs {
 		Heartbeat: advertise[msgs.Heartbeat](h, heartbeatTopic, ros.Reliable),
 		Chosen:    advertise[msgs.Chosen](h, chosenTopic(side), ros.Reliable),
 		Goal:      advertiseEach[msgs.VelocityGoal](h, first, end, goalTopic),
+		Move:      advertiseEach[msgs.Choice](h, first, end, moveTopic),
 		Decision:  advertise[msgs.Decision](h, decisionTopic(side), ros.Reliable),
 		Log:       h,
 	}
 }
 
 type sidePlayer interface {
-	Tick(time.Duration)
+	Beat(time.Duration)
 	Trouble(time.Duration) string
 	Decision() *msgs.Decision
 }
 
 func (*sideNode) watch(h *host, p sidePlayer) {
-	h.Every(wire.Tick, func() {
-		p.Tick(h.now())
+	h.keepBeating(p.Beat)
+	h.Every(wire.Period, func() {
 		d, concern := p.Decision(), ""
 		if d.GuaranteeSince > 0 {
 			concern = "the guarantee restarted at stage " + strconv.Itoa(int(d.GuaranteeSince))

@@ -3,6 +3,7 @@ package nodes
 import (
 	"cmp"
 	"strconv"
+	"strings"
 	"time"
 
 	"quarry/internal/ros"
@@ -26,6 +27,8 @@ func (n *refereeNode) declare(p *parameters) {
 	p.seconds(&cfg.Intermission, "intermission", 0, 3600, "Seconds between the end of an episode and the drive back.")
 	p.seconds(&cfg.Patience, "patience", 0, 3600, "Seconds that a teleoperated robot may stand still before that counts as its move.")
 	p.seconds(&cfg.Timeout, "node_timeout", 0.1, 60, "Seconds of silence after which a node counts as lost.")
+	p.seconds(&cfg.StageTime, "stage_time", 0, 3600, "Makes every stage last this many seconds, or a multiple, so that its length tells the pursuer nothing. 0 waits for nothing.")
+	p.seconds(&cfg.PlacingTime, "placing_time", 0, 3600, "The same for the drive to the starts, which would tell where the evader begins.")
 	ros.Declare(&p.Params, &cfg.External, "external", "Which of `perception`, `pursuer` and `evader` are your own nodes and send no heartbeat.")
 	p.then(func() (err error) {
 		for _, name := range cfg.External {
@@ -39,16 +42,24 @@ func (n *refereeNode) start(h *host) error {
 	if n.cfg.MaxStages == 0 {
 		n.cfg.MaxStages = strategy.Horizon(h.setup.Arena)
 	}
-	stage, state := advertise[msgs.Stage](h, stageTopic, ros.Reliable), advertise[msgs.State](h, stateTopic, ros.QoS{Depth: 64})
-	r := referee.New(h.setup, n.cfg, func(s *msgs.State) { state(s); stage(&s.Stage) }, h)
+	r := referee.New(h.setup, n.cfg, referee.Outputs{
+		State: advertise[msgs.State](h, stateTopic, ros.QoS{Depth: 64}), Stage: advertise[msgs.Stage](h, stageTopic, ros.Reliable),
+		Work: h.work, Log: h,
+	})
 
 	robots := len(h.setup.Robots)
 	// The drivers wait for a lost stop to be sent again; the referee takes the next that comes.
-	h.err = cmp.Or(h.err, ros.SubscribePromptly(h.Node, estopTopic, estopDepth, func(m *msgs.Bool) { r.OnEstop(h.now(), m.Data) }))
-	subscribe(h, commandTopic, ros.Reliable, func(now time.Duration, m *msgs.String) { r.OnCommand(now, m.Data) })
+	for topic, button := range estopButtons {
+		h.err = cmp.Or(h.err, ros.SubscribePromptly(h.Node, topic, estopDepth, func(m *msgs.Bool) { r.OnEstop(h.now(), button, m.Data) }))
+	}
+	// A reliable reader would hold a new publisher's first words back for up to 3 s, and then obey them after a later pause.
+	_, err := ros.SubscribeFrom(h.Node, commandTopic, repeated, func(sender uint64, m *msgs.String) { r.OnCommand(h.now(), sender, m.Data) })
+	h.err = cmp.Or(h.err, err)
 	subscribe(h, heartbeatTopic, ros.QoS{BestEffort: true, Depth: 64}, r.OnHeartbeat)
 	subscribeEach(h, robots, statusTopic, repeated, r.OnStatus)
 	subscribeEach(h, h.setup.Evader(), perceptTopic, ros.Reliable, r.OnPercept)
+	subscribeEach(h, robots, boundTopic, repeated, func(_ time.Duration, robot int, m *msgs.PoseError) { r.OnBound(robot, m) })
+	subscribeEach(h, robots, moveTopic, ros.Reliable, r.OnMove)
 	subscribeEach(h, robots, goalTopic, ros.Reliable, r.OnGoal)
 	for _, side := range []string{wire.Pursuer, wire.Evader} {
 		subscribe(h, chosenTopic(side), ros.Reliable, func(now time.Duration, m *msgs.Chosen) { r.OnChosen(now, side, m) })
@@ -63,9 +74,9 @@ func (n *refereeNode) start(h *host) error {
 		default:
 			trouble = s.Hold
 		}
-		h.diagnose(trouble, concern, cmp.Or(s.Hold, "playing"), "awaited", s.Awaited,
+		h.diagnose(trouble, concern, cmp.Or(s.Hold, "playing"), "awaited", s.Awaited, "by_hand", strings.Join(r.ByHand(), " "),
 			"episode", strconv.Itoa(int(s.Stage.Episode)), "stage", strconv.Itoa(int(s.Stage.Number)))
 	})
-	h.atExit(func() { r.OnCommand(h.now(), "pause") })
+	h.atExit(func() { r.Obey(h.now(), "pause") })
 	return nil
 }

@@ -9,7 +9,6 @@ import (
 	"quarry/internal/ros"
 	"quarry/msgs"
 	"quarry/nodes/internal/base"
-	"quarry/nodes/internal/locate"
 	"quarry/nodes/internal/wire"
 )
 
@@ -21,11 +20,11 @@ type simNode struct {
 	speed      float64
 	cmdVelType string
 	seed       *uint64
+	beams      int
 
-	h        *host
 	world    *base.World
 	clock    func(*msgs.Clock)
-	odometry []func(*msgs.Odometry)
+	sensors  []func(msgs.Time)
 	steps    int
 	answered []bool
 	stepped  time.Duration
@@ -47,17 +46,18 @@ func (n *simNode) declare(p *parameters) {
 	bounded(p, &n.cfg.PoseNoise, "pose_noise", 0, 1, "The standard deviation of each pose, in metres and in radians.")
 	bounded(p, &n.cfg.WheelError, "wheel_error", 0, 0.5, "The greatest share by which a wheel's speed is off.")
 	bounded(p, &n.cfg.Latency, "latency", 0, 10, "Simulated seconds from a command's arrival to its effect.")
-	p.seed(&n.seed, "Makes the noise and the wheels' errors repeatable. Below 0, they differ on each run.")
+	n.declareFaults(p)
+	p.seed(&n.seed, "Makes the noise and the errors repeatable. Below 0, they differ on each run.")
 }
 
 func (n *simNode) start(h *host) error {
 	if n.cfg.Seed = wire.NewSession(); n.seed != nil {
 		n.cfg.Seed = *n.seed
 	}
-	n.h, n.world, n.answered = h, base.NewWorld(h.setup, n.cfg), make([]bool, len(h.setup.Robots))
+	n.world, n.answered = base.NewWorld(h.setup, n.cfg), make([]bool, len(h.setup.Robots))
 	n.clock = advertise[msgs.Clock](h, "/clock", ros.QoS{Depth: 1})
 	for i, robot := range h.setup.Names() {
-		n.odometry = append(n.odometry, advertise[msgs.Odometry](h, robot+"/odom", ros.QoS{Depth: 1}))
+		n.sensors = append(n.sensors, n.openSensors(h, i, robot))
 		obey := func(now time.Duration, m *msgs.Twist) {
 			n.world.Command(i, velocityOf(m))
 			n.answered[i] = true
@@ -68,6 +68,9 @@ func (n *simNode) start(h *host) error {
 		} else {
 			subscribe(h, robot+"/cmd_vel", ros.Sensor, obey)
 		}
+	}
+	if n.onWheels() {
+		n.putBackWhenPlaced(h)
 	}
 	h.Every(min(max(n.interval(), time.Millisecond), simStep/10), func() { n.pace(h.now()) })
 	diagnose := func() {
@@ -94,9 +97,7 @@ func (n *simNode) pace(now time.Duration) {
 	n.steps++
 	stamp := ros.Stamp(time.Unix(0, 0).Add(time.Duration(n.steps) * simStep))
 	n.clock(&msgs.Clock{Clock: stamp})
-	for i, publish := range n.odometry {
-		m := msgs.Odometry{Header: msgs.Header{Stamp: stamp, FrameID: "map"}, ChildFrameID: n.h.setup.Robots[i].Name + "/base_link"}
-		m.Pose.Pose, m.Twist.Twist = locate.Raise(n.world.Measure(i)), twistOf(n.world.Bases[i].Velocity)
-		publish(&m)
+	for _, publish := range n.sensors {
+		publish(stamp)
 	}
 }

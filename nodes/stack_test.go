@@ -140,6 +140,7 @@ func (s *stack) start() {
 		if !state.Running && time.Since(sent) > 100*time.Millisecond {
 			sent = time.Now()
 			_ = s.estop.Publish(&msgs.Bool{})
+			_ = s.command.Publish(&msgs.String{Data: "pause"}) // or the start would be a copy of the last
 			_ = s.command.Publish(&msgs.String{Data: "start"})
 		}
 		return state.Stage != began && state.Running && state.Hold == ""

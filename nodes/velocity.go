@@ -1,7 +1,9 @@
 package nodes
 
 import (
+	"path"
 	"slices"
+	"strings"
 	"time"
 
 	"quarry/internal/ros"
@@ -88,13 +90,14 @@ func (w *wheels) matched() (subscribers int) {
 }
 
 // watchRivals returns a function that names another node that can command the
-// base, for no rule applies to what it sends. It is no fault: joysticks do so.
+// base, for no rule applies to what it sends. It is no fault. A joystick
+// is not even a concern: stock robots run one, and it is silent until it is used.
 func (w *wheels) watchRivals() func() string {
 	var concern string
 	w.h.Every(time.Second, func() {
 		found := ""
 		for _, e := range w.h.Publishers(w.topic) {
-			if e.Node != "" && e.Node != w.h.Name() && e.Node != w.h.Name()+guardSuffix {
+			if e.Node != "" && e.Node != w.h.Name() && e.Node != w.h.Name()+guardSuffix && !strings.Contains(path.Base(e.Node), "joy") {
 				found = e.Node + " also writes " + w.topic + ", and neither the driver's rules nor the emergency stop apply to it"
 			}
 		}

@@ -90,7 +90,7 @@ func (d *demoCommand) Run(c *console) error {
 			trace(traced(plan.Model().(*game.Arena), s))
 		}
 		if !d.JSON {
-			showStage(c, s)
+			showStage(c, plan.Model().(*game.Arena), s)
 		}
 	}
 	if options.Watch {
@@ -105,7 +105,7 @@ func (d *demoCommand) Run(c *console) error {
 	}
 	c.printf("Episodes: %d. Captures: %d. Mean return: %.4g; the plan puts the expected return between %.4g and %.4g.\n",
 		result.Episodes, result.Captures, result.MeanReturn, result.Lower, result.Upper)
-	c.printf("The robots' centres came no closer than %.2f m.\n", result.MinSeparation)
+	c.printf("The robots' centres came no closer than %.2f m, and their rims no closer to a wall than %.2f m.\n", result.MinSeparation, result.MinClearance)
 	return nil
 }
 

@@ -31,7 +31,7 @@ func traced(arena *game.Arena, s demo.Stage) strategy.Stage {
 	return stage
 }
 
-func showStage(c *console, s demo.Stage) {
+func showStage(c *console, arena *game.Arena, s demo.Stage) {
 	state := s.State
 	if state.Stage.Number == 0 {
 		c.printf("Episode %d\n", state.Stage.Episode)
@@ -40,7 +40,7 @@ func showStage(c *console, s demo.Stage) {
 	for i, r := range state.Robots {
 		part := fmt.Sprintf("%s %s", r.Name, place(r.Position))
 		if i < len(s.Percepts) {
-			part += fmt.Sprintf(" sees %d", s.Percepts[i])
+			part += perceived(arena, s.Percepts[i])
 		}
 		if s.Pursuer != nil {
 			part += " → " + place(r.Destination)
@@ -57,6 +57,16 @@ func showStage(c *console, s demo.Stage) {
 		parts = append(parts, fmt.Sprintf("CAPTURE, return %.4g", state.EpisodeReturn))
 	}
 	c.printf("  stage %2d  %s\n", state.Stage.Number, strings.Join(parts, " | "))
+}
+
+func perceived(arena *game.Arena, class int) string {
+	if arena.Graph() == nil {
+		return fmt.Sprintf(" sees %d", class)
+	}
+	if _, evader := arena.SplitClass(class); evader >= 0 {
+		return " sees the evader"
+	}
+	return ""
 }
 
 func place(p msgs.Point) string { return fmt.Sprintf("(%.2f, %.2f)", p.X, p.Y) }

@@ -46,6 +46,9 @@ func printDiagnosis(c *console, report doctor.Report) {
 	for _, note := range report.Notes {
 		c.printf("note:    %s\n", note)
 	}
+	for _, advice := range report.Advice {
+		c.printf("advice:  %s\n", advice)
+	}
 	if len(report.Problems) == 0 {
 		c.printf("Nothing is wrong.\n")
 	}

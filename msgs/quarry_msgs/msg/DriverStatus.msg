@@ -21,7 +21,7 @@ bool at_rest
 uint64 finished_route           # the id of the last route driven to its end
 
 string fault         # why the robot must not move; empty if it may
-bool latched         # the fault stays until the next start command
+bool latched         # the fault stays until the next command start, or placed
 bool estop           # the emergency stop is pressed
 uint32 pushes        # how often the robot has moved unbidden in this session
 uint32 clock_resets  # how often its clock has turned back

@@ -9,6 +9,9 @@ int32 last_move                  # in the stage before; -1 at stage 0
 
 # The driver's orders. They count only while echo_sequence is recent on the
 # driver's own clock, so no delayed or replayed message can move a robot.
+# A route may be followed by a longer one, with a new id, that begins with it.
+# A route of one point asks the robot to turn on the spot and back, and one of
+# none says that the robot has been put back on its mark.
 uint64 echo_session          # of the latest DriverStatus that the referee has
 uint64 echo_sequence
 uint64 route_id              # 0: stand still

@@ -11,7 +11,7 @@ uint8 ENDED=6      # the episode is over
 uint8 FINISHED=7   # the last episode is over
 
 uint64 session   # drawn when the referee's process starts
-uint64 sequence  # rises with every message of a session
+uint64 sequence  # rises with every message of State; on the topic stage, only with a change
 string plan      # the plan's SHA-256, in hex
 
 uint32 game      # drawn at the first start and at each reset; answers repeat it

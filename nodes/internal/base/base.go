@@ -5,7 +5,9 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"quarry/nodes/internal/locate"
 	"quarry/nodes/internal/nav"
+	"quarry/nodes/internal/traffic"
 	"quarry/nodes/internal/wire"
 )
 
@@ -18,6 +20,13 @@ type Config struct {
 	WheelError   float64 // the greatest share by which a wheel's speed is off
 	Latency      float64 // seconds from a command's arrival to its effect
 	Seed         uint64
+
+	MinSpeed, MinTurnRate float64      // the motors ignore less
+	Drift                 locate.Error // the most that odometry errs by, for each metre
+	Placement             locate.Error // the most that a robot is put down off its mark
+	OdometryZero          *nav.Pose    // what odometry reads at first, if not the mark
+	LocaliserError        float64      // m
+	ScanDropout           float64      // the share of beams that fail
 }
 
 // Defaults describes a good small robot.
@@ -35,6 +44,7 @@ type Base struct {
 	left, right float64 // true over intended speed, for each wheel
 	command     nav.Velocity
 	underWay    []delayed
+	senses
 }
 
 type delayed struct {
@@ -60,15 +70,17 @@ func NewWorld(setup *wire.Setup, cfg Config) *World {
 		cfg: cfg, room: setup.Room, random: rand.New(rand.NewPCG(cfg.Seed, 0)),
 		MinSeparation: math.Inf(1), MinClearance: math.Inf(1),
 	}
-	var bodies []nav.Body
+	var bodies []traffic.Body
 	for _, r := range setup.Robots {
 		start := nav.Vec(r.Starts[0])
-		bodies = append(bodies, nav.Body{At: start, Goal: start, Radius: r.Radius})
+		bodies = append(bodies, traffic.Body{At: start, Goal: start, Radius: r.Radius})
 	}
 	gain := func() float64 { return 1 + cfg.WheelError*(2*w.random.Float64()-1) }
-	for i, spot := range setup.Room.Spots(bodies) {
+	for i, spot := range traffic.NewPlanner(setup.Room, nil).Spots(bodies) {
 		w.Bases = append(w.Bases, &Base{Pose: nav.Pose{At: spot}, radius: bodies[i].Radius, left: gain(), right: gain()})
+		w.fitSensors(w.Bases[i])
 	}
+	w.PutBack()
 	w.record()
 	return w
 }
@@ -80,6 +92,12 @@ func (w *World) Command(robot int, v nav.Velocity) {
 	}
 	if !w.cfg.Holonomic {
 		v.Linear.Y = 0
+	}
+	if v.Linear.Len() < w.cfg.MinSpeed {
+		v.Linear = nav.Vec{}
+	}
+	if math.Abs(v.Turn) < w.cfg.MinTurnRate {
+		v.Turn = 0
 	}
 	b, due := w.Bases[robot], w.Seconds+w.cfg.Latency
 	if last := len(b.underWay) - 1; last >= 0 && b.underWay[last].due == due {
@@ -103,7 +121,9 @@ func (w *World) Advance(seconds float64) {
 				b.Velocity = nav.Velocity{}
 			}
 			if b.Velocity != (nav.Velocity{}) {
-				b.Pose = b.Pose.After(b.withWheelError(), dt)
+				v := b.withWheelError()
+				b.Pose = b.Pose.After(v, dt)
+				b.roll(v, dt)
 			}
 		}
 		w.Seconds += dt
@@ -123,16 +143,10 @@ func (b *Base) withWheelError() nav.Velocity {
 
 func (w *World) record() {
 	for i, b := range w.Bases {
-		w.MinClearance = min(w.MinClearance, w.room.Clearance(b.Pose.At)-b.radius)
+		clearance, _ := w.room.Nearest(b.Pose.At, w.MinClearance+2*b.radius)
+		w.MinClearance = min(w.MinClearance, clearance-b.radius)
 		for _, other := range w.Bases[:i] {
 			w.MinSeparation = min(w.MinSeparation, b.Pose.At.Dist(other.Pose.At))
 		}
 	}
-}
-
-// Measure returns a robot's pose with fresh noise.
-func (w *World) Measure(robot int) nav.Pose {
-	noise := func() float64 { return w.cfg.PoseNoise * w.random.NormFloat64() }
-	p := w.Bases[robot].Pose
-	return nav.Pose{At: p.At.Add(nav.Vec{X: noise(), Y: noise()}), Yaw: nav.Wrap(p.Yaw + noise())}
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"quarry/msgs"
+	"quarry/nodes/internal/locate"
 	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
@@ -16,6 +17,7 @@ import (
 type Outputs struct {
 	Command func(nav.Velocity)
 	Status  func(*msgs.DriverStatus)
+	Bound   func(*msgs.PoseError)
 	Goal    func(nav.Pose) // for Nav2, in the poses' frame
 	Log     wire.Logger
 }
@@ -39,24 +41,27 @@ type Driver struct {
 	goal     msgs.VelocityGoal
 	peers    []peer
 
-	tracker     tracker
-	zero        zeroWatch
-	echoes      []nav.Vec // of the last scan, in the arena's frame
-	scanned     bool
-	scanArrived time.Duration
+	estimate  locate.Estimate // the latest that was believed
+	tracker   tracker
+	response  response
+	predicted nav.Pose // where the robot will be when the next command takes effect
+	scan      scan
 
+	placement
+	accuracy
 	motion
-	fault                       string
-	inputTrouble, outputTrouble string
-	outside, astray             string
-	pressed                     bool
-	latch                       string
+	fault                                      string
+	inputTrouble, sourceTrouble, outputTrouble string
+	estop                                      wire.Estop
+	latch                                      string
 }
 
 type peer struct {
 	node    string
 	link    wire.Link
+	located bool
 	braking nav.Segment
+	bound   wire.Bound
 }
 
 // New returns a driver that has heard nothing yet.
@@ -88,7 +93,7 @@ func (d *Driver) OnState(now time.Duration, s *msgs.State) {
 	if d.state = s; s.Stage.Game != 0 {
 		d.memory = s
 	}
-	if before != nil && before.Stage.Session == s.Stage.Session && s.Starts > before.Starts && !d.pressed {
+	if before != nil && before.Stage.Session == s.Stage.Session && s.Starts > before.Starts && !d.estop.Pressed() {
 		d.latch = ""
 	}
 }
@@ -97,7 +102,7 @@ func (d *Driver) OnState(now time.Duration, s *msgs.State) {
 func (d *Driver) OnPeer(now time.Duration, robot int, s *msgs.DriverStatus) {
 	if p := &d.peers[robot]; wire.Sound(s) && p.link.Accept(now, s.Session, s.Sequence) {
 		at := wire.Vec(s.Position)
-		p.braking = nav.Segment{From: at, To: at.Add(nav.Vec{X: s.Braking.X, Y: s.Braking.Y})}
+		p.located, p.braking = s.Located, nav.Segment{From: at, To: at.Add(nav.Vec{X: s.Braking.X, Y: s.Braking.Y})}
 	}
 }
 
@@ -109,21 +114,44 @@ func (d *Driver) OnGoal(goal *msgs.VelocityGoal) {
 }
 
 // OnPose takes a pose in the source's frame, stamped on the robot's clock, and answers with a command.
-// The odometry is what a localiser made the pose of, or else the pose itself.
-func (d *Driver) OnPose(now, stamp time.Duration, pose, odometry nav.Pose) {
+func (d *Driver) OnPose(now time.Duration, e locate.Estimate) {
+	defer d.Tick(now)
 	if d.unwatched() {
 		d.tracker.parked = nil
 	}
-	lastStamp := d.tracker.stamp
-	elapsed, fresh := d.tracker.read(now, stamp, d.cfg.Frame.Compose(pose))
-	if fresh {
-		d.watchZero(odometry, simulatorReset(lastStamp, stamp))
-		d.watchFence()
-		d.watchStart()
-		d.review(now)
-		d.drive(now, elapsed)
+	first, before := d.tracker.readings == 0, d.estimate
+	if first && nav.Finite(e.Pose.At.X, e.Pose.At.Y, e.Pose.Yaw) {
+		d.estimate = e
+		d.place(e.Pose)
 	}
-	d.Tick(now)
+	elapsed, fresh := d.tracker.read(now, e.Stamp, d.frame.Compose(e.Pose))
+	if !fresh {
+		return
+	}
+	if d.estimate = e; first {
+		d.forgetDrift()
+		before = e
+	}
+	if (e.Odometry == nil) != (before.Odometry == nil) { // a localiser was heard before its odometry
+		d.zero, d.response = zeroWatch{}, response{}
+	}
+	d.watchZero(e.Smooth(), simulatorReset(before.Stamp, e.Stamp))
+	if d.ordered(wire.TakeMark) && d.tracker.atRest() && d.refereeTrouble(now) == "" {
+		d.takeMark()
+		d.finished = d.orders().RouteID
+	}
+	d.response.add(d.tracker.clock, e.Smooth(), d.command, d.cfg.firm(d.command))
+	d.predicted, d.tracker.lag = d.response.predict(d.tracker.pose), d.response.lag
+	d.watchBound(e.Pose.At.Dist(before.Pose.At), elapsed)
+	d.watchFence()
+	d.watchStart()
+	d.review(now)
+	d.drive(now, elapsed)
+}
+
+// ordered reports whether the referee has given an order of some kind that has not been carried out.
+func (d *Driver) ordered(order wire.Order) bool {
+	return d.state != nil && wire.OrderOf(d.orders()) == order && d.orders().RouteID != d.finished
 }
 
 // unwatched reports whether the robot may be moved without its counting as a push.
@@ -141,11 +169,17 @@ func (d *Driver) Tick(now time.Duration) {
 // review stops the robot at once if it has lost the right to move.
 func (d *Driver) review(now time.Duration) {
 	before := d.fault
-	d.fault = d.trouble(now)
-	if !d.permitted() || d.pilot != nil && d.pilot.id != d.orders().RouteID {
+	d.fault = d.trouble(now, false)
+	if !d.permitted() || !d.ordered(wire.Drive) || d.pilot != nil && !d.resumes() {
 		d.pilot = nil
 	}
-	if d.command != (nav.Velocity{}) && d.pilot == nil && !d.steered() {
+	if !d.ordered(wire.Identify) || d.cfg.Control == msgs.DriverStatusWatch || d.trouble(now, true) != "" {
+		d.twirl = nil
+	} else if d.twirl == nil || d.twirl.id != d.orders().RouteID {
+		d.twirl = newTwirl(d.orders().RouteID, d.estimate.Pose.Yaw)
+		defer d.out.Log.Infof("identify: this robot, %s, is turning on the spot", d.setup.Robots[d.cfg.Robot].Name)
+	}
+	if d.command != (nav.Velocity{}) && d.idle() {
 		d.halt(now)
 	}
 	if d.fault != before { // after the stop: a terminal that takes no output would block it
@@ -159,12 +193,17 @@ func (d *Driver) announce(fault string) {
 		d.out.Log.Infof("ready")
 	case fault == d.mismatch:
 		d.out.Log.Errorf("%s", fault)
-	case d.running() && d.begun() || d.latch != "" || fault == d.outside:
+	case d.running() && d.begun() || d.latched() || fault == d.placementTrouble() || fault == d.sourceTrouble:
 		d.out.Log.Warnf("stopped: %s", fault)
 	default:
 		d.out.Log.Infof("%s", fault)
 	}
 }
+
+func (d *Driver) latched() bool { return d.latch != "" || d.lost != "" }
+
+// idle reports whether nothing calls for motion.
+func (d *Driver) idle() bool { return d.pilot == nil && d.twirl == nil && !d.steered() }
 
 func (d *Driver) running() bool { return d.state != nil && d.state.Running }
 
@@ -184,8 +223,8 @@ func (d *Driver) report(now time.Duration) {
 	s := msgs.DriverStatus{
 		Session: d.session, Plan: d.setup.Plan, Control: d.cfg.Control,
 		Located: d.tracker.trouble(now) == "", Position: wire.Point(pose.At), Yaw: pose.Yaw,
-		Braking: msgs.Vector3{X: braking.X, Y: braking.Y}, AtRest: d.tracker.atRest() && d.pilot == nil,
-		FinishedRoute: d.finished, Fault: d.fault, Latched: d.latch != "", Estop: d.pressed,
+		Braking: msgs.Vector3{X: braking.X, Y: braking.Y}, AtRest: d.tracker.atRest() && d.pilot == nil && d.twirl == nil,
+		FinishedRoute: d.finished, Fault: d.fault, Latched: d.latched(), Estop: d.estop.Pressed(),
 		Pushes: d.tracker.pushes, ClockResets: d.tracker.clockResets,
 	}
 	if d.state != nil {
@@ -202,6 +241,7 @@ func (d *Driver) report(now time.Duration) {
 		s.Sequence, d.reportedPhase = d.sequence, d.phase()
 		d.reported = s
 		d.out.Status(&s)
+		d.reportBound(now)
 	}
 }
 

@@ -17,20 +17,22 @@ type motion struct {
 	zeros    wire.Repeater
 	pilot    *pilot // nil unless a route is being driven
 	taken    *pilot // the latest, to go on with after a stop
+	twirl    *twirl // nil unless the robot is identifying itself
 	finished uint64
 
 	input        nav.Velocity // from Nav2 or a person
 	inputArrived time.Duration
+	inputRepeats bool // it came soon after the one before
 	nav2Goal     *nav.Vec
 	nav2Asked    time.Duration
 	shunNav2     bool // it broke a rule: the driver does the rest of this move itself
 
-	stall        stallWatch
+	stalls       int // readings in a row
 	progress     progressWatch
 	refusals     int
 	refusal      string
 	refusedUntil time.Duration // on the robot's clock
-	obstructed   *nav.Segment  // the way in which the laser saw something
+	obstructed   nav.Path      // the way in which the laser saw something
 }
 
 // OnInput takes a velocity from Nav2 or from a person.
@@ -38,34 +40,52 @@ func (d *Driver) OnInput(now time.Duration, v nav.Velocity) {
 	if !nav.Finite(v.Linear.Len(), v.Turn) {
 		v = nav.Velocity{}
 	}
+	d.inputRepeats = now-d.inputArrived <= d.cfg.LinkTimeout
 	d.input, d.inputArrived = v, now
+}
+
+// inputLapsed reports whether whoever steers has gone silent. A key that is held down is slow to repeat the first time.
+func (d *Driver) inputLapsed(now time.Duration) bool {
+	const keyboardDelay = 750 * time.Millisecond
+	timeout := d.cfg.LinkTimeout
+	if d.cfg.Control == msgs.DriverStatusTeleop && !d.inputRepeats {
+		timeout = max(timeout, keyboardDelay)
+	}
+	return now-d.inputArrived > timeout
 }
 
 // drive answers a fresh pose.
 func (d *Driver) drive(now, elapsed time.Duration) {
 	const longestStep = 0.1 // seconds: a late pose is no reason to leap
-	if d.pilot == nil && d.permitted() {
-		d.takeRoute()
+	const proof = 2         // readings
+	if d.pilot == nil && d.permitted() && d.ordered(wire.Drive) {
+		if !d.resumes() {
+			d.taken, d.nav2Goal = newPilot(&d.cfg, d.orders().RouteID, d.route()), nil
+		}
+		d.pilot = d.taken
 	}
-	if d.pilot == nil && !d.steered() {
+	if d.stalls++; d.idle() || !d.response.stalled(d.jumps()) {
+		d.stalls = 0
+	}
+	var wanted nav.Velocity
+	switch {
+	case d.idle():
 		if d.running() {
 			d.halt(now)
 		}
 		return
-	}
-	if d.stall.stalled(d.tracker.clock, d.tracker.pose, d.command) {
+	case d.stalls >= proof:
 		d.giveUp(now, "the robot is stuck: it does not move as it is told")
 		return
-	}
-	var wanted nav.Velocity
-	if d.pilot == nil {
+	case d.twirl != nil:
+		wanted = d.identify()
+	case d.pilot != nil:
+		wanted = d.follow(now, elapsed)
+	default:
 		wanted = d.passed()
-	} else if wanted = d.follow(now, elapsed); d.pilot == nil {
-		d.halt(now)
-		return
 	}
-	if (d.pilot == nil || d.pilot.byNav2) && now-d.inputArrived > d.cfg.LinkTimeout {
-		d.halt(now) // whoever steers has gone silent
+	if d.idle() || d.twirl == nil && (d.pilot == nil || d.pilot.byNav2) && d.inputLapsed(now) {
+		d.halt(now)
 		return
 	}
 	seconds := min(elapsed.Seconds(), longestStep)
@@ -80,24 +100,21 @@ func (d *Driver) drive(now, elapsed time.Duration) {
 	d.send(now, next)
 }
 
-func (d *Driver) takeRoute() {
-	orders := d.orders()
-	if orders.RouteID == 0 || orders.RouteID == d.finished || len(orders.Route) < 2 {
-		return
+func (d *Driver) route() (route nav.Path) {
+	for _, p := range d.orders().Route {
+		route = append(route, wire.Vec(p))
 	}
-	if d.taken == nil || d.taken.id != orders.RouteID {
-		var route nav.Path
-		for _, p := range orders.Route {
-			route = append(route, wire.Vec(p))
-		}
-		d.taken, d.nav2Goal = newPilot(&d.cfg, orders.RouteID, route), nil
-	}
-	d.pilot = d.taken
+	return route
+}
+
+// resumes reports whether the ordered route is the latest that was taken, or now its continuation.
+func (d *Driver) resumes() bool {
+	return d.taken != nil && (d.taken.id == d.orders().RouteID || d.taken.extend(d.orders().RouteID, d.route()))
 }
 
 // follow returns the velocity that the route calls for, or drops the pilot.
 func (d *Driver) follow(now, elapsed time.Duration) nav.Velocity {
-	p, pose := d.pilot, d.tracker.pose
+	p, pose := d.pilot, d.predicted
 	if d.progress.idleFor(p.id, p.remaining(pose.At), min(elapsed, calmTime)) > d.cfg.StuckTimeout {
 		why := "the robot is stuck: it gets no nearer to its goal"
 		if p.byNav2 {
@@ -109,20 +126,21 @@ func (d *Driver) follow(now, elapsed time.Duration) nav.Velocity {
 	if d.leftToNav2(now) {
 		return d.passed()
 	}
-	if p.leg.DistTo(pose.At) > pushDistance {
+	if p.track(pose.At) > pushDistance+d.tracker.leeway {
 		d.tracker.pushes++
 		d.refuse(now, "the robot was pushed off its route")
 		return nav.Velocity{}
 	}
-	wanted := p.steer(pose, d.cruise())
+	wanted := p.steer(pose, d.command, d.speedLimit())
 	// A route ends once the command has come down to zero within the limits.
-	if p.done {
-		wanted = nav.Velocity{}
-		if d.command == wanted {
-			d.finished, d.pilot, d.refusals, d.progress, d.shunNav2 = p.id, nil, 0, progressWatch{}, false
-		}
+	if p.done && d.command == wanted {
+		d.finishRoute()
 	}
 	return wanted
+}
+
+func (d *Driver) finishRoute() {
+	d.finished, d.pilot, d.refusals, d.progress, d.shunNav2 = d.pilot.id, nil, 0, progressWatch{}, false
 }
 
 // leftToNav2 hands each leg to Nav2, and takes it back for the last stretch.
@@ -132,17 +150,18 @@ func (d *Driver) leftToNav2(now time.Duration) bool {
 	if d.cfg.Control != msgs.DriverStatusNav2 || d.shunNav2 {
 		return false
 	}
-	end, far := p.leg.To, at.Dist(p.leg.To) > d.cfg.Handover
+	end := p.end()
+	far := at.Dist(end) > d.cfg.Handover
 	fresh := d.nav2Goal == nil || *d.nav2Goal != end
 	if fresh {
 		d.nav2Goal, p.byNav2, d.input = &end, far, nav.Velocity{}
 	}
 	if p.byNav2 && !far {
-		p.byNav2, p.leg.From = false, at
+		p.rejoin(at)
 	}
 	if p.byNav2 && (fresh || now-max(d.nav2Asked, d.inputArrived) > askAgain) {
 		d.nav2Asked = now
-		d.out.Goal(d.cfg.Frame.Inverse().Compose(nav.Pose{At: end, Yaw: end.Sub(p.leg.From).Angle()}))
+		d.out.Goal(d.frame.Inverse().Compose(nav.Pose{At: end, Yaw: p.heading(p.to)}))
 	}
 	return p.byNav2
 }
@@ -157,20 +176,35 @@ func (d *Driver) passed() nav.Velocity {
 	return nav.Velocity{Linear: v.Linear.Scale(1 / excess), Turn: v.Turn / excess}
 }
 
-// cruise is the speed of the stage's goal, if that is below the limit.
-func (d *Driver) cruise() float64 {
-	g, stage := &d.goal, &d.state.Stage
-	speed := math.Hypot(g.Velocity.X, g.Velocity.Y)
-	if stage.Phase == msgs.StageMoving && wire.TurnOf(stage) == (wire.Turn{Game: g.Game, Episode: g.Episode, Stage: g.Stage}) && speed > 0 {
-		return min(d.cfg.MaxSpeed, max(speed, crawl))
+// speedLimit is the least of the robot's, the stage's goal's, and what the room ahead and the unknown lag allow.
+func (d *Driver) speedLimit() float64 {
+	const cautious = 0.12               // m/s
+	const squeezing, perMetre = 0.04, 3 // m/s with no room to spare, and more for each metre of it
+	limit, g, stage := d.cfg.MaxSpeed, &d.goal, &d.state.Stage
+	if speed := math.Hypot(g.Velocity.X, g.Velocity.Y); speed > 0 && stage.Phase == msgs.StageMoving &&
+		wire.TurnOf(stage) == (wire.Turn{Game: g.Game, Episode: g.Episode, Stage: g.Stage}) {
+		limit = min(limit, speed)
 	}
-	return d.cfg.MaxSpeed
+	if !d.response.known {
+		limit = min(limit, cautious)
+	}
+	ahead := d.pilot.ahead(d.braking(d.command).Length())
+	for _, at := range [...]nav.Vec{d.predicted.At, ahead[len(ahead)-1]} {
+		rim := d.radius + d.bound
+		clearance, _ := d.setup.Room.Nearest(at, rim+limit/perMetre)
+		limit = min(limit, squeezing+perMetre*(clearance-rim))
+	}
+	return limit
 }
 
 // refuse stops the robot. On a route it also reports a fault for a moment, so that the referee plans afresh.
 func (d *Driver) refuse(now time.Duration, why string) {
-	const mostRefusals = 8
+	const mostRefusals, asGoodAsThere = 8, 0.02
 	d.halt(now)
+	if d.pilot != nil && d.obstructed == nil && d.pilot.remaining(d.predicted.At) < asGoodAsThere {
+		d.finishRoute()
+		return
+	}
 	if d.pilot == nil {
 		if why != d.refusal {
 			d.out.Log.Warnf("stopped: %s", why)
@@ -189,15 +223,12 @@ func (d *Driver) refuse(now time.Duration, why string) {
 }
 
 func (d *Driver) giveUp(now time.Duration, why string) {
-	d.latch, d.pilot, d.refusals, d.progress = why, nil, 0, progressWatch{}
+	d.latch, d.pilot, d.twirl, d.refusals, d.progress = why, nil, nil, 0, progressWatch{}
 	d.halt(now)
 }
 
 // halt sends zero at once: in an emergency the base brakes as hard as it can.
-func (d *Driver) halt(now time.Duration) {
-	d.stall = stallWatch{trail: d.stall.trail[:0]}
-	d.send(now, nav.Velocity{})
-}
+func (d *Driver) halt(now time.Duration) { d.send(now, nav.Velocity{}) }
 
 func (d *Driver) send(now time.Duration, v nav.Velocity) {
 	if d.cfg.Control == msgs.DriverStatusWatch {
@@ -219,7 +250,7 @@ func (d *Driver) repeatZero(now time.Duration) {
 	if d.rolling = d.rolling && !d.tracker.atRest(); d.rolling || d.outputTrouble != "" {
 		d.movedAt = now
 	}
-	insist := d.running() || d.pressed || now-d.movedAt < insistence
+	insist := d.running() || d.estop.Pressed() || now-d.movedAt < insistence
 	if insist && d.command == (nav.Velocity{}) && d.zeros.Due(now, false) {
 		d.send(now, d.command)
 	}

@@ -2,99 +2,171 @@ package driver
 
 import (
 	"math"
+	"slices"
 
+	"quarry/msgs"
 	"quarry/nodes/internal/nav"
 )
 
-const (
-	// lead is the delay, in seconds, that the approach to a point allows for.
-	lead = 0.5
-	// crawl keeps the last centimetre from taking for ever.
-	crawl = 0.015
-	// A leg is over this close to its end, along the way and across it.
-	arrivalAlong  = 0.005
-	arrivalAcross = 0.018
-	lookAhead     = 0.25
-)
+// lead is the delay, in seconds, that the approach to a point allows for, beyond the lag that is measured.
+const lead = 0.35
 
-// A pilot follows one route, leg by leg, in closed loop.
+// A pilot follows one route in closed loop. It stops only at sharp corners, which divide the route into
+// stretches. The poses that it is given are those at which its commands will take effect.
 type pilot struct {
-	cfg     *Config
-	id      uint64
-	leg     nav.Segment
-	later   []nav.Vec // the ends of the legs after this one
-	rolling bool      // lined up with the leg, and driving along it
-	byNav2  bool      // Nav2 has this leg for now
-	done    bool
+	cfg   *Config
+	id    uint64
+	route nav.Path
+
+	from, along, to float64 // lengths along the route: the stretch, and the robot on it
+	bends           []bend
+	rolling         bool // lined up with the stretch, and driving along it
+	byNav2          bool // Nav2 has this stretch for now
+	done            bool
 }
 
+// A bend limits the speed at some length along the route.
+type bend struct{ along, curvature float64 }
+
 func newPilot(cfg *Config, id uint64, route nav.Path) *pilot {
-	return &pilot{cfg: cfg, id: id, leg: nav.Segment{From: route[0], To: route[1]}, later: route[2:]}
+	p := &pilot{cfg: cfg, id: id, route: route}
+	p.survey()
+	return p
+}
+
+// extend takes a longer route that begins with the present one, and reports whether it does.
+func (p *pilot) extend(id uint64, route nav.Path) bool {
+	last := len(p.route) - 1
+	if len(route) <= last || !slices.Equal(route[:last], p.route[:last]) || route.At(p.route.Length()).Dist(p.route[last]) > 1e-6 {
+		return false
+	}
+	p.id, p.route, p.done = id, route, false
+	p.survey()
+	return true
+}
+
+// survey finds the end of the stretch, and the bends before it.
+func (p *pilot) survey() {
+	const spread = 0.12 // the most length over which a lone corner is taken
+	p.bends, p.to = nil, 0
+	for i := 1; i < len(p.route); i++ {
+		before := p.route.Leg(i).Length()
+		if p.to += before; p.to <= p.from+nav.Rounding || i == len(p.route)-1 {
+			continue
+		}
+		corner := math.Abs(p.route.Corner(i))
+		if corner >= nav.SharpCorner || p.cfg.Control == msgs.DriverStatusNav2 {
+			return
+		}
+		p.bends = append(p.bends, bend{p.to, corner / min((before+p.route.Leg(i+1).Length())/2, spread)})
+	}
+}
+
+// end is where the stretch ends.
+func (p *pilot) end() nav.Vec { return p.route.At(p.to) }
+
+// rejoin makes the stretch a straight line from where the robot is.
+func (p *pilot) rejoin(at nav.Vec) {
+	*p = *newPilot(p.cfg, p.id, append(nav.Path{at}, p.route.Between(p.to, math.Inf(1))...))
+}
+
+// track notes the robot's progress, and returns how far it is from the route.
+func (p *pilot) track(at nav.Vec) (off float64) {
+	const window = 0.3 // a route may come back close to itself
+	p.along, off = p.route.Project(at, max(p.along-window, p.from), min(p.along+window, p.to))
+	return off
 }
 
 // remaining is the length of the way still to go.
-func (p *pilot) remaining(from nav.Vec) float64 {
-	length, at := from.Dist(p.leg.To), p.leg.To
-	for _, next := range p.later {
-		length, at = length+at.Dist(next), next
+func (p *pilot) remaining(at nav.Vec) float64 {
+	if p.byNav2 {
+		return at.Dist(p.end()) + p.route.Length() - p.to
 	}
-	return length
+	return p.route.Length() - p.along
 }
 
-// steer returns the velocity wanted at a pose.
-func (p *pilot) steer(pose nav.Pose, cruise float64) nav.Velocity {
-	toRobot := pose.Inverse()
-	end := toRobot.Compose(nav.Pose{At: p.leg.To}).At
-	aim := toRobot.Compose(nav.Pose{At: p.aim(pose.At)}).At
-	level := !p.cfg.Holonomic && p.rolling && end.X < arrivalAlong
-	if end.Len() < 2*arrivalAlong || level && end.Len() < arrivalAcross {
-		p.nextLeg()
+// ahead returns the next part of the stretch.
+func (p *pilot) ahead(length float64) nav.Path {
+	return p.route.Between(p.along, min(p.along+length, p.to))
+}
+
+// heading is the direction of the stretch at some length along the route, with its corners smoothed.
+func (p *pilot) heading(along float64) float64 {
+	const half = 0.04
+	along = min(max(along, p.from), p.to)
+	return p.route.At(min(along+half, p.to)).Sub(p.route.At(max(along-half, p.from))).Angle()
+}
+
+// steer returns the velocity wanted at a pose that has been tracked, given the last command and a limit on speed.
+func (p *pilot) steer(pose nav.Pose, last nav.Velocity, limit float64) nav.Velocity {
+	const arrival, linedUp, astray = 0.003, 0.03, 0.6
+	const gain, preview = 3.0, 0.1 // rad/s for each radian of error; seconds
+	left, speed := p.to-p.along, last.Linear.Len()
+	if p.done || left <= arrival+speed*speed/(2*p.cfg.Acceleration) {
+		p.nextStretch()
 		return nav.Velocity{}
 	}
+	// Heading for a point a little further on brings the robot back into its lane.
+	tangent := p.heading(p.along)
+	aside := nav.Polar(1, tangent).Cross(pose.At.Sub(p.route.At(p.along)))
+	bearing := nav.Wrap(tangent - math.Atan2(aside, min(max(left, 0.1), 0.25)) - pose.Yaw)
+	slowest, _ := p.cfg.slowest()
+	speed = max(min(limit, p.safeSpeed()), slowest)
 	if p.cfg.Holonomic {
-		return nav.Velocity{Linear: nav.Polar(p.approach(end.Len(), cruise), aim.Angle())}
+		return nav.Velocity{Linear: nav.Polar(speed, bearing)}
 	}
 
-	// Close to the end, noise swings the bearing about: steer as if it were further off.
-	const shortestAim, linedUp, astray = 0.1, 0.05, 0.4
-	bearing := math.Atan2(aim.Y, max(aim.X, shortestAim))
-	if level || math.Abs(bearing) > astray {
-		p.rolling = false
-	}
-	if !p.rolling {
-		if math.Abs(aim.Angle()) > max(linedUp, arrivalAlong/aim.Len()) {
-			return nav.Velocity{Turn: p.turn(aim.Angle())}
+	if p.rolling = p.rolling && math.Abs(bearing) < astray; !p.rolling {
+		if turn := p.cfg.turnBy(bearing, last.Turn, linedUp); turn != 0 {
+			return nav.Velocity{Turn: turn}
 		}
 		p.rolling = true
 	}
-	return nav.Velocity{Linear: nav.Vec{X: p.approach(end.X, cruise)}, Turn: p.turn(bearing)}
+	const span = 0.04
+	soon := p.along + preview*last.Linear.X
+	curvature := nav.Wrap(p.heading(soon+span)-p.heading(soon-span)) / (2 * span)
+	turn := p.cfg.pulsed(last.Linear.X*curvature+gain*bearing, last.Turn)
+	return nav.Velocity{Linear: nav.Vec{X: max(speed*min(1, 1.3*(1-math.Abs(bearing)/astray)), slowest)}, Turn: turn}
 }
 
-// aim is a point a little further along the leg: heading for it brings the robot back into its lane.
-func (p *pilot) aim(from nav.Vec) nav.Vec {
-	back := p.leg.From.Sub(p.leg.To)
-	if back.Len() == 0 {
-		return p.leg.To
+// safeSpeed is the most from which the robot can slow down for the bends, and stop at the end of the stretch.
+func (p *pilot) safeSpeed() float64 {
+	const share, reach = 0.6, 0.06 // of the limits that a bend may use; metres before and after it
+	speed := stoppable(p.to-p.along, p.cfg.Acceleration, lead)
+	for _, b := range p.bends {
+		if b.along > p.along-reach {
+			there := min(share*p.cfg.MaxTurnRate/b.curvature, math.Sqrt(share*p.cfg.Acceleration/b.curvature))
+			speed = min(speed, math.Sqrt(there*there+share*2*p.cfg.Acceleration*max(b.along-p.along-reach, 0)))
+		}
 	}
-	toGo := from.Sub(p.leg.To).Dot(back) / back.Len()
-	return p.leg.To.Add(back.Limit(max(toGo-lookAhead, 0)))
+	return speed
 }
 
-func (p *pilot) nextLeg() {
-	if p.rolling = false; len(p.later) == 0 {
-		p.done = true
-		return
+func (p *pilot) nextStretch() {
+	if p.done = p.to >= p.route.Length()-nav.Rounding; !p.done {
+		p.from, p.along, p.rolling = p.to, p.to, false
+		p.survey()
 	}
-	p.leg, p.later = nav.Segment{From: p.leg.To, To: p.later[0]}, p.later[1:]
 }
 
-func (p *pilot) approach(distance, cruise float64) float64 {
-	return min(cruise, max(stoppable(distance, p.cfg.Acceleration, lead), crawl))
+// turnBy returns the rate at which to turn on the spot by an angle, or 0 once braking will end close enough.
+func (c *Config) turnBy(angle, last, enough float64) float64 {
+	const turnLead = 0.25
+	if math.Abs(angle-last*math.Abs(last)/(2*c.TurnAccel)) < enough {
+		return 0
+	}
+	_, slowest := c.slowest()
+	return math.Copysign(max(min(c.MaxTurnRate, stoppable(math.Abs(angle), c.TurnAccel, turnLead)), slowest), angle)
 }
 
-func (p *pilot) turn(angle float64) float64 {
-	const turnLead = 0.4
-	return math.Copysign(min(p.cfg.MaxTurnRate, stoppable(math.Abs(angle), p.cfg.TurnAccel, turnLead)), angle)
+// pulsed turns a rate that the motors may ignore into short turns at one that they obey.
+func (c *Config) pulsed(wanted, last float64) float64 {
+	const on, off = 0.3, 0.15 // shares of the slowest rate
+	_, slowest := c.slowest()
+	if size := math.Abs(wanted); size > on*slowest || size > off*slowest && wanted*last > 0 {
+		return math.Copysign(min(max(size, slowest), c.MaxTurnRate), wanted)
+	}
+	return 0
 }
 
 // stoppable is the greatest speed from which, after a delay, braking ends within a distance.

@@ -20,7 +20,9 @@ const (
 
 // A tracker decides what to believe of a stream of poses.
 type tracker struct {
-	cfg *Config
+	cfg    *Config
+	lag    time.Duration // of the robot's response
+	leeway float64       // metres by which a localiser may rightly correct the pose
 
 	pose     nav.Pose
 	clock    time.Duration // the robot's time, made never to turn back
@@ -91,28 +93,35 @@ func (t *tracker) turnedBack(stamp time.Duration) bool {
 }
 
 func (t *tracker) jumped(to nav.Pose, elapsed time.Duration) bool {
-	const maxTwist, leeway = 0.8, 1.5
-	seconds := leeway * elapsed.Seconds()
-	return to.At.Dist(t.pose.At) > t.cfg.MaxJump+t.cfg.MaxSpeed*seconds ||
+	const maxTwist, overspeed = 0.8, 1.5
+	seconds := overspeed * elapsed.Seconds()
+	return to.At.Dist(t.pose.At) > t.cfg.MaxJump+t.leeway+t.cfg.MaxSpeed*seconds ||
 		math.Abs(nav.Wrap(to.Yaw-t.pose.Yaw)) > maxTwist+t.cfg.MaxTurnRate*seconds
 }
 
 func (t *tracker) distrust(why string) { t.doubt, t.doubtUntil = why, t.clock+calmTime }
 
 // stir notes that the robot is meant to be moving, or known to have moved.
-func (t *tracker) stir() { t.meanOf, t.stillSince, t.parked = 0, t.clock, nil }
+func (t *tracker) stir() { t.meanOf, t.stillSince, t.parked = 0, t.clock+t.lag, nil }
+
+// moveTo replaces the pose, when its frame has been changed.
+func (t *tracker) moveTo(pose nav.Pose) {
+	t.pose = pose
+	t.stir()
+}
 
 func (t *tracker) watchRest() {
 	const memory = 8 // readings
 	offset, twist := t.pose.At.Sub(t.mean.At), nav.Wrap(t.pose.Yaw-t.mean.Yaw)
-	if t.meanOf == 0 || offset.Len() > stillDistance || math.Abs(twist) > stillAngle {
-		t.mean, t.meanOf, t.stillSince = t.pose, 1, t.clock
-	} else {
+	switch {
+	case t.meanOf == 0 || t.clock < t.stillSince || offset.Len() > stillDistance+t.leeway || math.Abs(twist) > stillAngle:
+		t.mean, t.meanOf, t.stillSince = t.pose, 1, max(t.clock, t.stillSince)
+	default:
 		t.meanOf = min(t.meanOf+1, memory)
 		weight := 1 / float64(t.meanOf)
 		t.mean = nav.Pose{At: t.mean.At.Add(offset.Scale(weight)), Yaw: t.mean.Yaw + weight*twist}
 	}
-	if t.parked != nil && t.parked.Dist(t.pose.At) > pushDistance {
+	if t.parked != nil && t.parked.Dist(t.pose.At) > pushDistance+t.leeway {
 		t.pushes++
 		t.distrust("the robot was pushed")
 		t.stir()

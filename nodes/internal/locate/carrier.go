@@ -1,6 +1,8 @@
 package locate
 
 import (
+	"fmt"
+	"math"
 	"sort"
 	"time"
 
@@ -13,31 +15,55 @@ type Reading struct {
 	Pose  nav.Pose
 }
 
+// An Estimate is a reading with what is known of its source.
+type Estimate struct {
+	Reading
+	Odometry *nav.Pose // what a localiser made the pose of, if that is known
+	Drifts   bool      // it is odometry, which nothing corrects
+	Error    float64   // or else, the metres by which its localiser may be wrong
+	Doubt    string    // why it must not be played on, if so
+}
+
+// Smooth returns the odometry if there is any, and else the pose.
+func (e *Estimate) Smooth() nav.Pose {
+	if e.Odometry != nil {
+		return *e.Odometry
+	}
+	return e.Pose
+}
+
+// quiet is how far a robot may move before AMCL, at its defaults, speaks again.
+var quiet = Error{Metres: 0.25, Radians: 0.2}
+
 // A Carrier carries occasional fixes, such as AMCL's, forward with odometry.
 type Carrier struct {
+	Drift Drift // since the fix, in the odometry's frame
+
 	odometry   []Reading
 	fix        *Reading
+	fixError   Error
 	correction *nav.Pose // of the odometry's frame, in the fixes'
 }
 
 // Fix takes a fix. Until there is odometry it returns it as the pose, which serves a source that never pauses.
-func (c *Carrier) Fix(r Reading) (Reading, bool) {
+func (c *Carrier) Fix(r Reading, known Error) (Estimate, bool) {
 	if c.fix != nil && r.Stamp != 0 && r.Stamp < c.fix.Stamp && len(c.odometry) > 0 {
-		return Reading{}, false
+		return Estimate{}, false
 	}
-	c.fix, c.correction = &r, nil
-	return r, len(c.odometry) == 0
+	c.fix, c.fixError, c.correction = &r, known, nil
+	return Estimate{Reading: r, Error: known.Metres}, len(c.odometry) == 0
 }
 
 // Odometry takes a reading of the odometry, and returns the pose in the fixes' frame if there has been one.
-func (c *Carrier) Odometry(r Reading) (Reading, bool) {
+func (c *Carrier) Odometry(r Reading) (Estimate, bool) {
 	const memory, most, reset = 10 * time.Second, 4096, 500 * time.Millisecond
+	const longestSilence = 1.0 // metres
 	if !nav.Finite(r.Pose.At.X, r.Pose.At.Y, r.Pose.Yaw) {
-		return r, true // for the driver to refuse
+		return Estimate{Reading: r}, true // for the driver to refuse
 	}
 	if n := len(c.odometry); n > 0 && r.Stamp < c.odometry[n-1].Stamp {
 		if r.Stamp > c.odometry[n-1].Stamp-reset {
-			return Reading{}, false
+			return Estimate{}, false
 		}
 		c.odometry = nil
 		if c.fix != nil {
@@ -47,13 +73,30 @@ func (c *Carrier) Odometry(r Reading) (Reading, bool) {
 	c.odometry = append(c.odometry, r)
 	c.odometry = c.odometry[max(c.firstAfter(r.Stamp-memory), len(c.odometry)-most):]
 	if c.fix == nil {
-		return Reading{}, false
+		return Estimate{}, false
 	}
 	if c.correction == nil {
-		correction := c.fix.Pose.Compose(c.odometryAt(c.fix.Stamp).Inverse())
-		c.correction = &correction
+		c.pair()
 	}
-	return Reading{r.Stamp, c.correction.Compose(r.Pose)}, true
+	c.Drift.Add(r.Pose.At)
+	e := Estimate{Reading: Reading{r.Stamp, c.correction.Compose(r.Pose)}, Odometry: &r.Pose, Error: c.Drift.Bound(r.Pose.At).Metres}
+	if c.Drift.Driven() > longestSilence {
+		e.Doubt = fmt.Sprintf("the localiser has said nothing for %g m of driving: check that it runs, and gets its scans", longestSilence)
+	}
+	return e, true
+}
+
+// pair ties the fix to the odometry of its time. A latched fix may be older than all
+// the odometry held, and the robot may have moved as far since as keeps a localiser quiet.
+func (c *Carrier) pair() {
+	const prompt = 100 * time.Millisecond
+	then, known := c.odometryAt(c.fix.Stamp), c.fixError
+	if gap := c.odometry[0].Stamp - c.fix.Stamp; c.fix.Stamp != 0 && gap > prompt {
+		known = Error{known.Metres + quiet.Metres, math.Min(known.Radians+quiet.Radians, math.Pi)}
+	}
+	correction := c.fix.Pose.Compose(then.Inverse())
+	c.correction = &correction
+	c.Drift.Reset(then.At, known)
 }
 
 // Fixed reports whether there has been a fix.

@@ -4,6 +4,7 @@ package locate
 
 import (
 	"math"
+	"path"
 	"time"
 
 	"gonum.org/v1/gonum/num/quat"
@@ -60,3 +61,29 @@ func (m motion) flat() nav.Pose {
 	ahead := r3.Rotation(m.spin).Rotate(r3.Vec{X: 1})
 	return nav.Pose{At: nav.Vec{X: m.shift.X, Y: m.shift.Y}, Yaw: math.Atan2(ahead.Y, ahead.X)}
 }
+
+// Spread returns so many standard deviations of a pose: of its position in the worst direction, and of its heading.
+// A covariance that is not a number says that nothing is known.
+func Spread(covariance *[36]float64, deviations float64) Error {
+	const unknown = 1e6
+	deviation := func(variance float64) float64 {
+		if math.IsNaN(variance) {
+			return unknown
+		}
+		return min(deviations*math.Sqrt(max(variance, 0)), unknown)
+	}
+	xx, xy, yy, yaw := covariance[0], covariance[1], covariance[7], covariance[35]
+	return Error{deviation((xx+yy)/2 + math.Hypot((xx-yy)/2, xy)), min(deviation(yaw), math.Pi)}
+}
+
+// InWorld reports whether a header's frame is the one that is expected, or the one that motion capture and simulators use.
+func InWorld(frame, expected string) bool {
+	frame = frameName(frame)
+	return frame == frameName(expected) || frame == "world" && expected == DefaultFrame
+}
+
+// IsOdometryFrame reports whether a frame has the name that REP 105 gives to one that drifts.
+func IsOdometryFrame(frame string) bool { return path.Base(frame) == "odom" }
+
+// DefaultFrame is the frame that REP 105 gives a localiser's poses.
+const DefaultFrame = "map"

@@ -12,7 +12,7 @@ import (
 
 func pose(x, y, yaw float64) nav.Pose { return nav.Pose{At: nav.Vec{X: x, Y: y}, Yaw: yaw} }
 
-func expect(t *testing.T, what string, got Reading, ok bool, want nav.Pose) {
+func expect(t *testing.T, what string, got Estimate, ok bool, want nav.Pose) {
 	t.Helper()
 	if !ok || !(got.Pose.At.Dist(want.At) < 1e-9 && math.Abs(nav.Wrap(got.Pose.Yaw-want.Yaw)) < 1e-9) {
 		t.Errorf("%s: got %+v (%v), want %+v", what, got, ok, want)
@@ -21,7 +21,7 @@ func expect(t *testing.T, what string, got Reading, ok bool, want nav.Pose) {
 
 func TestFlatten(t *testing.T) {
 	long := msgs.Pose{Position: msgs.Point{X: 1, Y: 2, Z: 3}, Orientation: msgs.Quaternion{Z: 2, W: 2}}
-	expect(t, "a quaternion that is too long", Reading{Pose: Flatten(&long)}, true, pose(1, 2, math.Pi/2))
+	expect(t, "a quaternion that is too long", Estimate{Reading: Reading{Pose: Flatten(&long)}}, true, pose(1, 2, math.Pi/2))
 	if yaw := Flatten(new(msgs.Pose)).Yaw; !math.IsNaN(yaw) {
 		t.Errorf("a zero quaternion gave the heading %v", yaw)
 	}
@@ -33,24 +33,24 @@ func TestCarrier(t *testing.T) {
 	if _, ok := c.Odometry(Reading{100 * s, pose(5, 0, 0)}); ok {
 		t.Error("odometry alone gave a pose")
 	}
-	c.Fix(Reading{10 * s, pose(1, 1, math.Pi/2)})
+	c.Fix(Reading{10 * s, pose(1, 1, math.Pi/2)}, Error{})
 	r, ok := c.Odometry(Reading{101 * s, pose(5.2, 0, 0)})
 	expect(t, "from a latched fix", r, ok, pose(1, 1.2, math.Pi/2))
 	r, ok = c.Odometry(Reading{200 * s, pose(6, 0, 0)})
 	expect(t, "after a long silence", r, ok, pose(1, 2, math.Pi/2))
 
 	c.Odometry(Reading{201 * s, pose(7, 0, 0)})
-	c.Fix(Reading{200*s + s/2, pose(0, 0, math.Pi)})
-	c.Fix(Reading{150 * s, pose(9, 9, 0)})
+	c.Fix(Reading{200*s + s/2, pose(0, 0, math.Pi)}, Error{})
+	c.Fix(Reading{150 * s, pose(9, 9, 0)}, Error{})
 	r, ok = c.Odometry(Reading{202 * s, pose(8, 0, 0)})
 	expect(t, "from a late fix, and not from an older one", r, ok, pose(-1.5, 0, math.Pi))
 
 	c.Odometry(Reading{s, pose(0, 0, 0)})
-	c.Fix(Reading{s, pose(3, 3, 0)})
+	c.Fix(Reading{s, pose(3, 3, 0)}, Error{})
 	r, ok = c.Odometry(Reading{2 * s, pose(1, 0, 0)})
 	expect(t, "after the clock was reset", r, ok, pose(4, 3, 0))
 
-	r, ok = new(Carrier).Fix(Reading{s, pose(3, 3, 0)})
+	r, ok = new(Carrier).Fix(Reading{s, pose(3, 3, 0)}, Error{})
 	expect(t, "with no odometry", r, ok, pose(3, 3, 0))
 }
 
@@ -79,7 +79,7 @@ func TestTree(t *testing.T) {
 	if expect(t, "through a common parent", r, ok, pose(2, 1, -math.Pi/2)); r.Stamp != 7*time.Second {
 		t.Errorf("the stamp is %v", r.Stamp)
 	}
-	expect(t, "the odometry", Reading{Pose: tree.Odometry()}, true, pose(1, 0, 0))
+	expect(t, "the odometry", Estimate{Reading: Reading{Pose: r.Smooth()}}, true, pose(1, 0, 0))
 	if _, ok := tree.Add(time.Minute, odometry, false); ok || !strings.Contains(tree.Trouble(time.Minute), "nothing new from map to odom") {
 		t.Errorf("with a dead localiser: %q", tree.Trouble(time.Minute))
 	}

@@ -9,14 +9,12 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 )
 
 // A Tree follows one frame in another through tf, by the latest transform of each link.
 type Tree struct {
 	fixed, base string
 	links       map[string]link // by child
-	odometry    nav.Pose
 }
 
 type link struct {
@@ -36,7 +34,7 @@ func frameName(name string) string { return strings.TrimPrefix(name, "/") }
 
 // Add takes a tf message. It returns a pose if the message renews the moving link nearest
 // the base: that link is the odometry, and a localiser's transform alone is no news of the robot.
-func (t *Tree) Add(now time.Duration, m *msgs.TFMessage, static bool) (Reading, bool) {
+func (t *Tree) Add(now time.Duration, m *msgs.TFMessage, static bool) (Estimate, bool) {
 	const mostFrames = 10_000
 	var renewed []string
 	for _, tf := range m.Transforms {
@@ -49,14 +47,15 @@ func (t *Tree) Add(now time.Duration, m *msgs.TFMessage, static bool) (Reading, 
 	}
 	pose, moving, trouble := t.lookUp(now)
 	if trouble != "" || !slices.Contains(renewed, moving) {
-		return Reading{}, false
+		return Estimate{}, false
 	}
-	t.odometry = t.links[moving].motion.flat()
-	return Reading{t.links[moving].stamp, pose.flat()}, true
+	odometry := t.links[moving]
+	flat := odometry.motion.flat()
+	return Estimate{
+		Reading: Reading{odometry.stamp, pose.flat()}, Odometry: &flat,
+		Drifts: odometry.parent == t.fixed && IsOdometryFrame(t.fixed),
+	}, true
 }
-
-// Odometry returns the odometry in the last pose.
-func (t *Tree) Odometry() nav.Pose { return t.odometry }
 
 // Trouble says why there is no pose, or nothing.
 func (t *Tree) Trouble(now time.Duration) string {

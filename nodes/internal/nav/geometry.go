@@ -1,5 +1,4 @@
-// Package nav is the geometry of round robots in an arena: distances, paths,
-// and the order in which robots drive so that they never touch.
+// Package nav is the geometry of round robots in an arena: poses, paths and distances to walls.
 // Lengths are in metres and angles in radians.
 package nav
 
@@ -55,7 +54,10 @@ func (v Vec) Limit(length float64) Vec {
 	return v
 }
 
-func (v Vec) String() string { return fmt.Sprintf("(%.2f, %.2f)", v.X, v.Y) }
+func (v Vec) String() string {
+	tidy := func(x float64) float64 { return math.Round(100*x)/100 + 0 } // adding 0 turns -0 into 0
+	return fmt.Sprintf("(%.2f, %.2f)", tidy(v.X), tidy(v.Y))
+}
 
 // Wrap brings an angle into [−π, π].
 func Wrap(angle float64) float64 { return math.Remainder(angle, 2*math.Pi) }
@@ -112,6 +114,9 @@ func (v Velocity) Towards(target Velocity, linearStep, turnStep float64) Velocit
 
 // A Segment is the straight line between two points.
 type Segment struct{ From, To Vec }
+
+// Length returns the distance between the ends.
+func (s Segment) Length() float64 { return s.From.Dist(s.To) }
 
 // DistTo returns the distance from s to a point.
 func (s Segment) DistTo(p Vec) float64 {

@@ -2,63 +2,128 @@ package nav
 
 import "math"
 
-// A Room is a walled rectangle with obstacles in it. It is not safe for use by several goroutines.
+const (
+	// Gap is the least distance between the rims of two robots.
+	Gap = 0.08
+	// Rounding is the distance below which arithmetic decides nothing.
+	Rounding = 1e-9
+	// bucketSide is the side of the squares by which obstacles are looked up.
+	bucketSide = 0.5
+)
+
+// A Room is a walled rectangle with obstacles in it. It never changes.
 type Room struct {
-	walls     Box
-	cell      float64
-	obstacles []Box
-	roadmaps  map[float64]*roadmap // by the distance kept from the walls
+	walls         Box
+	columns, rows int
+	buckets       [][]Box // the obstacles that reach into each square, row by row
 }
 
 // A Box is a rectangle with sides along the axes.
 type Box struct{ Low, High Vec }
 
-// NewRoom returns a room divided into square cells of the given side.
-func NewRoom(walls Box, cell float64, obstacles []Box) *Room {
-	return &Room{walls: walls, cell: cell, obstacles: obstacles, roadmaps: map[float64]*roadmap{}}
-}
-
-// middles lists the middle of every cell.
-func (r *Room) middles() []Vec {
-	var middles []Vec
-	for y := r.walls.Low.Y + r.cell/2; y < r.walls.High.Y; y += r.cell {
-		for x := r.walls.Low.X + r.cell/2; x < r.walls.High.X; x += r.cell {
-			middles = append(middles, Vec{x, y})
+// NewRoom indexes the obstacles, of which a map from SLAM has thousands.
+func NewRoom(walls Box, obstacles []Box) *Room {
+	r := &Room{walls: walls}
+	if len(obstacles) == 0 {
+		return r
+	}
+	size := walls.High.Sub(walls.Low)
+	r.columns, r.rows = int(size.X/bucketSide)+1, int(size.Y/bucketSide)+1
+	r.buckets = make([][]Box, r.columns*r.rows)
+	for _, b := range obstacles {
+		left, bottom := r.bucket(b.Low)
+		right, top := r.bucket(b.High)
+		for row := bottom; row <= top; row++ {
+			for column := left; column <= right; column++ {
+				r.buckets[row*r.columns+column] = append(r.buckets[row*r.columns+column], b)
+			}
 		}
 	}
-	return middles
+	return r
+}
+
+// Walls returns the rectangle that holds the room.
+func (r *Room) Walls() Box { return r.walls }
+
+// bucket returns the square that holds p, or the nearest one.
+func (r *Room) bucket(p Vec) (column, row int) {
+	p = p.Sub(r.walls.Low).Scale(1 / bucketSide)
+	return int(min(max(p.X, 0), float64(r.columns-1))), int(min(max(p.Y, 0), float64(r.rows-1)))
 }
 
 // Clearance is the distance from p to the nearest wall or obstacle: 0 or less if p is not in free space.
 func (r *Room) Clearance(p Vec) float64 {
-	least := r.toWall(p)
-	for _, b := range r.obstacles {
-		least = min(least, b.distTo(p))
+	distance, _ := r.Nearest(p, math.Inf(1))
+	return distance
+}
+
+// Nearest returns the clearance at p, or reach if that is less, and the point that gives it.
+func (r *Room) Nearest(p Vec, reach float64) (distance float64, nearest Vec) {
+	distance, nearest = reach, p
+	for _, wall := range [...]struct {
+		distance float64
+		at       Vec
+	}{
+		{p.X - r.walls.Low.X, Vec{r.walls.Low.X, p.Y}}, {r.walls.High.X - p.X, Vec{r.walls.High.X, p.Y}},
+		{p.Y - r.walls.Low.Y, Vec{p.X, r.walls.Low.Y}}, {r.walls.High.Y - p.Y, Vec{p.X, r.walls.High.Y}},
+	} {
+		if wall.distance < distance {
+			distance, nearest = wall.distance, wall.at
+		}
 	}
-	return least
+	if r.buckets == nil || !(distance > 0) {
+		return distance, nearest
+	}
+	column, row := r.bucket(p)
+	for ring := 0; float64(ring-1)*bucketSide < distance; ring++ {
+		for y := max(row-ring, 0); y <= min(row+ring, r.rows-1); y++ {
+			stride := 2 * ring
+			if y == row-ring || y == row+ring {
+				stride = 1
+			}
+			for x := column - ring; x <= column+ring; x += stride {
+				if x < 0 || x >= r.columns {
+					continue
+				}
+				for _, b := range r.buckets[y*r.columns+x] {
+					q := b.nearestTo(p)
+					if away := p.Sub(q); away.Dot(away) < distance*distance {
+						distance, nearest = away.Len(), q
+					}
+				}
+			}
+		}
+	}
+	return distance, nearest
 }
 
 // Clear reports whether all of s is in free space, and at least the given distance from every wall and obstacle.
 func (r *Room) Clear(s Segment, distance float64) bool {
-	distance = max(distance-slack, slack)
-	if min(r.toWall(s.From), r.toWall(s.To)) < distance {
-		return false
-	}
+	distance = max(distance-Rounding, Rounding)
 	low := Vec{min(s.From.X, s.To.X) - distance, min(s.From.Y, s.To.Y) - distance}
 	high := Vec{max(s.From.X, s.To.X) + distance, max(s.From.Y, s.To.Y) + distance}
-	for _, b := range r.obstacles {
-		if b.Low.X < high.X && b.High.X > low.X && b.Low.Y < high.Y && b.High.Y > low.Y && b.dist(s) < distance {
-			return false
+	if !(low.X >= r.walls.Low.X && low.Y >= r.walls.Low.Y && high.X <= r.walls.High.X && high.Y <= r.walls.High.Y) {
+		return false
+	}
+	if r.buckets == nil {
+		return true
+	}
+	left, bottom := r.bucket(low)
+	right, top := r.bucket(high)
+	for row := bottom; row <= top; row++ {
+		for column := left; column <= right; column++ {
+			for _, b := range r.buckets[row*r.columns+column] {
+				if b.Low.X < high.X && b.High.X > low.X && b.Low.Y < high.Y && b.High.Y > low.Y && b.dist(s) < distance {
+					return false
+				}
+			}
 		}
 	}
 	return true
 }
 
-func (r *Room) fits(p Vec, distance float64) bool { return r.Clear(Segment{p, p}, distance) }
-
-func (r *Room) toWall(p Vec) float64 {
-	return min(p.X-r.walls.Low.X, p.Y-r.walls.Low.Y, r.walls.High.X-p.X, r.walls.High.Y-p.Y)
-}
+// Fits reports whether p is at least the given distance from every wall and obstacle.
+func (r *Room) Fits(p Vec, distance float64) bool { return r.Clear(Segment{p, p}, distance) }
 
 // crossing returns how far along a line it enters and leaves b; it misses if enter > leave.
 func (b Box) crossing(from, direction Vec) (enter, leave float64) {
@@ -66,26 +131,32 @@ func (b Box) crossing(from, direction Vec) (enter, leave float64) {
 	for _, axis := range [...][3]float64{
 		{b.Low.X - from.X, b.High.X - from.X, direction.X}, {b.Low.Y - from.Y, b.High.Y - from.Y, direction.Y},
 	} {
-		rate := math.Copysign(max(math.Abs(axis[2]), slack), axis[2])
+		rate := math.Copysign(max(math.Abs(axis[2]), Rounding), axis[2])
 		enter, leave = max(enter, min(axis[0]/rate, axis[1]/rate)), min(leave, max(axis[0]/rate, axis[1]/rate))
 	}
 	return enter, leave
 }
 
-func (b Box) corners() [4]Vec {
-	return [...]Vec{b.Low, {b.High.X, b.Low.Y}, b.High, {b.Low.X, b.High.Y}}
-}
-
-func (b Box) distTo(p Vec) float64 {
-	return Vec{max(b.Low.X-p.X, 0, p.X-b.High.X), max(b.Low.Y-p.Y, 0, p.Y-b.High.Y)}.Len()
+func (b Box) nearestTo(p Vec) Vec {
+	if p.X < b.Low.X {
+		p.X = b.Low.X
+	} else if p.X > b.High.X {
+		p.X = b.High.X
+	}
+	if p.Y < b.Low.Y {
+		p.Y = b.Low.Y
+	} else if p.Y > b.High.Y {
+		p.Y = b.High.Y
+	}
+	return p
 }
 
 func (b Box) dist(s Segment) float64 {
 	if enter, leave := b.crossing(s.From, s.To.Sub(s.From)); max(enter, 0) <= min(leave, 1) {
 		return 0
 	}
-	least := min(b.distTo(s.From), b.distTo(s.To))
-	for _, corner := range b.corners() {
+	least := min(b.nearestTo(s.From).Dist(s.From), b.nearestTo(s.To).Dist(s.To))
+	for _, corner := range [...]Vec{b.Low, {b.High.X, b.Low.Y}, b.High, {b.Low.X, b.High.Y}} {
 		least = min(least, s.DistTo(corner))
 	}
 	return least

@@ -14,6 +14,7 @@ type Evader struct {
 	side
 	resolver *strategy.Evader
 	stage    msgs.Stage
+	position msgs.Point // in the game
 }
 
 // undrawn is the action of a person who has not chosen yet.
@@ -30,6 +31,7 @@ func (e *Evader) OnState(now time.Duration, s *msgs.State) {
 	if !e.hears(now, &s.Stage) || !e.setup.Fits(s) {
 		return
 	}
+	e.position = s.Robots[e.setup.Evader()].Position
 	if e.stage = s.Stage; e.turn() != wire.TurnOf(&e.stage) && wire.Deciding(e.stage.Phase) {
 		state := e.setup.GameState(s)
 		agent := game.AgentStateOf(e.setup.Arena, state)
@@ -50,7 +52,7 @@ func (e *Evader) OnChoice(c *msgs.Choice) {
 	if e.decision.Action != undrawn || e.turn() != (wire.Turn{Game: c.Game, Episode: c.Episode, Stage: c.Stage}) {
 		return
 	}
-	if moves := len(e.setup.Robots[e.setup.Evader()].Moves); c.Move < 0 || int(c.Move) >= moves {
+	if moves := e.setup.Arena.Moves(e.setup.Evader(), game.Point(wire.Vec(e.position))); c.Move < 0 || int(c.Move) >= moves {
 		e.log.Warnf("ignoring the choice %d: the evader's moves are 0 to %d", c.Move, moves-1)
 		return
 	}
@@ -61,6 +63,6 @@ func (e *Evader) OnChoice(c *msgs.Choice) {
 
 func (e *Evader) play() {
 	if e.turn() == wire.TurnOf(&e.stage) && e.decision.Action != undrawn {
-		e.answer(&e.stage, e.setup.Evader(), []int{int(e.decision.Action)})
+		e.answer(&e.stage, e.setup.Evader(), []int{int(e.decision.Action)}, func(int) msgs.Point { return e.position })
 	}
 }

@@ -2,6 +2,7 @@
 package player
 
 import (
+	"sync"
 	"time"
 
 	"quarry/msgs"
@@ -13,34 +14,42 @@ const patience = 400 * time.Millisecond
 
 // A member is what the three nodes have in common: a heartbeat, and an ear for the referee.
 type member struct {
-	setup    *wire.Setup
-	log      wire.Logger
-	beat     func(*msgs.Heartbeat)
-	pulse    msgs.Heartbeat
-	beats    wire.Repeater
+	setup *wire.Setup
+	log   wire.Logger
+	*heart
 	referee  wire.Link
 	mismatch string
 }
 
+// A heart beats on a goroutine of its own, so that it never waits for the node's computing.
+type heart struct {
+	mu    sync.Mutex // of the pulse's fault and sequence
+	pulse msgs.Heartbeat
+	beat  func(*msgs.Heartbeat)
+	beats wire.Repeater
+}
+
 func newMember(name string, setup *wire.Setup, beat func(*msgs.Heartbeat), log wire.Logger) member {
 	return member{
-		setup: setup, log: log, beat: beat, referee: wire.Link{Timeout: patience},
-		pulse: msgs.Heartbeat{Node: name, Session: wire.NewSession(), Plan: setup.Plan},
+		setup: setup, log: log, referee: wire.Link{Timeout: patience},
+		heart: &heart{beat: beat, pulse: msgs.Heartbeat{Node: name, Session: wire.NewSession(), Plan: setup.Plan}},
 	}
 }
 
-// Tick sends the heartbeat when it is due.
-func (m *member) Tick(now time.Duration) {
-	if m.beats.Due(now, false) {
-		m.pulse.Sequence++
-		pulse := m.pulse
-		m.beat(&pulse)
+// Beat sends the heartbeat when it is due. Unlike the node's other methods, it may be called from another goroutine.
+func (h *heart) Beat(now time.Duration) {
+	if h.beats.Due(now, false) {
+		h.mu.Lock()
+		h.pulse.Sequence++
+		pulse := h.pulse
+		h.mu.Unlock()
+		h.beat(&pulse)
 	}
 }
 
-// hears reports whether a stage is news, and about this node's plan.
+// hears reports whether a stage is the latest, and about this node's plan.
 func (m *member) hears(now time.Duration, s *msgs.Stage) bool {
-	if !m.referee.Accept(now, s.Session, s.Sequence) {
+	if !m.referee.Repeats(now, s.Session, s.Sequence) && !m.referee.Accept(now, s.Session, s.Sequence) {
 		return false
 	}
 	mismatch := m.setup.Mismatch("the referee", s.Plan)
@@ -53,12 +62,15 @@ func (m *member) hears(now time.Duration, s *msgs.Stage) bool {
 
 // fail reports why the node cannot play; nil says that it can again.
 func (m *member) fail(err error) {
-	if err == nil {
-		m.pulse.Fault = ""
-	} else if err.Error() != m.pulse.Fault {
-		m.pulse.Fault = err.Error()
-		m.log.Errorf("%v", err)
+	fault := ""
+	if err != nil {
+		if fault = err.Error(); fault != m.pulse.Fault {
+			m.log.Errorf("%v", err)
+		}
 	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.pulse.Fault = fault
 }
 
 // Trouble says what keeps the node from playing, or nothing.

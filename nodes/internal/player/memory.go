@@ -47,6 +47,7 @@ type checkpoint struct {
 	Node, Plan string
 	Decision   msgs.Decision
 	Resolver   []byte
+	Percept    int
 }
 
 // memorise saves the belief, the promise and the drawn move, before anyone hears that there is one.
@@ -57,7 +58,7 @@ func (s *side) memorise() {
 	var body bytes.Buffer
 	resolver, err := s.resolver.MarshalBinary()
 	if err == nil {
-		err = gob.NewEncoder(&body).Encode(checkpoint{s.pulse.Node, s.setup.Plan, s.decision, resolver})
+		err = gob.NewEncoder(&body).Encode(checkpoint{s.pulse.Node, s.setup.Plan, s.decision, resolver, s.decidedOn})
 	}
 	if err == nil {
 		sum := sha256.Sum256(body.Bytes())
@@ -95,7 +96,7 @@ func (s *side) restore(data []byte) error {
 	if err := s.resolver.UnmarshalBinary(r.Resolver); err != nil {
 		return err
 	}
-	s.decision = r.Decision
+	s.decision, s.decidedOn = r.Decision, r.Percept
 	s.log.Infof("remembering episode %d, stage %d", r.Decision.Episode, r.Decision.Stage)
 	return nil
 }

@@ -14,6 +14,7 @@ import (
 type PerceptionOutputs struct {
 	Heartbeat func(*msgs.Heartbeat)
 	Percept   func(pursuer int, p *msgs.Percept)
+	Work      wire.Worker
 	Log       wire.Logger
 }
 
@@ -32,7 +33,8 @@ type Perception struct {
 
 	turn       wire.Turn
 	percepts   []msgs.Percept
-	tolerances map[[2]nav.Vec]float64
+	tolerances map[[2]nav.Vec]float64 // for jobs aside alone
+	busy       bool                   // with such a job
 }
 
 // NewPerception returns a node that has heard nothing yet.
@@ -87,47 +89,65 @@ func (p *Perception) read() bool {
 			return false
 		}
 	}
-	arena, evader := p.setup.Arena, p.setup.Evader()
-	p.turn, p.percepts, p.Strayed = wire.TurnOf(stage), nil, ""
-	for i := range evader {
-		// A parked robot stands in for one at its position in the game.
-		own, ownError := p.sighting(i)
-		other, otherError := p.sighting(evader)
-		class := arena.Classify(game.Point(own.Add(ownError)), game.Point(other.Add(otherError)))
-		p.percepts = append(p.percepts, msgs.Percept{Game: stage.Game, Episode: stage.Episode, Stage: stage.Number, ClassID: int32(class)})
-
-		tolerance := p.tolerance(own, other)
-		p.watchStray(i, ownError.Len(), tolerance)
-		if arena.Grid().Sight > 0 {
-			p.watchStray(evader, otherError.Len(), tolerance)
-		}
+	evader := p.setup.Evader()
+	p.turn, p.percepts = wire.TurnOf(stage), nil
+	var sightings []sighting
+	for i, r := range p.state.Robots {
+		sightings = append(sightings, sighting{wire.Vec(r.Position), wire.Vec(p.statuses[i].Position).Sub(wire.Vec(r.Spot))})
 	}
+	for _, own := range sightings[:evader] {
+		other := sightings[evader]
+		class := p.setup.Arena.Perceive(game.Point(own.position), game.Point(other.position), own.measured(), other.measured())
+		p.percepts = append(p.percepts, msgs.Percept{Game: stage.Game, Episode: stage.Episode, Stage: stage.Number, ClassID: int32(class)})
+	}
+	p.watchStrays(sightings)
 	return true
 }
 
-// sighting returns a robot's position in the game, and how far from its spot it is measured to be.
-func (p *Perception) sighting(robot int) (position, off nav.Vec) {
-	r := &p.state.Robots[robot]
-	return wire.Vec(r.Position), wire.Vec(p.statuses[robot].Position).Sub(wire.Vec(r.Spot))
+// A sighting is a robot's position in the game, and how far from its spot it is measured to be.
+type sighting struct{ position, off nav.Vec }
+
+// measured takes the offset off a parked robot, which stands in for one at its position in the game.
+func (s sighting) measured() game.Point { return game.Point(s.position.Add(s.off)) }
+
+// watchStrays warns of a robot beyond the network's tolerance. With sight that takes a slow proof, for which no percept waits.
+func (p *Perception) watchStrays(sightings []sighting) {
+	if p.busy {
+		return
+	}
+	p.busy = true
+	p.out.Work(func() func(time.Duration) {
+		strayed := p.stray(sightings)
+		return func(time.Duration) {
+			if p.busy, p.Strayed = false, strayed; strayed != "" {
+				p.log.Warnf("%s", strayed)
+			}
+		}
+	})
 }
 
-// tolerance is how far robots may be from two positions with no change of class. With sight, each is a slow proof.
-func (p *Perception) tolerance(pursuer, evader nav.Vec) float64 {
+func (p *Perception) stray(sightings []sighting) string {
 	const mostKept = 4096
+	arena, evader := p.setup.Arena, p.setup.Evader()
 	if len(p.tolerances) >= mostKept {
 		clear(p.tolerances)
 	}
-	key := [2]nav.Vec{pursuer, evader}
-	if _, known := p.tolerances[key]; !known {
-		p.tolerances[key] = p.setup.Arena.Margin(game.Point(pursuer), game.Point(evader))
+	for i, own := range sightings[:evader] {
+		at, other := game.Point(own.position), game.Point(sightings[evader].position)
+		key := [2]nav.Vec{own.position, sightings[evader].position}
+		if _, known := p.tolerances[key]; !known {
+			p.tolerances[key] = arena.Margin(at, other)
+		}
+		read := []int{i}
+		if arena.Graph() == nil && arena.Grid().Sight > 0 || arena.Sees(at, other) {
+			read = append(read, evader)
+		}
+		for _, robot := range read {
+			if off := sightings[robot].off.Len(); off > p.tolerances[key] {
+				return fmt.Sprintf("%s is %.3f m from its spot, beyond the network's tolerance of %.3f m there: the percept may differ from the model's",
+					p.setup.Robots[robot].Name, off, p.tolerances[key])
+			}
+		}
 	}
-	return p.tolerances[key]
-}
-
-func (p *Perception) watchStray(robot int, distance, tolerance float64) {
-	if distance > tolerance {
-		p.Strayed = fmt.Sprintf("%s is %.3f m from its spot, beyond the network's tolerance of %.3f m there: the percept may differ from the model's",
-			p.setup.Robots[robot].Name, distance, tolerance)
-		p.log.Warnf("%s", p.Strayed)
-	}
+	return ""
 }

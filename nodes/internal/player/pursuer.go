@@ -52,20 +52,28 @@ func (p *Pursuer) current(percept *msgs.Percept) bool {
 	return percept.Game != 0 && wire.Turn{Game: percept.Game, Episode: percept.Episode, Stage: percept.Stage} == wire.TurnOf(&p.stage)
 }
 
+// percept joins the robots' percepts, if all are of this stage.
+func (p *Pursuer) percept() (percept int, ok bool) {
+	var classes []int
+	for i := range p.percepts {
+		if !p.current(&p.percepts[i]) {
+			return 0, false
+		}
+		classes = append(classes, int(p.percepts[i].ClassID))
+	}
+	if slices.Min(classes) < 0 || slices.Max(classes) >= p.setup.Arena.Classes() {
+		return -1, true // joined, they might pass for a possible percept
+	}
+	return p.setup.Arena.JoinPercept(classes), true
+}
+
 func (p *Pursuer) play() {
-	arena := p.setup.Arena
 	if p.turn() != wire.TurnOf(&p.stage) {
-		var classes []int
-		for i := range p.percepts {
-			if !wire.Deciding(p.stage.Phase) || !p.current(&p.percepts[i]) {
-				return
-			}
-			classes = append(classes, int(p.percepts[i].ClassID))
+		percept, ok := p.percept()
+		if !ok || !wire.Deciding(p.stage.Phase) {
+			return
 		}
-		agent, restart := game.AgentState{Percept: arena.JoinPercept(classes)}, ""
-		if slices.Min(classes) < 0 || slices.Max(classes) >= arena.Network().Classes() {
-			agent.Percept = -1 // joined, they might pass for a possible percept
-		}
+		agent, restart := game.AgentState{Percept: percept}, ""
 		if p.stage.LastPursuerAction != p.decision.Action {
 			restart = "the move that was played is not the one that this node drew"
 		}
@@ -75,5 +83,13 @@ func (p *Pursuer) play() {
 		}
 		p.memorise()
 	}
-	p.answer(&p.stage, 0, arena.SplitAction(int(p.decision.Action)))
+	p.answer(&p.stage, 0, p.setup.Arena.SplitActionAt(p.decidedOn, int(p.decision.Action)), p.likeliest)
+}
+
+// likeliest returns where a robot most likely stands.
+func (p *Pursuer) likeliest(robot int) msgs.Point {
+	if len(p.decision.Belief) == 0 {
+		return msgs.Point{}
+	}
+	return p.decision.Belief[0].Positions[robot]
 }

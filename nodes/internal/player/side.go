@@ -25,6 +25,7 @@ type Outputs struct {
 	Heartbeat func(*msgs.Heartbeat)
 	Chosen    func(*msgs.Chosen)
 	Goal      func(robot int, g *msgs.VelocityGoal)
+	Move      func(robot int, c *msgs.Choice) // in a route game
 	Decision  func(*msgs.Decision)
 	Log       wire.Logger
 }
@@ -45,8 +46,9 @@ type side struct {
 	bounds   strategy.Bounds
 	resolver resolver
 
-	decision msgs.Decision // the latest; its Game is 0 if there is none
-	revealed bool
+	decision  msgs.Decision // the latest; its Game is 0 if there is none
+	decidedOn int           // the percept, by which a joint action is numbered
+	revealed  bool
 }
 
 func newSide(name string, setup *wire.Setup, plan *strategy.Plan, m resolver, cfg Config, out Outputs) side {
@@ -93,7 +95,7 @@ func (s *side) decide(stage *msgs.Stage, agent game.AgentState, restart string, 
 		since = turn.Stage
 		s.log.Warnf("the guarantee restarts at episode %d, stage %d: %s", turn.Episode, turn.Stage, restart)
 	}
-	s.revealed, s.decision = false, msgs.Decision{
+	s.decidedOn, s.revealed, s.decision = agent.Percept, false, msgs.Decision{
 		Game: turn.Game, Episode: turn.Episode, Stage: turn.Stage,
 		Action: int32(d.Action), Strategy: d.Strategy, Belief: s.heaviest(&d), BeliefSize: uint32(len(d.Belief)),
 		Bound: d.Bound, LowerBound: s.bounds.Lower, UpperBound: s.bounds.Upper,
@@ -125,7 +127,7 @@ func (s *side) heaviest(d *strategy.Decision) []msgs.Particle {
 }
 
 // answer says that the move is drawn and, once both sides' are, what it is: one move for each robot from first on.
-func (s *side) answer(stage *msgs.Stage, first int, moves []int) {
+func (s *side) answer(stage *msgs.Stage, first int, moves []int, from func(robot int) msgs.Point) {
 	d := s.decision
 	if wire.Deciding(stage.Phase) {
 		s.out.Chosen(&msgs.Chosen{Game: d.Game, Episode: d.Episode, Stage: d.Stage})
@@ -139,7 +141,10 @@ func (s *side) answer(stage *msgs.Stage, first int, moves []int) {
 	s.revealed = true
 	s.out.Decision(&d)
 	for i, move := range moves {
-		v := nav.Vec(s.setup.Robots[first+i].Moves[move]).Scale(1 / s.cfg.Duration)
+		if s.setup.Arena.Graph() != nil {
+			s.out.Move(first+i, &msgs.Choice{Game: d.Game, Episode: d.Episode, Stage: d.Stage, Move: int32(move)})
+		}
+		v := s.setup.Step(first+i, wire.Vec(from(first+i)), move).Scale(1 / s.cfg.Duration)
 		s.out.Goal(first+i, &msgs.VelocityGoal{
 			Game: d.Game, Episode: d.Episode, Stage: d.Stage, Velocity: msgs.Vector3{X: v.X, Y: v.Y}, Duration: s.cfg.Duration,
 		})

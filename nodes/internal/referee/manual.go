@@ -79,7 +79,7 @@ func (r *Referee) readMove(i int, patienceOver bool) int {
 func (r *Referee) endsOfMoves(i int) (ends []nav.Vec, reach float64) {
 	const share = 0.4
 	from := wire.Vec(r.state.Robots[i].Position)
-	for move := range r.setup.Robots[i].Moves {
+	for move := range r.setup.Arena.Moves(i, game.Point(from)) {
 		ends = append(ends, nav.Vec(r.setup.Arena.Destination(i, game.Point(from), move)))
 	}
 	closest := r.setup.Arena.Grid().Cell

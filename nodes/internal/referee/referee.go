@@ -5,7 +5,6 @@ package referee
 import (
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"time"
 
 	"quarry/msgs"
@@ -22,6 +21,9 @@ type Config struct {
 	Patience     time.Duration // with a teleoperated robot that stands still
 	Timeout      time.Duration // of a perception or strategy node, or a driver
 	External     []string      // nodes that send no heartbeat
+
+	// A stage, and the drive to the starts, last a multiple of these; or with 0, as long as the robots take.
+	StageTime, PlacingTime time.Duration
 }
 
 // Defaults lacks only MaxStages, which depends on the game.
@@ -29,12 +31,20 @@ func Defaults() Config {
 	return Config{Intermission: 2 * time.Second, Patience: 10 * time.Second, Timeout: 300 * time.Millisecond}
 }
 
+// Outputs is where a referee's messages and slow jobs go.
+type Outputs struct {
+	State func(*msgs.State)
+	Stage func(*msgs.Stage)
+	Work  wire.Worker
+	Log   wire.Logger
+}
+
 // A Referee is the state of the referee node.
 type Referee struct {
-	setup   *wire.Setup
-	cfg     Config
-	publish func(*msgs.State)
-	log     wire.Logger
+	setup *wire.Setup
+	cfg   Config
+	out   Outputs
+	log   wire.Logger
 
 	state   msgs.State
 	changed bool
@@ -45,17 +55,19 @@ type Referee struct {
 	drivers []driver
 	nodes   map[string]*node
 
-	pressed   bool
-	startBy   time.Duration // a start command waits until then for the emergency stop's release
-	startedAt uint64        // the first message after the last start
+	errand    errand
+	putBackAt wire.Turn // when the robots were last asked back to their marks
 
+	operator
 	round
-	traffic
+	driving
+	discretion
 }
 
 // New returns a referee that has heard nothing yet.
-func New(setup *wire.Setup, cfg Config, publish func(*msgs.State), log wire.Logger) *Referee {
-	r := &Referee{setup: setup, cfg: cfg, publish: publish, log: log, nodes: map[string]*node{}}
+func New(setup *wire.Setup, cfg Config, out Outputs) *Referee {
+	r := &Referee{setup: setup, cfg: cfg, out: out, log: out.Log, nodes: map[string]*node{}}
+	r.said, r.planner = map[uint64]saying{}, setup.NewPlanner()
 	r.state.Stage = msgs.Stage{Session: wire.NewSession(), Plan: setup.Plan, LastPursuerAction: -1}
 	r.lastRoute = rand.Uint64() >> 1
 	for _, robot := range setup.Robots {
@@ -74,87 +86,39 @@ func New(setup *wire.Setup, cfg Config, publish func(*msgs.State), log wire.Logg
 // State returns the game as it stands.
 func (r *Referee) State() *msgs.State { return &r.state }
 
-// OnCommand obeys start, pause or reset.
-func (r *Referee) OnCommand(now time.Duration, command string) {
-	const grace = 500 * time.Millisecond // a release and a start sent together may arrive in either order
-	switch strings.ToLower(strings.TrimSpace(command)) {
-	case "start":
-		r.startBy = now + grace
-	case "pause":
-		r.startBy, r.cfg.Autostart = 0, false
-		r.pause()
-	case "reset":
-		r.startBy, r.cfg.Autostart = 0, false
-		r.pause()
-		r.newGame()
-		r.log.Infof("reset")
-	default:
-		r.log.Warnf("unknown command %.40q: the commands are start, pause and reset", command)
-	}
-	r.Tick(now)
-}
-
-// OnEstop takes the state of the emergency stop.
-func (r *Referee) OnEstop(now time.Duration, pressed bool) {
-	if r.pressed = pressed; pressed {
-		r.startBy = 0
-	}
-	r.Tick(now)
-}
-
-// Tick takes the game as far as it can go, and sends the state if it is due.
+// Tick is called by the timer.
 func (r *Referee) Tick(now time.Duration) {
+	r.ticks++
+	r.ticking = true
+	r.react(now)
+	r.ticking = false
+}
+
+// react takes the game as far as it can go, and sends what is due.
+func (r *Referee) react(now time.Duration) {
 	r.recall(now)
+	errand := ""
+	if r.errand.order != wire.Stand {
+		errand = r.runErrand(now)
+	}
 	r.latch(now)
-	r.setHold(now)
-	if r.state.Hold == "" {
+	r.setHold(now, errand)
+	switch {
+	case r.state.Hold == "":
 		r.advance(now)
-	} else {
+	case errand == "":
 		r.withdraw()
 		r.began = now
 	}
-	if r.repeats.Due(now, r.changed) {
+	if (r.changed || r.ticking) && r.repeats.Due(now, r.changed) {
 		r.changed = false
 		r.state.Stage.Sequence++
 		sent := r.state
 		sent.Robots = slices.Clone(sent.Robots)
-		r.publish(&sent)
+		r.out.State(&sent)
 	}
+	r.tell()
 }
-
-// latch pauses the game for an emergency stop or a latched fault, and starts it on command.
-// The pause outlives a restart of the driver that latched.
-func (r *Referee) latch(now time.Duration) {
-	pressed, latched := r.pressed, false
-	for i := range r.drivers {
-		if d := &r.drivers[i]; d.link.Alive(now) {
-			pressed = pressed || d.status.Estop
-			latched = latched || d.status.Latched && r.heard(d, r.startedAt)
-		}
-	}
-	if pressed || latched {
-		r.cfg.Autostart = false
-		r.pause()
-	}
-	switch {
-	case r.startBy > 0 && !pressed, r.cfg.Autostart && r.state.Stage.Game != 0:
-		r.start()
-	case r.startBy > 0 && now > r.startBy:
-		r.startBy = 0
-		r.log.Warnf("start refused: the emergency stop is pressed")
-	}
-}
-
-func (r *Referee) start() {
-	if r.state.Stage.Phase == msgs.StageFinished {
-		r.newGame()
-	}
-	r.startBy, r.cfg.Autostart, r.startedAt = 0, false, r.state.Stage.Sequence+1
-	r.state.Starts++
-	r.state.Running, r.changed = true, true
-}
-
-func (r *Referee) pause() { set(r, &r.state.Running, false) }
 
 // set changes a part of the state, so that it is sent at once.
 func set[T comparable](r *Referee, field *T, value T) {
@@ -167,13 +131,14 @@ func (r *Referee) newGame() {
 	s.Stage.Game = max(rand.Uint32(), 1)
 	s.Stage.Episode, s.Stage.Number, s.Stage.Restart, s.Stage.Breach = 0, 0, "", ""
 	s.Episodes, s.Captures, s.TotalReturn, s.EpisodeReturn, s.Captured, s.Caught = 0, 0, 0, 0, false, false
+	r.stoppedBy = ""
 	r.enter(msgs.StageWaiting)
 }
 
 func (r *Referee) enter(phase uint8) {
 	r.withdraw()
 	r.state.Stage.Phase, r.state.Stage.Withhold, r.state.Stage.Terminal, r.state.Awaited = phase, false, false, ""
-	r.changed, r.since, r.attempts = true, r.state.Stage.Sequence+1, 0
+	r.changed, r.since, r.attempts, r.due = true, r.state.Stage.Sequence+1, 0, 0
 }
 
 // recall waits until every driver has answered, and then takes over the game

@@ -16,7 +16,11 @@ type driver struct {
 	name   string
 	link   wire.Link
 	status msgs.DriverStatus
-	seen   msgs.DriverStatus // the latest that had the robot's position
+	bound  wire.Bound
+
+	seen      msgs.DriverStatus // the latest that had the robot's position
+	seenBound wire.Bound        // of that one's session
+	inherited inherited
 }
 
 type node struct {
@@ -56,7 +60,7 @@ func (r *Referee) OnStatus(now time.Duration, robot int, s *msgs.DriverStatus) {
 		r.checkHandover(robot)
 		d.seen = *s
 	}
-	r.Tick(now)
+	r.react(now)
 }
 
 // checkHandover pauses the game if a new driver finds its robot elsewhere than
@@ -69,7 +73,14 @@ func (r *Referee) checkHandover(robot int) {
 	twist := math.Abs(nav.Wrap(d.status.Yaw - d.seen.Yaw))
 	moved := found.Dist(left) > leeway+2*math.Hypot(d.seen.Braking.X, d.seen.Braking.Y) || twist > turning || d.seen.AtRest && twist > resting
 	begun := r.state.Running || r.state.Stage.Phase != msgs.StageWaiting
-	if moved && begun && d.seen.Located && d.seen.Session != d.status.Session && d.status.Control != msgs.DriverStatusWatch {
+	if !d.seen.Located || d.seen.Session == d.status.Session {
+		return
+	}
+	if d.inherit(left, found, twist); moved {
+		d.inherited = inherited{} // somebody has put it there
+	}
+	d.seenBound = wire.Bound{}
+	if moved && begun && d.status.Control != msgs.DriverStatusWatch {
 		r.pause()
 		r.log.Warnf("%s was left at %v, and its new driver finds it at %v, turned by %.0f°: make sure that it stands so, and send start",
 			r.setup.Robots[robot].Name, left, found, twist*180/math.Pi)
@@ -84,6 +95,24 @@ func (r *Referee) heard(d *driver, sequence uint64) bool {
 
 // manual reports whether a person makes a robot's moves.
 func (r *Referee) manual(robot int) bool { return wire.Manual(r.drivers[robot].status.Control) }
+
+// ByHand names the robots whose moves a person makes, and their sides, which need no nodes.
+func (r *Referee) ByHand() (names []string) {
+	for i, robot := range r.setup.Robots {
+		if r.manual(i) {
+			names = append(names, robot.Name, r.sideOf(i))
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+func (r *Referee) sideOf(robot int) string {
+	if robot == r.setup.Evader() {
+		return wire.Evader
+	}
+	return wire.Pursuer
+}
 
 // needs reports whether the game cannot go on without a node.
 func (r *Referee) needs(name string) bool {
@@ -152,18 +181,22 @@ const (
 	Finished   = "the last episode is over"
 )
 
-func (r *Referee) setHold(now time.Duration) {
+func (r *Referee) setHold(now time.Duration, errand string) {
 	s := &r.state
 	hold, say := r.mismatch(now), r.log.Errorf
-	if hold == "" {
+	if errand != "" {
+		hold, say = errand, r.log.Infof
+	} else if hold == "" {
 		if hold, say = r.trouble(now), r.log.Infof; s.Running && s.Stage.Phase != msgs.StageWaiting {
 			say = r.log.Warnf
 		}
 	}
 	switch {
 	case hold != "" || s.Running:
-	case r.pressed:
+	case r.estop.Pressed():
 		hold, say = "the emergency stop is pressed", r.log.Warnf
+	case r.stoppedBy != "":
+		hold, say = r.stoppedBy, r.log.Warnf
 	case s.Stage.Phase == msgs.StageFinished:
 		hold = Finished
 	default:

@@ -12,106 +12,6 @@ import (
 	"quarry/nodes/internal/wire"
 )
 
-// What the players are told of the guarantee. The pursuer reads these, so they name no position.
-const (
-	misperceived    = "the percept is not the one that the model gives"
-	wasMisperceived = "the last percept was not the one that the model gives"
-	wasPushed       = "a robot was pushed, and has been driven back"
-	reacted         = "a teleoperated robot moved out of turn"
-	untold          = "a teleoperated robot's move could not be told from its poses"
-	sighted         = "a person who can see the evader drives the pursuer"
-)
-
-// A round is what has been collected in one stage.
-type round struct {
-	perceived                   []bool // for each pursuer
-	moves                       []int  // for each robot; -1 until known
-	pursuerChosen, evaderChosen bool
-	illegal                     string // what was wrong with the last goal
-	restart                     string // why the players must rebuild their beliefs at the next stage
-}
-
-func (r *Referee) newRound() {
-	r.round = round{perceived: make([]bool, r.setup.Evader()), moves: slices.Repeat([]int{-1}, len(r.drivers))}
-}
-
-func (r *Referee) open(turn wire.Turn) bool {
-	phase := r.state.Stage.Phase
-	return turn == wire.TurnOf(&r.state.Stage) && (wire.Deciding(phase) || phase == msgs.StageEnded)
-}
-
-// OnPercept takes a pursuer's percept.
-func (r *Referee) OnPercept(now time.Duration, robot int, p *msgs.Percept) {
-	if !r.open(wire.Turn{Game: p.Game, Episode: p.Episode, Stage: p.Stage}) {
-		return
-	}
-	arena := r.setup.Arena
-	r.perceived[robot] = true
-	if int(p.ClassID) != arena.SplitPercept(arena.Percept(r.setup.GameState(&r.state)))[robot] && r.restart != wasMisperceived {
-		r.restart = wasMisperceived
-		r.breach(misperceived)
-	}
-	r.Tick(now)
-}
-
-// OnChosen takes a side's word that it has drawn its move.
-func (r *Referee) OnChosen(now time.Duration, side string, c *msgs.Chosen) {
-	if r.open(wire.Turn{Game: c.Game, Episode: c.Episode, Stage: c.Stage}) {
-		r.pursuerChosen = r.pursuerChosen || side == wire.Pursuer
-		r.evaderChosen = r.evaderChosen || side == wire.Evader
-		r.Tick(now)
-	}
-}
-
-// OnGoal takes a robot's move. The first legal one of a stage counts.
-func (r *Referee) OnGoal(now time.Duration, robot int, g *msgs.VelocityGoal) {
-	const precision = 0.01
-	if !r.open(wire.Turn{Game: g.Game, Episode: g.Episode, Stage: g.Stage}) || r.moves[robot] >= 0 || r.manual(robot) {
-		return
-	}
-	step, least := nav.Vec{X: g.Velocity.X, Y: g.Velocity.Y}.Scale(g.Duration), precision
-	for move, legal := range r.setup.Robots[robot].Moves {
-		if miss := step.Dist(nav.Vec(legal)); miss < least {
-			r.moves[robot], least = move, miss
-		}
-	}
-	if why := "the goal " + step.String() + " is none of the moves of " + r.setup.Robots[robot].Name; r.moves[robot] < 0 && why != r.illegal {
-		r.illegal = why
-		r.log.Errorf("%s", why)
-	}
-	r.Tick(now)
-}
-
-// breach says that no guarantee holds. A wrong percept spoils one stage, and all else the rest of the episode.
-func (r *Referee) breach(why string) {
-	if now := r.state.Stage.Breach; now == "" || now == misperceived && why != now {
-		set(r, &r.state.Stage.Breach, why)
-		r.log.Warnf("the guarantee does not hold: %s", why)
-	}
-}
-
-func (r *Referee) pushed(robot int) {
-	r.withdraw()
-	r.attempts = 0
-	switch phase := r.state.Stage.Phase; {
-	case !wire.Deciding(phase) && phase != msgs.StageMoving:
-	case r.drivers[robot].status.Control == msgs.DriverStatusWatch:
-		r.breach(reacted)
-	default:
-		r.restart = wasPushed
-		r.log.Warnf("%s was pushed: it will be driven back, and the guarantee restarts at the next stage", r.setup.Robots[robot].Name)
-	}
-}
-
-// abandon gives up the episode, without counting it.
-func (r *Referee) abandon(why string) {
-	r.withdraw()
-	if phase := r.state.Stage.Phase; wire.Deciding(phase) || phase == msgs.StageMoving {
-		r.log.Warnf("%s: starting the episode afresh", why)
-		r.beginEpisode(r.state.Stage.Episode + 1)
-	}
-}
-
 // advance takes the next step of the game, if its time has come.
 func (r *Referee) advance(now time.Duration) {
 	phase, awaited := r.state.Stage.Phase, ""
@@ -120,10 +20,13 @@ func (r *Referee) advance(now time.Duration) {
 		r.beginEpisode(0)
 	case msgs.StagePlacing:
 		if awaited = r.place(); awaited == "" {
+			awaited = r.padded(now, r.cfg.PlacingTime, "placing_time")
+		}
+		if awaited == "" {
 			r.openStage()
 		}
 	case msgs.StageChoosing:
-		awaited = r.awaitChoices()
+		awaited = r.awaitChoices(now)
 	case msgs.StageSteering:
 		if awaited = r.readMoves(now); awaited == "" {
 			r.enter(msgs.StageRevealing)
@@ -132,6 +35,9 @@ func (r *Referee) advance(now time.Duration) {
 		awaited = r.awaitGoals()
 	case msgs.StageMoving:
 		if awaited = r.settle(); awaited == "" {
+			awaited = r.padded(now, r.cfg.StageTime, "stage_time")
+		}
+		if awaited == "" {
 			r.closeStage()
 		}
 	case msgs.StageEnded:
@@ -141,7 +47,9 @@ func (r *Referee) advance(now time.Duration) {
 	}
 	set(r, &r.state.Stage.Withhold, r.state.Stage.Phase == msgs.StageRevealing && r.strangerUnrevealed(now))
 	if r.state.Awaited = awaited; r.state.Stage.Phase != phase {
-		r.began = now
+		if r.began = now; r.state.Stage.Phase == msgs.StageChoosing || r.state.Stage.Phase == msgs.StagePlacing {
+			r.openedAt = now
+		}
 	}
 }
 
@@ -163,7 +71,7 @@ func (r *Referee) beginEpisode(episode uint32) {
 // openStage pays the stage's reward, which in an arena depends on the state alone.
 func (r *Referee) openStage() {
 	s, arena := &r.state, r.setup.Arena
-	if s.Stage.Breach == misperceived {
+	if s.Stage.Breach == misperceived || s.Stage.Breach == uncertain && r.putBack {
 		s.Stage.Breach = ""
 	}
 	s.Stage.Restart = r.restart
@@ -191,8 +99,8 @@ func (r *Referee) awaitPercepts() string {
 	return ""
 }
 
-func (r *Referee) awaitChoices() string {
-	evader := r.setup.Evader()
+func (r *Referee) awaitChoices(now time.Duration) string {
+	evader, judged := r.setup.Evader(), r.judged()
 	switch awaited := r.awaitPercepts(); {
 	case awaited != "":
 		return awaited
@@ -200,9 +108,18 @@ func (r *Referee) awaitChoices() string {
 		return "the pursuer's choice"
 	case !r.evaderChosen && !r.manual(evader):
 		return "the evader's choice"
-	case r.manual(0) || r.manual(evader):
+	case !judged:
+		return "the network's tolerance to be worked out"
+	}
+	if awaited := r.padded(now, r.choosingTime(), ""); awaited != "" {
+		return awaited
+	}
+	if r.verdict == beyond { // only now that the pursuer has chosen: it tells a little of how far the evader has driven
+		r.breach(uncertain)
+	}
+	if r.manual(0) || r.manual(evader) {
 		r.enter(msgs.StageSteering)
-	default:
+	} else {
 		r.enter(msgs.StageRevealing)
 	}
 	return ""
@@ -232,8 +149,14 @@ func (r *Referee) awaitGoals() string {
 		}
 		return "the velocity goal of " + r.setup.Robots[i].Name
 	}
-	evader := r.setup.Evader()
-	_, outcomes := arena.Step(r.setup.GameState(s), arena.JoinAction(r.moves[:evader]), r.moves[evader])
+	evader, state := r.setup.Evader(), r.setup.GameState(s)
+	if r.moves[evader] >= arena.EvaderActions(state) {
+		r.moves[evader] = 0 // in a route game, a move that the place lacks waits
+	}
+	percept := arena.Percept(state)
+	action := arena.JoinActionAt(percept, r.moves[:evader])
+	copy(r.moves, arena.SplitActionAt(percept, action))
+	_, outcomes := arena.Step(state, action, r.moves[evader])
 	roll := dice.Roll(r.cfg.Seed, dice.World, int(s.Stage.Episode), int(s.Stage.Number))
 	drawn := dice.Pick(outcomes, func(o game.Outcome) float64 { return o.Probability }, roll)
 	if drawn < 0 {
@@ -249,6 +172,7 @@ func (r *Referee) awaitGoals() string {
 
 func (r *Referee) closeStage() {
 	s := &r.state
+	percept := r.setup.Arena.Percept(r.setup.GameState(s))
 	var moves []int
 	for i := range s.Robots {
 		robot := &s.Robots[i]
@@ -256,7 +180,7 @@ func (r *Referee) closeStage() {
 		moves = append(moves, int(robot.LastMove))
 	}
 	s.Stage.Number++
-	s.Stage.LastPursuerAction = int32(r.setup.Arena.JoinAction(moves[:r.setup.Evader()]))
+	s.Stage.LastPursuerAction = int32(r.setup.Arena.JoinActionAt(percept, moves[:r.setup.Evader()]))
 	r.openStage()
 }
 

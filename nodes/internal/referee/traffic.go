@@ -1,27 +1,45 @@
 package referee
 
 import (
+	"math"
 	"slices"
+	"time"
 
+	"quarry/game"
 	"quarry/msgs"
 	"quarry/nodes/internal/nav"
+	"quarry/nodes/internal/traffic"
 	"quarry/nodes/internal/wire"
 )
 
-// traffic is the schedule being driven, if any.
-type traffic struct {
-	schedule  *nav.Schedule
-	pending   []trip // in their order, those under way included
-	attempts  int    // schedules driven to their end in this phase
-	lastRoute uint64
+type body = traffic.Body
 
-	planned    *nav.Schedule // the latest
-	plannedFor []nav.Body
+// driving is the schedule being driven, if any.
+type driving struct {
+	dispatcher *traffic.Dispatcher
+	attempts   int // schedules driven to their end in this phase
+	lastRoute  uint64
+
+	planner    *traffic.Planner // for jobs aside alone
+	busy       bool             // with such a job
+	planned    *traffic.Schedule
+	plannedFor []body
 }
 
-type trip struct {
-	nav.Trip
-	id uint64
+// aside starts a slow job, unless one is running.
+func (r *Referee) aside(job func() func(time.Duration)) {
+	if r.busy {
+		return
+	}
+	r.busy = true
+	r.out.Work(func() func(time.Duration) {
+		finish := job()
+		return func(now time.Duration) {
+			r.busy = false
+			finish(now)
+			r.react(now)
+		}
+	})
 }
 
 // withdraw takes back every order. The next are planned from where the robots then stand.
@@ -33,7 +51,17 @@ func (r *Referee) withdraw() {
 			r.changed, r.since = true, r.state.Stage.Sequence+1
 		}
 	}
-	r.schedule, r.pending = nil, nil
+	r.dispatcher = nil
+}
+
+// order gives a driver a new route.
+func (r *Referee) order(robot int, route nav.Path) {
+	orders := &r.state.Robots[robot]
+	r.lastRoute++
+	orders.RouteID, orders.Route, r.changed = r.lastRoute, nil, true
+	for _, p := range route {
+		orders.Route = append(orders.Route, wire.Point(p))
+	}
 }
 
 // restless names a robot that is not known to be at rest since the last orders.
@@ -49,85 +77,106 @@ func (r *Referee) restless() string {
 // settle brings the robots to their destinations. It returns what it waits for, and nothing once they are there.
 func (r *Referee) settle() string {
 	const mostAttempts = 3 // after which noise, not distance, is what is left
-	if r.schedule != nil {
+	if r.dispatcher != nil {
 		if awaited := r.dispatch(); awaited != "" {
 			return awaited
 		}
-		r.schedule = nil
+		r.dispatcher = nil
 		r.attempts++
 	}
 	if awaited := r.restless(); awaited != "" {
 		return awaited
 	}
-	schedule := r.planTrips(r.bodies())
-	if r.attempts >= mostAttempts {
+	bodies := r.bodies()
+	astray := func(b body) bool { return !b.Fixed && b.At.Dist(b.Goal) > b.Near() }
+	if r.attempts >= mostAttempts || r.attempts > 0 && !slices.ContainsFunc(bodies, astray) {
 		return ""
 	}
-	for i, spot := range schedule.Spots {
-		robot := &r.state.Robots[i]
-		if robot.Spot = wire.Point(spot); r.drivers[i].status.Control == msgs.DriverStatusWatch {
-			robot.Spot = robot.Destination
-		}
+	schedule := r.plan(bodies)
+	if schedule == nil {
+		return "the routes to be planned"
 	}
+	if why := r.unsafe(schedule.Cramped); why != "" {
+		r.stop(why)
+		return "a safe way"
+	}
+	r.takeSpots(schedule)
 	if len(schedule.Trips) == 0 {
+		r.attempts++
 		return ""
 	}
-	r.schedule = schedule
-	for _, t := range schedule.Trips {
-		r.lastRoute++
-		r.pending = append(r.pending, trip{t, r.lastRoute})
+	var alone []bool // Nav2 keeps to no lane
+	for i := range r.drivers {
+		alone = append(alone, r.drivers[i].status.Control == msgs.DriverStatusNav2)
 	}
+	r.dispatcher = schedule.Dispatch(alone)
 	return r.dispatch()
 }
 
-// planTrips plans, unless nothing has changed. Were a plan to take so long
-// that the drivers gave the referee up, it would otherwise be made for ever.
-func (r *Referee) planTrips(bodies []nav.Body) *nav.Schedule {
-	const unmoved = 0.01
-	if !slices.EqualFunc(bodies, r.plannedFor, func(a, b nav.Body) bool {
-		return a.Goal == b.Goal && a.Fixed == b.Fixed && a.At.Dist(b.At) < unmoved
-	}) {
-		r.planned, r.plannedFor = r.setup.Room.PlanTrips(bodies), bodies
+func (r *Referee) takeSpots(schedule *traffic.Schedule) {
+	const far = 1.0 // metres
+	for i, spot := range schedule.Spots {
+		robot := &r.state.Robots[i]
+		robot.Spot = wire.Point(spot)
+		switch destination := wire.Vec(robot.Destination); {
+		case r.drivers[i].status.Control == msgs.DriverStatusWatch:
+			robot.Spot = robot.Destination
+		case schedule.Short && spot.Dist(destination) > far:
+			r.log.Warnf("%s has no room to get to %v, and will stand in for it at %v", robot.Name, destination, spot)
+		}
 	}
-	return r.planned
 }
 
-func (r *Referee) bodies() []nav.Body {
-	var bodies []nav.Body
+// plan returns the schedule for the bodies, or nil while it is being made.
+func (r *Referee) plan(bodies []body) *traffic.Schedule {
+	const unchanged = 0.01
+	if slices.EqualFunc(bodies, r.plannedFor, func(a, b body) bool {
+		return a.Goal == b.Goal && a.Fixed == b.Fixed && a.Sharp == b.Sharp && slices.Equal(a.Via, b.Via) &&
+			a.At.Dist(b.At) < unchanged+a.Slack/2 && math.Abs(a.Error-b.Error) < unchanged
+	}) {
+		return r.planned
+	}
+	r.aside(func() func(time.Duration) {
+		schedule := r.planner.Plan(bodies)
+		return func(time.Duration) { r.planned, r.plannedFor = schedule, bodies }
+	})
+	return nil
+}
+
+// bodies returns the robots, bound for their destinations; or once they have driven there, for the spots that they were given.
+func (r *Referee) bodies() (bodies []body) {
 	for i, robot := range r.state.Robots {
-		status := &r.drivers[i].status
-		bodies = append(bodies, nav.Body{
-			At: wire.Vec(status.Position), Goal: wire.Vec(robot.Destination),
-			Radius: r.setup.Robots[i].Radius, Fixed: status.Control == msgs.DriverStatusWatch,
-		})
+		d := &r.drivers[i]
+		b := body{
+			At: wire.Vec(d.status.Position), Goal: wire.Vec(robot.Destination), Radius: r.setup.Robots[i].Radius, Error: d.poseError(),
+			Fixed: d.status.Control == msgs.DriverStatusWatch, Sharp: d.status.Control == msgs.DriverStatusNav2,
+		}
+		if r.attempts > 0 {
+			b.Goal = wire.Vec(robot.Spot)
+		} else if robot.Move >= 0 && robot.Destination != robot.Position {
+			b.Via = wire.Path(r.setup.Arena.Path(i, game.Point(wire.Vec(robot.Position)), int(robot.Move)))
+		}
+		b.Slack = d.slack(b.At.Dist(b.Goal))
+		bodies = append(bodies, b)
 	}
 	return bodies
 }
 
-// dispatch retires the finished trips, and lets each go that no earlier one stands in the way of.
+// dispatch retires the finished trips, and lets each robot drive as far as the earlier ones have left the floor free.
 func (r *Referee) dispatch() string {
-	r.pending = slices.DeleteFunc(r.pending, func(t trip) bool {
-		over := r.drivers[t.Body].status.FinishedRoute == t.id
-		if over {
-			set(r, &r.state.Robots[t.Body].RouteID, 0)
-			r.state.Robots[t.Body].Route = nil
-		}
-		return over
-	})
-	// Nav2 keeps to no lane, so nothing else drives while it does.
-	roams := func(t trip) bool { return r.drivers[t.Body].status.Control == msgs.DriverStatusNav2 }
-	for i, t := range r.pending {
-		robot := &r.state.Robots[t.Body]
-		blocks := func(earlier trip) bool { return roams(t) || roams(earlier) || r.schedule.Clash(earlier.Trip, t.Trip) }
-		if robot.RouteID == 0 && !slices.ContainsFunc(r.pending[:i], blocks) {
-			set(r, &robot.RouteID, t.id)
-			for _, p := range t.Path {
-				robot.Route = append(robot.Route, wire.Point(p))
-			}
+	for i := range r.drivers {
+		status, robot := &r.drivers[i].status, &r.state.Robots[i]
+		if r.dispatcher.Report(i, wire.Vec(status.Position), robot.RouteID != 0 && status.FinishedRoute == robot.RouteID) {
+			robot.RouteID, robot.Route, r.changed = 0, nil, true
 		}
 	}
-	if len(r.pending) == 0 {
-		return ""
+	for i := range r.drivers {
+		if route := r.dispatcher.Grant(i); route != nil {
+			r.order(i, route)
+		}
 	}
-	return r.setup.Robots[r.pending[0].Body].Name + " to arrive"
+	if robot, waiting := r.dispatcher.Waiting(); waiting {
+		return r.setup.Robots[robot].Name + " to arrive"
+	}
+	return ""
 }

@@ -69,12 +69,14 @@ func TestABaseThatRebootsInto1970IsNoSimulator(t *testing.T) {
 
 // Until the localiser has caught up, the leap of the odometry lands the pose anywhere.
 func TestABaseThatRebootsUnderALocaliserIsNotDrivenBlind(t *testing.T) {
-	r := newRig(t, "grid3x3").boot().command("start")
+	r := newRig(t, "grid3x3").localised(0.001, 0, nil).boot().command("start")
 	r.playStages(2)
 	r.sense = func(robot int, _ *time.Duration, _ *nav.Pose) bool { return robot != 0 }
 	r.run(10 * time.Second)
 	r.eachPose = func() {
-		r.drivers[0].OnPose(r.now, r.now+time.Hour, nav.Pose{At: nav.Vec{X: 0.5, Y: 2}}, nav.Pose{})
+		e := exact(r.now+time.Hour, nav.Pose{At: nav.Vec{X: 0.5, Y: 2}})
+		e.Odometry = new(nav.Pose)
+		r.drivers[0].OnPose(r.now, e)
 	}
 	r.expectStop(time.Minute)
 	r.expectLog("the odometry was reset to zero")

@@ -120,10 +120,10 @@ func TestEmergencyStopOutlastsStartsAndRestarts(t *testing.T) {
 func TestEmergencyStopThatOnlyOneDriverHears(t *testing.T) {
 	r := newRig(t, "lost").boot().command("start")
 	r.untilCruising()
-	r.drivers[1].OnEstop(r.now, true)
+	r.drivers[1].OnEstop(r.now, wire.AnyButton, true)
 	r.expectStop(time.Second)
 	r.command("start").expectStop(2 * time.Second)
-	r.drivers[1].OnEstop(r.now, false)
+	r.drivers[1].OnEstop(r.now, wire.AnyButton, false)
 	r.expectStop(5 * time.Second)
 	r.command("start").playEpisodes(1)
 }
@@ -241,7 +241,7 @@ func TestStrayOldPosesAreIgnored(t *testing.T) {
 	r.eachPose = func() {
 		if r.now%time.Second == 0 && r.now > 2*time.Second {
 			pose := nav.Pose{At: nav.Vec{X: 2, Y: 0.3}}
-			r.drivers[0].OnPose(r.now, r.now, pose, pose)
+			r.drivers[0].OnPose(r.now, exact(r.now, pose))
 		}
 	}
 	r.boot().command("start").playEpisodes(2)

@@ -184,25 +184,6 @@ func TestPosesInAnyFrame(t *testing.T) {
 	r.expectNoContact()
 }
 
-func TestOdometryFromZeroWithNoStartPoseIsRefused(t *testing.T) {
-	r := newRig(t, "lost")
-	r.sense = func(_ int, _ *time.Duration, pose *nav.Pose) bool { *pose = nav.Pose{}; return true }
-	r.boot().command("start").expectStop(time.Minute)
-	r.expectLog("outside the fence, at (0.00, 0.00): put it back, or check start_pose")
-	r.expectLog("start_pose:=[0.250, 0.300, 0.000]")
-}
-
-func TestAwayFromTheStartIsAConcern(t *testing.T) {
-	r := newRig(t, "lost").boot()
-	r.world.Bases[0].Pose = nav.Pose{At: nav.Vec{X: 1.5, Y: 0.5}, Yaw: math.Pi / 2}
-	r.sense = func(i int, _ *time.Duration, pose *nav.Pose) bool { *pose = r.world.Bases[i].Pose; return true }
-	r.run(time.Second)
-	r.expectLog("start_pose:=[-0.250, 1.800, -1.571]")
-	if r.drivers[0].Concern() == "" || r.drivers[1].Concern() != "" {
-		t.Errorf("the concerns are %q and %q", r.drivers[0].Concern(), r.drivers[1].Concern())
-	}
-}
-
 func TestSoak(t *testing.T) {
 	episodes := 1000
 	if testing.Short() {

@@ -44,12 +44,15 @@ func TestABadNetworkChangesNothingInTheGame(t *testing.T) {
 
 // With memory, any node can be killed at any moment, and the game is the one that would have been played.
 func TestRestartsAtRandomChangeNothingInTheGame(t *testing.T) {
-	r := newRig(t, "lost")
+	newRig(t, "lost").restartAtRandom(150)
+}
+
+func (r *rig) restartAtRandom(times int) {
 	r.pursuerCfg.Memory, r.evaderCfg.Memory, r.refereeCfg.Autostart = new(memory), new(memory), true
 	r.jumble()
 	r.boot().untilPhase(msgs.StageMoving)
 	names, phases := r.nodeNames(), []uint8{msgs.StageChoosing, msgs.StageRevealing, msgs.StageMoving, msgs.StageEnded, msgs.StagePlacing}
-	for range 150 {
+	for range times {
 		phase, name := phases[r.random.IntN(len(phases))], names[r.random.IntN(len(names))]
 		r.untilPhase(phase)
 		r.run(time.Duration(r.random.IntN(3)*r.random.IntN(1000)) * time.Millisecond)
@@ -166,7 +169,7 @@ func TestTwoNodesOfOneNameStopTheGame(t *testing.T) {
 	t.Run("referee", func(t *testing.T) {
 		r := newRig(t, "lost").boot().command("start")
 		r.untilCruising()
-		r.running["twin"] = referee.New(r.setup, r.refereeCfg, r.broadcast, logger{r, "twin"}).Tick
+		r.running["twin"] = referee.New(r.setup, r.refereeCfg, r.refereeOutputs("twin")).Tick
 		r.expectStop(5 * time.Second)
 		r.expectLog("two nodes act as referee")
 		r.kill("twin")

@@ -12,6 +12,7 @@ import (
 	"quarry/msgs"
 	"quarry/nodes/internal/base"
 	"quarry/nodes/internal/driver"
+	"quarry/nodes/internal/locate"
 	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/player"
 	"quarry/nodes/internal/referee"
@@ -38,22 +39,29 @@ type rig struct {
 	route func(from, to string) []time.Duration
 	// sense may change or withhold a reading.
 	sense    func(robot int, stamp *time.Duration, pose *nav.Pose) bool
+	source   func(robot int, stamp time.Duration) (locate.Estimate, bool) // in place of exact poses
 	percept  func(*msgs.Percept)
+	heard    func(message any) // by the pursuer's node
+	thinking time.Duration     // that a slow job takes
 	eachPose func()
 	eachLine func(node string) // of the log
 	deaf     bool              // no command reaches a base
+
+	inherited float64 // metres of error that only the referee knows of
 
 	now    time.Duration
 	random *rand.Rand
 	queue  []delivery
 	world  *base.World
 
-	running    map[string]func(time.Duration) // each live node's Tick
-	referee    *referee.Referee
-	drivers    []*driver.Driver
-	perception *player.Perception
-	pursuer    *player.Pursuer
-	evader     *player.Evader
+	running     map[string]func(time.Duration) // each live node's Tick
+	ticking     []string                       // their names, in order
+	referee     *referee.Referee
+	drivers     []*driver.Driver
+	driverNames []string
+	perception  *player.Perception
+	pursuer     *player.Pursuer
+	evader      *player.Evader
 
 	log       []string
 	commands  []nav.Velocity // the last to each robot
@@ -84,6 +92,7 @@ func newRig(t testing.TB, gameName string) *rig {
 	for i := range r.setup.Robots {
 		cfg := driver.Defaults()
 		cfg.Robot = i
+		r.driverNames = append(r.driverNames, wire.DriverOf(r.setup.Robots[i].Name))
 		r.driverCfg = append(r.driverCfg, cfg)
 	}
 	robots := len(r.setup.Robots)
@@ -91,7 +100,7 @@ func newRig(t testing.TB, gameName string) *rig {
 	return r
 }
 
-func (r *rig) driverName(robot int) string { return wire.DriverOf(r.setup.Robots[robot].Name) }
+func (r *rig) driverName(robot int) string { return r.driverNames[robot] }
 
 func (r *rig) nodeNames() []string {
 	names := []string{wire.Referee, wire.Perception, wire.Pursuer, wire.Evader}
@@ -133,21 +142,45 @@ func (r *rig) launch(name string) {
 	beat := func(m *msgs.Heartbeat) { r.send(name, wire.Referee, func() { r.referee.OnHeartbeat(r.now, m) }) }
 	switch name {
 	case wire.Referee:
-		r.referee = referee.New(&setup, r.refereeCfg, r.broadcast, log)
+		r.referee = referee.New(&setup, r.refereeCfg, r.refereeOutputs(name))
 		r.running[name] = r.referee.Tick
 	case wire.Perception:
-		r.perception = player.NewPerception(&setup, player.PerceptionOutputs{Heartbeat: beat, Percept: r.sendPercept, Log: log})
-		r.running[name] = r.perception.Tick
+		r.perception = player.NewPerception(&setup, player.PerceptionOutputs{Heartbeat: beat, Percept: r.sendPercept, Work: r.worker(name), Log: log})
+		r.running[name] = r.perception.Beat
 	case wire.Pursuer:
 		r.pursuer = player.NewPursuer(&setup, r.plan, r.pursuerCfg, r.sideOutputs(name, beat))
-		r.running[name] = r.pursuer.Tick
+		r.running[name] = r.pursuer.Beat
 	case wire.Evader:
 		r.evader = player.NewEvader(&setup, r.plan, r.evaderCfg, r.sideOutputs(name, beat))
-		r.running[name] = r.evader.Tick
+		r.running[name] = r.evader.Beat
 	default:
 		i := setup.Index(strings.TrimSuffix(name, wire.DriverOf("")))
 		r.drivers[i] = driver.New(&setup, r.driverCfg[i], r.driverOutputs(i))
 		r.running[name] = r.drivers[i].Tick
+	}
+}
+
+// worker runs a slow job at once, and lets its result arrive later.
+func (r *rig) worker(node string) wire.Worker {
+	return func(job func() func(time.Duration)) {
+		finish := job()
+		r.queue = append(r.queue, delivery{r.now + r.thinking, node, func() { finish(r.now) }})
+	}
+}
+
+func (r *rig) toPursuer(from string, message any, do func()) {
+	r.send(from, wire.Pursuer, func() {
+		if r.heard != nil {
+			r.heard(message)
+		}
+		do()
+	})
+}
+
+func (r *rig) refereeOutputs(name string) referee.Outputs {
+	return referee.Outputs{
+		State: r.broadcast, Work: r.worker(name), Log: logger{r, name},
+		Stage: func(s *msgs.Stage) { r.toPursuer(wire.Referee, *s, func() { r.pursuer.OnStage(r.now, s) }) },
 	}
 }
 
@@ -157,7 +190,6 @@ func (r *rig) broadcast(s *msgs.State) {
 			r.stages = append(r.stages, *s)
 		}
 	}
-	r.send(wire.Referee, wire.Pursuer, func() { r.pursuer.OnStage(r.now, &s.Stage) })
 	r.send(wire.Referee, wire.Evader, func() { r.evader.OnState(r.now, s) })
 	r.send(wire.Referee, wire.Perception, func() { r.perception.OnState(r.now, s) })
 	for i := range r.drivers {
@@ -174,7 +206,7 @@ func (r *rig) sendPercept(robot int, p *msgs.Percept) {
 		r.percepts[turn] = append(r.percepts[turn], int(p.ClassID))
 	}
 	r.send(wire.Perception, wire.Referee, func() { r.referee.OnPercept(r.now, robot, p) })
-	r.send(wire.Perception, wire.Pursuer, func() { r.pursuer.OnPercept(robot, p) })
+	r.toPursuer(wire.Perception, *p, func() { r.pursuer.OnPercept(robot, p) })
 }
 
 func (r *rig) sideOutputs(side string, beat func(*msgs.Heartbeat)) player.Outputs {
@@ -184,6 +216,9 @@ func (r *rig) sideOutputs(side string, beat func(*msgs.Heartbeat)) player.Output
 		Goal: func(robot int, m *msgs.VelocityGoal) {
 			r.send(side, wire.Referee, func() { r.referee.OnGoal(r.now, robot, m) })
 			r.send(side, r.driverName(robot), func() { r.drivers[robot].OnGoal(m) })
+		},
+		Move: func(robot int, m *msgs.Choice) {
+			r.send(side, wire.Referee, func() { r.referee.OnMove(r.now, robot, m) })
 		},
 		Decision: func(m *msgs.Decision) {
 			r.decisions[side][wire.Turn{Game: m.Game, Episode: m.Episode, Stage: m.Stage}] = *m
@@ -206,13 +241,38 @@ func (r *rig) driverOutputs(robot int) driver.Outputs {
 		Status: func(m *msgs.DriverStatus) {
 			r.send(name, wire.Referee, func() { r.referee.OnStatus(r.now, robot, m) })
 			r.send(name, wire.Perception, func() { r.perception.OnStatus(r.now, robot, m) })
-			for i := range r.drivers {
-				if i != robot {
-					r.send(name, r.driverName(i), func() { r.drivers[i].OnPeer(r.now, robot, m) })
-				}
-			}
+			r.toPeers(robot, func(d *driver.Driver) { d.OnPeer(r.now, robot, m) })
+		},
+		Bound: func(m *msgs.PoseError) {
+			r.send(name, wire.Referee, func() { r.referee.OnBound(robot, m) })
+			r.toPeers(robot, func(d *driver.Driver) { d.OnPeerBound(robot, m) })
 		},
 	}
+}
+
+func (r *rig) toPeers(robot int, tell func(*driver.Driver)) {
+	for i := range r.drivers {
+		if i != robot {
+			r.send(r.driverName(robot), r.driverName(i), func() { tell(r.drivers[i]) })
+		}
+	}
+}
+
+// exact returns a pose from a source that does not err.
+func exact(stamp time.Duration, pose nav.Pose) locate.Estimate {
+	return locate.Estimate{Reading: locate.Reading{Stamp: stamp, Pose: pose}}
+}
+
+func (r *rig) estimate(robot int) (e locate.Estimate, ok bool) {
+	if r.source != nil {
+		e, ok = r.source(robot, r.now+time.Hour)
+	} else {
+		e, ok = exact(r.now+time.Hour, r.driverCfg[robot].Frame.Inverse().Compose(r.world.Measure(robot))), true
+	}
+	if ok && r.sense != nil {
+		ok = r.sense(robot, &e.Stamp, &e.Pose)
+	}
+	return e, ok
 }
 
 func (r *rig) step() {
@@ -222,14 +282,19 @@ func (r *rig) step() {
 			r.eachPose()
 		}
 		for i, d := range r.drivers {
-			stamp, pose := r.now+time.Hour, r.driverCfg[i].Frame.Inverse().Compose(r.world.Measure(i))
-			if r.running[r.driverName(i)] != nil && (r.sense == nil || r.sense(i, &stamp, &pose)) {
-				d.OnPose(r.now, stamp, pose, pose)
+			if r.running[r.driverName(i)] == nil {
+				continue
+			}
+			if e, ok := r.estimate(i); ok {
+				d.OnPose(r.now, e)
 			}
 		}
 	}
 	r.deliver()
-	for _, name := range slices.Sorted(maps.Keys(r.running)) {
+	if len(r.ticking) != len(r.running) || slices.ContainsFunc(r.ticking, func(name string) bool { return r.running[name] == nil }) {
+		r.ticking = slices.Sorted(maps.Keys(r.running))
+	}
+	for _, name := range r.ticking {
 		r.running[name](r.now)
 	}
 	r.deliver()

@@ -16,16 +16,19 @@ const stopLimit = 500 * time.Millisecond
 
 func (r *rig) state() *msgs.State { return r.referee.State() }
 
+// command sends a word from a new publisher.
 func (r *rig) command(word string) *rig {
-	r.referee.OnCommand(r.now, word)
+	r.referee.OnCommand(r.now, r.random.Uint64(), word)
 	return r
 }
 
-func (r *rig) estop(pressed bool) {
+func (r *rig) estop(pressed bool) { r.press(wire.AnyButton, pressed) }
+
+func (r *rig) press(button wire.Button, pressed bool) {
 	for i, d := range r.drivers {
-		r.send("", r.driverName(i), func() { d.OnEstop(r.now, pressed) })
+		r.send("", r.driverName(i), func() { d.OnEstop(r.now, button, pressed) })
 	}
-	r.send("", wire.Referee, func() { r.referee.OnEstop(r.now, pressed) })
+	r.send("", wire.Referee, func() { r.referee.OnEstop(r.now, button, pressed) })
 }
 
 func (r *rig) fail(format string, args ...any) {
@@ -129,6 +132,16 @@ func (r *rig) expectNoWarning() {
 	r.Helper()
 	for _, line := range r.log {
 		if !strings.Contains(line, " INFO ") {
+			r.fail("unexpected: %s", line)
+		}
+	}
+}
+
+// expectNoStop allows warnings of the guarantee, and no others.
+func (r *rig) expectNoStop() {
+	r.Helper()
+	for _, line := range r.log {
+		if !strings.Contains(line, " INFO ") && !strings.Contains(line, "the guarantee does not hold") && !strings.Contains(line, "network's tolerance") {
 			r.fail("unexpected: %s", line)
 		}
 	}

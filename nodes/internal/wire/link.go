@@ -39,6 +39,18 @@ func (l *Link) Accept(now time.Duration, session, sequence uint64) bool {
 	return true
 }
 
+// Repeats reports whether a message is the latest again. It keeps the link alive, for senders that count only changes.
+func (l *Link) Repeats(now time.Duration, session, sequence uint64) bool {
+	if !l.Heard() || session != l.session || sequence != l.sequence {
+		return false
+	}
+	l.heard = now
+	return true
+}
+
+// Session returns the session that is followed.
+func (l *Link) Session() uint64 { return l.session }
+
 // Heard reports whether the node has ever spoken.
 func (l *Link) Heard() bool { return l.others != nil }
 

@@ -1,6 +1,8 @@
 package wire
 
 import (
+	"slices"
+
 	"quarry/game"
 	"quarry/msgs"
 	"quarry/nodes/internal/nav"
@@ -13,7 +15,7 @@ func (t *Setup) Fits(s *msgs.State) bool {
 		return false
 	}
 	for i, r := range s.Robots {
-		moves := int32(len(t.Robots[i].Moves))
+		moves := int32(t.MostMoves(i))
 		if r.Move < -1 || r.Move >= moves || r.LastMove < -1 || r.LastMove >= moves {
 			return false
 		}
@@ -38,6 +40,51 @@ func (t *Setup) GameState(s *msgs.State) game.State {
 // Sound reports whether the numbers in a driver's report can be used.
 func Sound(s *msgs.DriverStatus) bool {
 	return nav.Finite(s.Position.X, s.Position.Y, s.Yaw, s.Braking.X, s.Braking.Y)
+}
+
+// An Order is what the referee asks of a driver.
+type Order uint8
+
+// The orders, which RobotState tells apart by the length of its route.
+const (
+	Stand Order = iota
+	Drive
+	Identify // turn on the spot and back
+	TakeMark // the robot has been put back on its mark
+)
+
+// OrderOf reads a robot's orders.
+func OrderOf(r *msgs.RobotState) Order {
+	switch {
+	case r.RouteID == 0:
+		return Stand
+	case len(r.Route) == 0:
+		return TakeMark
+	case len(r.Route) == 1:
+		return Identify
+	}
+	return Drive
+}
+
+// Identifying returns the robot that should be turning on the spot, if any.
+func Identifying(s *msgs.State) (robot int, ok bool) {
+	robot = slices.IndexFunc(s.Robots, func(r msgs.RobotState) bool { return OrderOf(&r) == Identify })
+	return robot, robot >= 0
+}
+
+// PutBack is the remedy for a pose that nothing corrects, and that can no longer be trusted.
+const PutBack = "put the robots back on their marks, send placed, and then start"
+
+// A Bound follows what one driver says of its pose's error. It is 0 until the driver has said anything.
+type Bound struct{ msgs.PoseError }
+
+// Accept takes a message, if it is news from the session that reports on the robot.
+func (b *Bound) Accept(session uint64, m *msgs.PoseError) bool {
+	if m.Session != session || m.Session == b.Session && m.Sequence <= b.Sequence || !(m.Metres >= 0 && m.Growth >= 0) {
+		return false
+	}
+	b.PoseError = *m
+	return true
 }
 
 // Manual reports whether a person makes the robot's moves.

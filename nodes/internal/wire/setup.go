@@ -6,6 +6,7 @@ import (
 
 	"quarry/game"
 	"quarry/nodes/internal/nav"
+	"quarry/nodes/internal/traffic"
 )
 
 // A Setup is the game as a node holds it.
@@ -24,7 +25,48 @@ func NewSetup(arena *game.Arena, planID string) *Setup {
 		obstacles = append(obstacles, box(r))
 	}
 	grid := arena.Grid()
-	return &Setup{arena, planID, arena.Robots(), nav.NewRoom(box(grid.Bounds), grid.Cell, obstacles)}
+	return &Setup{arena, planID, arena.Robots(), nav.NewRoom(box(grid.Bounds), obstacles)}
+}
+
+// NewPlanner returns a planner of traffic for the arena.
+func (t *Setup) NewPlanner() *traffic.Planner {
+	graph := t.Arena.Graph()
+	if graph == nil {
+		return traffic.NewPlanner(t.Room, nil)
+	}
+	var places []nav.Vec
+	for _, p := range graph.Places {
+		places = append(places, nav.Vec(p.At))
+	}
+	var edges []traffic.Edge
+	for _, e := range graph.Edges {
+		edges = append(edges, traffic.Edge{From: e.From, To: e.To, Path: Path(e.Path)})
+	}
+	return traffic.NewPlanner(t.Room, traffic.NewGraph(places, edges))
+}
+
+// Path converts one of the game's lines.
+func Path(points []game.Point) (path nav.Path) {
+	for _, p := range points {
+		path = append(path, nav.Vec(p))
+	}
+	return path
+}
+
+// MostMoves bounds the numbers of a robot's moves, wherever it stands.
+func (t *Setup) MostMoves(robot int) int {
+	if graph := t.Arena.Graph(); graph != nil {
+		return len(graph.Places) // it can wait, or go to any other
+	}
+	return len(t.Robots[robot].Moves)
+}
+
+// Step returns the displacement that a move asks for. In a lattice game a wall may prevent it.
+func (t *Setup) Step(robot int, from nav.Vec, move int) nav.Vec {
+	if t.Arena.Graph() == nil {
+		return nav.Vec(t.Robots[robot].Moves[move])
+	}
+	return nav.Vec(t.Arena.Destination(robot, game.Point(from), move)).Sub(from)
 }
 
 // Evader is the evader's number, and so the number of pursuers.

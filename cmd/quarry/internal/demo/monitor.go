@@ -29,6 +29,9 @@ func (s *Stage) complete() bool {
 // notStarted is the referee's hold once every node is ready.
 const notStarted = "waiting for the command start"
 
+// putBack is part of the referee's hold when odometry has drifted too far.
+const putBack = "put the robots back"
+
 // A turn names one stage of one game.
 type turn struct{ game, episode, stage uint32 }
 
@@ -39,11 +42,11 @@ type monitor struct {
 	pursuers int
 	score    msgs.State
 
-	stages  map[turn]*Stage
-	told    map[turn]bool
-	hearing []*ros.Subscription
-	err     error // the first from hear
-	heldAt  time.Time
+	stages            map[turn]*Stage
+	told              map[turn]bool
+	hearing           []*ros.Subscription
+	err               error // the first from hear
+	heldAt, putBackAt time.Time
 }
 
 func newMonitor(node *ros.Node, arena *game.Arena, options Options) (*monitor, error) {
@@ -72,6 +75,11 @@ func newMonitor(node *ros.Node, arena *game.Arena, options Options) (*monitor, e
 		deaf := slices.ContainsFunc(m.hearing, func(s *ros.Subscription) bool { return s.Matched() == 0 })
 		if !options.Watch && m.score.Starts == 0 && m.score.Hold == notStarted && !deaf {
 			_ = command.Publish(&msgs.String{Data: "start"}) // it is repeated until it is obeyed
+		}
+		// The simulator carries the robots back to their marks, as a person would.
+		if !options.Watch && strings.Contains(m.score.Hold, putBack) && time.Since(m.putBackAt) > time.Second {
+			m.putBackAt = time.Now()
+			_, _ = command.Publish(&msgs.String{Data: "placed"}), command.Publish(&msgs.String{Data: "start"})
 		}
 		m.giveUpIfHeld()
 	})
@@ -127,7 +135,7 @@ func (m *monitor) giveUpIfHeld() {
 	const patience = time.Minute
 	s := &m.score
 	switch {
-	case s.Stage.Session != 0 && (s.Hold == "" || s.Hold == notStarted || strings.Contains(s.Hold, "emergency stop")):
+	case s.Stage.Session != 0 && (s.Hold == "" || s.Hold == notStarted || strings.Contains(s.Hold, "emergency stop") || strings.Contains(s.Hold, putBack)):
 		m.heldAt = time.Now()
 	case time.Since(m.heldAt) < patience:
 	case s.Hold == "":

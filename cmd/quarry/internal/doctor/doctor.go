@@ -32,6 +32,7 @@ type Report struct {
 	Nodes    []string `json:"nodes"`    // quarry's, that report on /diagnostics
 	Problems []string `json:"problems"` // what to mend
 	Notes    []string `json:"notes"`    // what is in order, but may explain a wait
+	Advice   []string `json:"advice"`   // what a person should check, as the graph cannot show it
 }
 
 // expectation is what a plan says should be there.
@@ -71,15 +72,15 @@ func (e *expectation) read() error {
 	if e.path == "" {
 		return nil
 	}
-	plan, err := strategy.ReadPlan(e.path)
+	model, id, err := strategy.ReadPlanGame(e.path)
 	if err != nil {
 		return err
 	}
-	arena, ok := plan.Model().(*game.Arena)
+	arena, ok := model.(*game.Arena)
 	if !ok {
 		return badinput.Errorf("%s: the plan is not for an arena game, so no robot can be playing it", e.path)
 	}
-	e.id, e.robots = plan.ID(), arena.Robots()
+	e.id, e.robots = id, arena.Robots()
 	return nil
 }
 
@@ -96,7 +97,7 @@ func (e *exam) problemf(format string, args ...any) {
 }
 
 func (s *sighting) examine() Report {
-	e := &exam{s, Report{Nodes: []string{}, Problems: []string{}, Notes: []string{}}}
+	e := &exam{s, Report{Nodes: []string{}, Problems: []string{}, Notes: []string{}, Advice: []string{}}}
 	for name := range s.statuses {
 		if strings.HasPrefix(name, strings.TrimSuffix(s.namespace, "/")+"/") {
 			e.Nodes = append(e.Nodes, name)
@@ -105,7 +106,7 @@ func (s *sighting) examine() Report {
 	slices.Sort(e.Nodes)
 	for _, check := range []func(){
 		e.checkNodes, e.checkPlans, e.checkInputs, e.checkOutputs, e.checkPairs,
-		e.checkClock, e.checkPoses, e.checkUndrivenRobots, e.checkStatuses,
+		e.checkClock, e.checkPoses, e.checkWiring, e.checkUndrivenRobots, e.checkStatuses,
 	} {
 		check()
 	}

@@ -33,6 +33,14 @@ func (s *sighting) say(node string, level uint8, message string, values ...strin
 	s.statuses[node] = status
 }
 
+// wire gives two drivers the namespaces of their poses and of their commands.
+func (s *sighting) wire(namespaces ...string) {
+	for i, robot := range []string{"cat", "mouse"} {
+		s.say("/"+robot+"_driver", ros.OK, "ready", "robot", robot, "reckoned", "true",
+			"pose_topic", namespaces[2*i]+"/odom", "cmd_vel_topic", namespaces[2*i+1]+"/cmd_vel")
+	}
+}
+
 // sound returns a referee, a driver and a base that fit each other.
 func sound() *sighting {
 	s := &sighting{
@@ -68,6 +76,11 @@ func TestWhatIsInOrderIsNoProblem(t *testing.T) {
 		"a driver that only watches": func(s *sighting) {
 			s.watchOnly["/cat_driver"] = true
 			s.add("/teleop", "/cat/cmd_vel", true, new(msgs.Twist))
+		},
+		"a teleoperated side with no node": func(s *sighting) {
+			s.say("/referee", ros.Warn, "waiting for the command start", "plan", "a", "stage", "0", "by_hand", "cat evader")
+			s.add("/referee", "/evader/chosen", false, new(msgs.Chosen))
+			s.add("/cat_driver", "/cat/velocity_goal", false, new(msgs.VelocityGoal))
 		},
 		"a mismatch between strangers": func(s *sighting) {
 			s.add("/base", "/bumper", true, new(msgs.Bool))
@@ -117,6 +130,8 @@ func TestEachFaultIsNamed(t *testing.T) {
 		{"/cat/odom has 2 publishers", func(s *sighting) { s.add("/other", "/cat/odom", true, new(msgs.Odometry)) }},
 		{"on /cat/odom, but their stamps stand still", func(s *sighting) { s.streams["/cat/odom"].standing = 2 * staleAfter }},
 		{"/cat_driver: the robot is stuck", func(s *sighting) { s.say("/cat_driver", ros.Error, "the robot is stuck") }},
+		{"/cat_driver uses /mouse/odom, which is named after the robot mouse", func(s *sighting) { s.wire("/mouse", "/mouse", "/cat", "/cat") }},
+		{"/cat_driver commands /tb1/cmd_vel but reads /tb2/odom", func(s *sighting) { s.wire("/tb2", "/tb1", "/tb1", "/tb2") }},
 		{"the robot cat has no driver", func(s *sighting) { s.drop("/cat_driver") }},
 		{"the robot cat is 1.00 m away from its start", func(s *sighting) {
 			s.drop("/cat_driver")
@@ -128,5 +143,22 @@ func TestEachFaultIsNamed(t *testing.T) {
 		if got := strings.Join(s.examine().Problems, "\n"); !strings.Contains(got, c.want) {
 			t.Errorf("want %q among:\n%s", c.want, got)
 		}
+	}
+}
+
+func TestAStockJoystickIsOnlyNoted(t *testing.T) {
+	s := sound()
+	s.add("/cat/teleop_twist_joy_node", "/cat/cmd_vel", true, new(msgs.Twist))
+	if r := s.examine(); len(r.Problems) > 0 || !strings.Contains(strings.Join(r.Notes, "\n"), "whoever uses that joystick") {
+		t.Errorf("%+v", r)
+	}
+}
+
+func TestRobotsOnOdometryShouldBeIdentified(t *testing.T) {
+	s := sound()
+	before := s.examine().Advice
+	s.wire("/cat", "/cat", "/mouse", "/mouse")
+	if after := s.examine().Advice; len(before) != 0 || len(after) != 1 || !strings.Contains(after[0], "send identify") {
+		t.Errorf("the advice was %q, and is %q", before, after)
 	}
 }

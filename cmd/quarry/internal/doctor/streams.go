@@ -80,7 +80,7 @@ func (e *exam) checkUndrivenRobots() {
 			distance = min(distance, math.Hypot(s.position.X-start.X, s.position.Y-start.Y))
 		}
 		if distance > nearStart {
-			e.problemf("the robot %s is %.2f m away from its start, at (%.2f, %.2f) by %s: if it stands there already, give its driver start_pose or arena_origin",
+			e.problemf("the robot %s is %.2f m away from its start, at (%.2f, %.2f) by %s: if it stands there already, give its driver placed_at",
 				robot.Name, distance, s.position.X, s.position.Y, topic)
 		}
 	}

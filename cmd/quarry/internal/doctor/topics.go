@@ -2,6 +2,7 @@ package doctor
 
 import (
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -59,9 +60,16 @@ func source(subscription ros.Endpoint) string {
 	return ""
 }
 
+// playedByHand reports whether a subscription is to the moves or percepts of a side that a person drives, and that so needs no node.
+func (e *exam) playedByHand(s ros.Endpoint) bool {
+	return (is[msgs.Chosen](s) || is[msgs.VelocityGoal](s) || is[msgs.Percept](s)) && slices.ContainsFunc(e.Nodes, func(node string) bool {
+		return slices.Contains(strings.Fields(e.value(node, "by_hand")), path.Base(path.Dir(s.Topic)))
+	})
+}
+
 func (e *exam) checkInputs() {
 	for _, s := range e.endpoints {
-		if s.Publishes || !e.isOurs(s.Node) || source(s) == "" || len(e.on(s.Topic, true)) > 0 {
+		if s.Publishes || !e.isOurs(s.Node) || source(s) == "" || len(e.on(s.Topic, true)) > 0 || e.playedByHand(s) {
 			continue
 		}
 		readers := slices.DeleteFunc(owners(e.on(s.Topic, false)), func(name string) bool { return !e.isOurs(name) })
@@ -89,6 +97,13 @@ func (e *exam) checkOutputs() {
 			e.problemf("type mismatch on %s: %s reads %s, but %s can send only Twist or TwistStamped", topic, bases[0].Owner(), bases[0].Type, driver)
 		}
 		rivals := slices.DeleteFunc(owners(e.on(topic, true)), func(name string) bool { return name == driver || name == driver+"_guard" })
+		rivals = slices.DeleteFunc(rivals, func(name string) bool {
+			joystick := strings.Contains(path.Base(name), "joy") // stock robots run one, and it is silent until it is used
+			if joystick {
+				e.Notes = append(e.Notes, fmt.Sprintf("%s can write %s too: whoever uses that joystick passes none of the safety rules", name, topic))
+			}
+			return joystick
+		})
 		if len(rivals) > 0 {
 			e.problemf("%s is also published by %s, whose commands pass none of the safety rules of %s: remap them to the driver's cmd_vel_in",
 				topic, list(rivals), driver)

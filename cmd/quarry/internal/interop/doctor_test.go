@@ -75,7 +75,6 @@ func TestDoctorNamesEachFaultOfAMisfitStack(t *testing.T) {
 		"missing topic: nothing publishes /pursuer/odom, which is read by /pursuer_driver. Is the robot running? The graph has /tb1/odom",
 		"missing topic: nothing publishes /pursuer/percept, which is read by /referee. Is the node perception running?",
 		"type mismatch on /pursuer/cmd_vel: /pursuer_driver publishes geometry_msgs/msg/Twist, but /misfit reads geometry_msgs/msg/TwistStamped",
-		"QoS mismatch on /command: /misfit publishes best effort, but /referee asks for reliable",
 		"stale clock: the time from /misfit on /clock stands still",
 		"/evader_driver: the robot is away from its start, at (2.50, 1.50)",
 	))

@@ -202,6 +202,7 @@ func (s *stack) start() {
 	s.await("the game to run", func(r report) bool {
 		if !r.Running && r.Time != said {
 			said = r.Time
+			s.order("command", "pause") // or the start would be a copy of the last
 			s.order("command", "start")
 		}
 		return r.Running

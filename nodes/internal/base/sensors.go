@@ -1,0 +1,97 @@
+package base
+
+import (
+	"math"
+
+	"quarry/nodes/internal/locate"
+	"quarry/nodes/internal/nav"
+)
+
+// senses is what a base believes of its pose.
+type senses struct {
+	mark     nav.Pose
+	odometry nav.Pose
+	drift    locate.Error // signed, for each metre
+
+	fixed   bool
+	fixedAt nav.Pose // by the odometry
+}
+
+// upTo draws a number between -most and most.
+func (w *World) upTo(most float64) float64 { return most * (2*w.random.Float64() - 1) }
+
+func (w *World) anyHeading() float64 { return w.upTo(math.Pi) }
+
+func (w *World) fitSensors(b *Base) {
+	b.mark, b.odometry = b.Pose, b.Pose
+	if w.cfg.OdometryZero != nil {
+		b.odometry = *w.cfg.OdometryZero
+	}
+	if w.cfg.Drift != (locate.Error{}) {
+		b.drift = locate.Error{Metres: w.upTo(w.cfg.Drift.Metres), Radians: w.upTo(w.cfg.Drift.Radians)}
+	}
+}
+
+// roll adds a small true motion to the odometry.
+func (s *senses) roll(v nav.Velocity, seconds float64) {
+	v.Linear = v.Linear.Scale(1 + s.drift.Metres)
+	v.Turn += s.drift.Radians * v.Linear.Len()
+	s.odometry = s.odometry.After(v, seconds)
+}
+
+// PutBack carries each robot to where it began, as a person would: not quite exactly, and unseen by its odometry.
+func (w *World) PutBack() {
+	for _, b := range w.Bases {
+		if b.Pose = b.mark; w.cfg.Placement != (locate.Error{}) {
+			off := nav.Polar(w.cfg.Placement.Metres*math.Sqrt(w.random.Float64()), w.anyHeading())
+			b.Pose = b.mark.Compose(nav.Pose{At: off, Yaw: w.upTo(w.cfg.Placement.Radians)})
+		}
+	}
+}
+
+func (w *World) noisy(p nav.Pose) nav.Pose {
+	noise := func() float64 { return w.cfg.PoseNoise * w.random.NormFloat64() }
+	return nav.Pose{At: p.At.Add(nav.Vec{X: noise(), Y: noise()}), Yaw: nav.Wrap(p.Yaw + noise())}
+}
+
+// Measure returns a robot's true pose with fresh noise.
+func (w *World) Measure(robot int) nav.Pose { return w.noisy(w.Bases[robot].Pose) }
+
+// Odometry returns what a robot's wheels make of its pose, with fresh noise.
+func (w *World) Odometry(robot int) nav.Pose { return w.noisy(w.Bases[robot].odometry) }
+
+// Localise returns a new fix of a robot's pose if it has moved far enough since the last, as AMCL does.
+// Each is wrong by the whole of the localiser's error, in a direction of its own.
+func (w *World) Localise(robot int) (fix nav.Pose, ok bool) {
+	const distance, angle, arm = 0.25, 0.2, 2 // m; rad; m at which the heading's error equals the position's
+	b := w.Bases[robot]
+	if b.fixed && b.odometry.At.Dist(b.fixedAt.At) < distance && math.Abs(nav.Wrap(b.odometry.Yaw-b.fixedAt.Yaw)) < angle {
+		return fix, false
+	}
+	b.fixed, b.fixedAt = true, b.odometry
+	return b.Pose.Compose(nav.Pose{At: nav.Polar(w.cfg.LocaliserError, w.anyHeading()), Yaw: w.upTo(w.cfg.LocaliserError / arm)}), true
+}
+
+// ScanRange is how far a simulated laser reaches, in metres.
+const ScanRange = 8
+
+// Scan returns the distances to the walls all round a robot, from straight ahead. A beam that fails reads 0, as an LDS-01's does.
+func (w *World) Scan(robot, beams int) []float32 {
+	const hit, mostSteps = 0.005, 60
+	pose, ranges := w.Bases[robot].Pose, make([]float32, beams)
+	for i := range ranges {
+		if w.random.Float64() < w.cfg.ScanDropout {
+			continue
+		}
+		direction, distance := nav.Polar(1, pose.Yaw+2*math.Pi*float64(i)/float64(beams)), 0.0
+		ranges[i] = float32(math.Inf(1))
+		for step := 0; step < mostSteps && distance < ScanRange; step++ {
+			free, _ := w.room.Nearest(pose.At.Add(direction.Scale(distance)), 1)
+			if distance += free; free < hit {
+				ranges[i] = float32(distance)
+				break
+			}
+		}
+	}
+	return ranges
+}

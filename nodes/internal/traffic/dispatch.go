@@ -1,0 +1,92 @@
+package traffic
+
+import (
+	"math"
+	"slices"
+
+	"quarry/nodes/internal/nav"
+)
+
+// A Dispatcher says how far each body may drive, as a schedule goes on.
+type Dispatcher struct {
+	bodies  []Body
+	alone   []bool
+	pending []*run // in their order, those under way included
+}
+
+// A run is a trip that has not ended. Its numbers are lengths along the path.
+type run struct {
+	Trip
+	length, driven float64
+	free           float64 // no earlier trip has any more need of the floor up to here
+	granted        float64
+}
+
+// Dispatch begins a schedule. The bodies marked as alone keep to no path, so nothing else drives while they do.
+func (c *Schedule) Dispatch(alone []bool) *Dispatcher {
+	d := &Dispatcher{bodies: c.bodies, alone: alone}
+	for _, t := range c.Trips {
+		d.pending = append(d.pending, &run{Trip: t, length: t.Path.Length()})
+	}
+	return d
+}
+
+// Waiting returns the body whose trip comes first, or false once all have arrived.
+func (d *Dispatcher) Waiting() (body int, ok bool) {
+	if len(d.pending) == 0 {
+		return 0, false
+	}
+	return d.pending[0].Body, true
+}
+
+func (d *Dispatcher) next(body int) int {
+	return slices.IndexFunc(d.pending, func(r *run) bool { return r.Body == body })
+}
+
+// Report takes a body's position, and whether it has driven all that it was granted. It reports whether that ends a trip.
+func (d *Dispatcher) Report(body int, at nav.Vec, stopped bool) (ended bool) {
+	const window = 0.3 // a path may come back close to itself
+	i := d.next(body)
+	if i < 0 || d.pending[i].granted == 0 {
+		return false
+	}
+	r := d.pending[i]
+	r.driven, _ = r.Path.Project(at, r.driven, min(r.driven+window, r.granted))
+	if ended = stopped && r.granted == r.length; ended {
+		d.pending = slices.Delete(d.pending, i, i+1)
+	}
+	return ended
+}
+
+// Grant returns the part of its trip that a body may drive, from the trip's start, if that is more than before.
+func (d *Dispatcher) Grant(body int) nav.Path {
+	const step, worthwhile, behind = 0.04, 0.4, 0.05
+	i := d.next(body)
+	if i < 0 || d.pending[i].granted == d.pending[i].length {
+		return nil
+	}
+	r := d.pending[i]
+	needed := make([]nav.Path, i)
+	for j, earlier := range d.pending[:i] {
+		if d.alone[body] || d.alone[earlier.Body] {
+			return nil
+		}
+		needed[j] = earlier.Path.Between(earlier.driven-behind, math.Inf(1))
+	}
+	taken := func(at nav.Vec) bool {
+		for j, earlier := range d.pending[:i] {
+			if needed[j].DistTo(at) < apart(&d.bodies[body], &d.bodies[earlier.Body])-nav.Rounding {
+				return true
+			}
+		}
+		return false
+	}
+	for r.free < r.length && !taken(r.Path.At(r.free+step)) {
+		r.free = min(r.free+step, r.length)
+	}
+	if r.free < min(r.granted+worthwhile, r.length) {
+		return nil
+	}
+	r.granted = r.free
+	return r.Path.Between(0, r.granted)
+}
