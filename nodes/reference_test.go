@@ -131,8 +131,8 @@ func TestTheGuideToRobots(t *testing.T) {
 		t.Fatal(err)
 	}
 	testprogram.JSON(t, new(any), "solve", dir+"/floor.yaml", "-o", s.plan, "--epsilon", "5", "--json")
-	for _, command := range regexp.MustCompile(`robot:=(\w+) \\\n +-p (\S+) -p start_pose:="(.*)"`).FindAllStringSubmatch(string(page), -1) {
-		s.set(wire.DriverOf(command[1]), command[2], "start_pose:="+command[3])
+	for _, command := range regexp.MustCompile(`robot:=(\w+) \\\n +-p (\S+) -p placed_at:="(.*)"`).FindAllStringSubmatch(string(page), -1) {
+		s.set(wire.DriverOf(command[1]), command[2], "placed_at:="+command[3])
 	}
 	b := newBases(s, true)
 	b.hurry = true
