@@ -118,6 +118,7 @@ type settings struct {
 	ArenaOnMap *[3]float64
 	Nav2Speeds map[string]float64
 	Console    bool
+	Model      string // of testdata/stock.py, or empty for an ideal base
 }
 
 // The paces: so slow that a move lasts long enough to be cut short, and as fast as is answered.
@@ -130,6 +131,7 @@ type robotReport struct {
 	At                   [2]float64
 	Speed, Turn, Fastest float64
 	StoppedAt            float64 // when it was last told to stop, in Unix seconds
+	Turned               float64 // the furthest from its first heading
 	ObeyedNav2           bool
 }
 
@@ -148,6 +150,7 @@ type report struct {
 	Loggers            []string // those heard on /rosout
 	Percepts           [][2]int // stage and class
 	Running            bool
+	Starts, Copies     int // obeyed by the referee; sent by the order repeat
 	Hold               string
 	Episodes, Captures int
 	Return             float64

@@ -37,7 +37,7 @@ class Base:
     def __init__(self, floor, name, start, stamped):
         self.floor, self.name, self.start = floor, name, start
         self.odometry = (0.0, 0.0, 0.0)
-        self.speed = self.turn = self.stopped_at = 0.0
+        self.speed = self.turn = self.stopped_at = self.turned = 0.0
         self.speeds = set()
         self.answered = False
         self.publisher = floor.create_publisher(Odometry, f"{name}/odom", qos_profile_sensor_data)
@@ -61,7 +61,7 @@ class Base:
     def step(self):
         half, distance = self.turn * STEP / 2, self.speed * STEP
         self.odometry = compose(self.odometry, (distance * math.cos(half), distance * math.sin(half), 2 * half))
-        self.answered = False
+        self.answered, self.turned = False, max(self.turned, abs(self.odometry[2]))
 
     def publish(self, stamp):
         message = Odometry(child_frame_id=f"{self.name}/base_link")
@@ -74,10 +74,10 @@ class Base:
 class Floor(Node):
     """Steps the bases. Given the arena's place on a map, it gives their poses by tf alone."""
 
-    def __init__(self, starts, stamped, pace, arena_on_map):
+    def __init__(self, starts, stamped, pace, arena_on_map, model=Base):
         super().__init__("_".join(starts) + "_base")
         self.now, self.stepped, self.pace, self.arena_on_map = 1000.0, 0.0, pace, arena_on_map
-        self.bases = [Base(self, name, start, stamped) for name, start in starts.items()]
+        self.bases = [model(self, name, start, stamped) for name, start in starts.items()]
         self.least_separation = 1e9
         self.on_step = []
         if arena_on_map:

@@ -18,13 +18,25 @@ class Console(Node):
         super().__init__("console")
         self.unread = set(QUARRY_TYPES)
         self.followed, self.diagnosed, self.percepts, self.loggers = set(), set(), set(), set()
-        self.graph, self.state = {}, None
+        self.graph, self.state, self.repeater, self.copies = {}, None, None, 0
         self.command = self.create_publisher(String, "command", 10)
         self.estop = self.create_publisher(Bool, "estop", 10)
         self.create_subscription(DiagnosticArray, "/diagnostics", self.read_diagnostics, 10)
         latched = QoSProfile(depth=1000, durability=DurabilityPolicy.TRANSIENT_LOCAL)
         self.create_subscription(Log, "/rosout", lambda entry: self.loggers.add(entry.name), latched)
         self.create_timer(0.5, self.look)
+
+    def repeat(self, word: str) -> None:
+        """Sends a command from a new publisher, again and again, in place of any that was being repeated."""
+        publisher = self.create_publisher(String, "command", 10)
+
+        def send() -> None:
+            publisher.publish(String(data=word))
+            self.copies += 1
+
+        if self.repeater:
+            self.repeater.cancel()
+        self.repeater = self.create_timer(0.5, send)
 
     def read_diagnostics(self, message):
         self.diagnosed.update(status.name for status in message.status)
@@ -62,6 +74,8 @@ class Console(Node):
             "diagnosed": sorted(self.diagnosed),
             "loggers": sorted(self.loggers),
             "percepts": sorted(self.percepts),
+            "copies": self.copies,
+            "starts": state.starts,
             "running": state.running,
             "hold": state.hold,
             "episodes": state.episodes,

@@ -1,6 +1,6 @@
 """A user's ROS 2 stack. Its first argument is its settings, in JSON. It prints a report five times a second.
 
-Standard input takes the lines "pace X", "command WORD" and "estop true" or "estop false".
+Standard input takes the lines "pace X", "command WORD", "repeat WORD", and "estop" or "blind" with true or false.
 """
 
 import contextlib
@@ -16,10 +16,11 @@ from nav2 import Nav2
 from rclpy.executors import ExternalShutdownException, SingleThreadedExecutor
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import Bool, String
+from stock import MODELS
 
 settings = json.loads(sys.argv[1])
 rclpy.init()
-floor = Floor(settings["Starts"], settings["Stamped"], settings["Pace"], settings["ArenaOnMap"])
+floor = Floor(settings["Starts"], settings["Stamped"], settings["Pace"], settings["ArenaOnMap"], MODELS[settings["Model"]])
 if settings["Clock"]:
     clock = floor.create_publisher(Clock, "/clock", 10)
     floor.on_step.append(lambda: clock.publish(Clock(clock=floor.stamp())))
@@ -36,6 +37,11 @@ def obey():
             floor.pace = float(value)
         elif order == "command":
             console.command.publish(String(data=value))
+        elif order == "repeat":
+            console.repeat(value)
+        elif order == "blind":
+            for base in floor.bases:
+                base.blind = value == "true"
         else:
             console.estop.publish(Bool(data=value == "true"))
 
@@ -46,6 +52,7 @@ def report():
             "at": base.in_arena()[:2],
             "speed": base.speed,
             "turn": base.turn,
+            "turned": base.turned,
             "stoppedAt": base.stopped_at,
             "fastest": max(base.speeds, default=0),
             "obeyedNav2": speeds.get(base.name) in base.speeds,
