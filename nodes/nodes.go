@@ -83,7 +83,7 @@ func Run(ctx context.Context, name string, rosArgs []string, stdout, stderr io.W
 }
 
 // needBounds are the nodes that load and prove a whole plan. The rest read only its game.
-var needBounds = []string{wire.Pursuer, wire.Evader, viewerKind}
+var needBounds = []string{wire.Pursuer, wire.Evader}
 
 func loadPlan(path string, whole bool) (plan *strategy.Plan, setup *wire.Setup, err error) {
 	if strings.TrimSpace(path) == "" {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"quarry/internal/badinput"
@@ -27,6 +28,7 @@ const (
 
 type viewerNode struct {
 	listen, frame string
+	doubt         string
 	arenaOrigin   nav.Pose
 
 	board    *viewer.Board
@@ -44,6 +46,7 @@ func (n *viewerNode) declare(p *parameters) {
 	ros.Declare(&p.Params, &n.frame, "frame", "The markers' frame.")
 	p.pose(&n.arenaOrigin, "arena_origin", "The arena's origin in that frame, as [x, y, yaw].")
 	p.then(func() error {
+		n.doubt = p.doubt
 		if err := viewer.CheckAddress(n.listen); err != nil {
 			return fmt.Errorf("the parameter listen: %w", err)
 		}
@@ -52,9 +55,9 @@ func (n *viewerNode) declare(p *parameters) {
 }
 
 func (n *viewerNode) start(h *host) error {
-	n.board = viewer.NewBoard(h.setup.Arena, h.setup.Plan, h.plan.Bounds(), viewer.Outputs{
+	n.board = viewer.NewBoard(h.setup.Arena, h.setup.Plan, viewer.Outputs{
 		Command: advertise[msgs.String](h, commandTopic, ros.Reliable),
-		Estop:   advertise[msgs.Bool](h, estopTopic, ros.Reliable),
+		Estop:   advertise[msgs.Bool](h, pageEstopTopic, ros.Reliable),
 		Choice:  advertise[msgs.Choice](h, choiceTopic, ros.Reliable),
 	})
 	n.follow(h)
@@ -70,7 +73,7 @@ func (n *viewerNode) start(h *host) error {
 			}
 		}
 		n.board.Tick(trouble, personPlays(h))
-		h.diagnose(trouble, "", "ready", "page", url)
+		h.diagnose(trouble, n.doubt, "ready", "page", url)
 	})
 	return err
 }
@@ -89,6 +92,8 @@ func (n *viewerNode) follow(h *host) {
 			s.Hold = ""
 		}
 		n.board.OnState(s)
+		robot, _ := wire.Identifying(s)
+		n.board.OnSetUp(robot, strings.Contains(s.Hold, wire.PutBack))
 	})
 	n.drivers = slices.Repeat([]wire.Link{{Timeout: viewerTimeout}}, len(h.setup.Robots))
 	subscribeEach(h, len(n.drivers), statusTopic, repeated, func(now time.Duration, robot int, s *msgs.DriverStatus) {
@@ -96,6 +101,7 @@ func (n *viewerNode) follow(h *host) {
 			n.board.OnStatus(robot, s)
 		}
 	})
+	subscribeEach(h, len(n.drivers), boundTopic, repeated, func(_ time.Duration, robot int, m *msgs.PoseError) { n.board.OnPoseError(robot, m) })
 	subscribeEach(h, h.setup.Evader(), perceptTopic, repeated, func(_ time.Duration, robot int, p *msgs.Percept) { n.board.OnPercept(robot, p) })
 	for side, name := range map[viewer.Side]string{viewer.Pursuer: wire.Pursuer, viewer.Evader: wire.Evader} {
 		subscribe(h, decisionTopic(name), repeated, func(_ time.Duration, d *msgs.Decision) { n.board.OnDecision(side, d) })

@@ -1,7 +1,9 @@
 package nodes
 
 import (
+	"fmt"
 	"math"
+	"net"
 	"os/exec"
 	"regexp"
 	"slices"
@@ -44,6 +46,44 @@ func TestAPersonPlaysTheDemoInABrowser(t *testing.T) {
 		t.Error("Ctrl-C was taken for a failure")
 	}
 	page.Await("#status", "No viewer")
+}
+
+func TestThePageNamesRobotsAndReleasesOnlyItsOwnStop(t *testing.T) {
+	t.Parallel()
+	s := newStack(t, "grid3x3").patient().set(wire.Sim, "speed:=3")
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil || listener.Close() != nil {
+		t.Fatal(err)
+	}
+	s.set(viewerKind, fmt.Sprintf("listen:=%q", listener.Addr()))
+	statuses := rostest.Collect[msgs.DriverStatus](t, s.probe, statusTopic("pursuer"), repeated)
+	states := rostest.Collect[msgs.State](t, s.probe, stateTopic, repeated)
+	button := rostest.Publisher[msgs.Bool](t, s.probe, estopTopic, ros.Reliable)
+	s.launch(append(everyNode, wire.Sim, viewerKind)...)
+	rostest.Eventually(t, "the viewer", func() bool { return len(s.probe.Publishers(markersTopic)) > 0 && len(states.All()) > 20 })
+	page := browsertest.Open(t, "http://"+listener.Addr().String())
+	page.Await("#status", "Ready")
+	page.Click("#identify")
+	rostest.Eventually(t, "a robot to be named", func() bool {
+		named := page.Text("#detail, #evader .identified text")
+		return named == "pursuer should be turning on the spot now|P" || named == "evader should be turning on the spot now|E"
+	})
+	page.Await("#status", "Ready")
+
+	press := func(pressed bool, status string) {
+		rostest.Eventually(t, status, func() bool { return button.Publish(&msgs.Bool{Data: pressed}) == nil && page.Text("#status") == status })
+	}
+	press(true, "Stopped")
+	page.Click("#stop")
+	page.Await("#detail", "release the stop, then start")
+	page.Click("#release")
+	page.Await("#detail", "an emergency stop is pressed elsewhere: release it there")
+	statuses.Clear()
+	rostest.Eventually(t, "a second of reports", func() bool { return len(statuses.All()) > 20 })
+	if slices.ContainsFunc(statuses.All(), func(s *msgs.DriverStatus) bool { return !s.Estop }) {
+		t.Error("the page released another's stop")
+	}
+	press(false, "Held") // until the next start
 }
 
 func TestTheViewerPublishesMarkers(t *testing.T) {

@@ -11,7 +11,6 @@ import (
 	"quarry/game"
 	"quarry/internal/scene"
 	"quarry/msgs"
-	"quarry/strategy"
 )
 
 // A Side is the pursuers or the evader.
@@ -35,7 +34,6 @@ type Board struct {
 	arena    *game.Arena
 	building *scene.Building // nil in a lattice game
 	plan     string
-	bounds   strategy.Bounds
 	out      Outputs
 
 	mu              sync.Mutex
@@ -43,7 +41,11 @@ type Board struct {
 	person          bool   // the evader's node takes its moves from a person
 	state, previous *msgs.State
 	drivers         []*msgs.DriverStatus
+	poseErrors      []msgs.PoseError
 	percepts        []*msgs.Percept
+	bounds          *bounds           // as the players' nodes have proved them
+	identified      int               // the robot that turns to show which it is, or -1
+	misplaced       bool              // the robots must be put back on their marks
 	latest          [2]*msgs.Decision // by side; perhaps still secret
 	revealed        [2]*revelation
 	score           score
@@ -59,10 +61,11 @@ type revelation struct {
 }
 
 // NewBoard returns a board that has heard nothing of the plan's game.
-func NewBoard(arena *game.Arena, planID string, bounds strategy.Bounds, out Outputs) *Board {
+func NewBoard(arena *game.Arena, planID string, out Outputs) *Board {
 	b := &Board{
-		arena: arena, building: scene.BuildingOf(arena), plan: planID, bounds: bounds, out: out, trouble: "waiting for the node referee", state: new(msgs.State),
+		arena: arena, building: scene.BuildingOf(arena), plan: planID, out: out, trouble: "waiting for the node referee", state: new(msgs.State),
 		drivers: make([]*msgs.DriverStatus, arena.Pursuers()+1), percepts: make([]*msgs.Percept, arena.Pursuers()),
+		poseErrors: make([]msgs.PoseError, arena.Pursuers()+1), identified: -1,
 	}
 	for _, robot := range arena.Robots() {
 		start := msgs.Point{X: robot.Starts[0].X, Y: robot.Starts[0].Y}
@@ -126,6 +129,23 @@ func (b *Board) OnStatus(robot int, s *msgs.DriverStatus) {
 	b.drivers[robot] = s
 }
 
+// OnSetUp takes which robot should be turning to show which it is, or -1, and whether the robots must be put back on their marks.
+func (b *Board) OnSetUp(identified int, misplaced bool) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.identified, b.misplaced = identified, misplaced
+}
+
+// OnPoseError takes a driver's word on how wrong its pose may be.
+func (b *Board) OnPoseError(robot int, m *msgs.PoseError) {
+	if !sound(m.Metres) || m.Metres < 0 {
+		return
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.poseErrors[robot] = *m
+}
+
 // OnPercept takes a pursuer's percept.
 func (b *Board) OnPercept(robot int, p *msgs.Percept) {
 	if p.ClassID < 0 || int(p.ClassID) >= b.arena.Classes() {
@@ -144,6 +164,10 @@ func (b *Board) OnDecision(side Side, d *msgs.Decision) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.latest[side] = d
+	if d.UpperBound > 0 && d.LowerBound <= d.UpperBound { // someone else's node may have none to tell
+		low, high := scene.Limits(d.LowerBound, d.UpperBound)
+		b.bounds = &bounds{d.LowerBound, d.UpperBound, low, high}
+	}
 	b.reveal()
 }
 
@@ -159,7 +183,7 @@ func (b *Board) fits(side Side, d *msgs.Decision) bool {
 			slices.ContainsFunc(p.Positions, func(at msgs.Point) bool { return !sound(at.X, at.Y) })
 	}
 	return (len(d.Strategy) == actions || len(d.Strategy) == 0) && sound(d.Strategy...) &&
-		sound(d.Bound, d.SolveSeconds) && !slices.ContainsFunc(d.Belief, unsound)
+		sound(d.Bound, d.LowerBound, d.UpperBound, d.SolveSeconds) && !slices.ContainsFunc(d.Belief, unsound)
 }
 
 // reveal lets a decision be seen only once both sides have chosen, however

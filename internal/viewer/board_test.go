@@ -169,7 +169,7 @@ func TestAStopIsRepeatedUntilItIsReleased(t *testing.T) {
 	refused(t, r.command("start"), "release the emergency stop")
 	r.press(t, "release", "start")
 	r.Tick("", false)
-	r.expect(t, "estop true, estop true, estop false, start")
+	r.expect(t, "estop true, pause, estop true, estop false, pause, start")
 }
 
 func TestSomeoneElsesStopIsNotReleased(t *testing.T) {
@@ -181,6 +181,17 @@ func TestSomeoneElsesStopIsNotReleased(t *testing.T) {
 		t.Errorf("the view is %+v", v)
 	}
 	r.expect(t, "")
+}
+
+func TestAnotherStopOutlastsThePages(t *testing.T) {
+	r := newRig(t, scenetest.Game)
+	r.OnStatus(1, &msgs.DriverStatus{Estop: true})
+	r.press(t, "stop", "release")
+	r.Tick("", false)
+	refused(t, r.command("identify"), "release the emergency stop")
+	if v := r.view(); v.CanStart || v.Detail != "an emergency stop is pressed elsewhere: release it there" {
+		t.Errorf("the view is %+v", v)
+	}
 }
 
 func TestAPersonCommitsOneMoveAStage(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"quarry/msgs"
 )
 
-// A stop is the page's emergency stop.
+// A stop is the page's emergency stop. It has a topic of its own, so that to release it releases no other.
 type stop uint8
 
 const (
@@ -25,19 +25,22 @@ func (b *Board) command(name string) error {
 	case "stop":
 		b.stop = pressed
 		b.out.Estop(&msgs.Bool{Data: true})
+		b.out.Command(&msgs.String{Data: "pause"}) // for nodes that are older than that topic
 	case "release":
-		// Whoever pressed another stop may be standing among the robots.
 		if b.stop == untouched {
 			return errors.New("the emergency stop was not pressed on this page: release it where it was pressed")
 		}
 		b.stop = released
 		b.out.Estop(&msgs.Bool{Data: false})
-	case "start":
-		if b.stopped() {
+	case "start", "identify", "placed":
+		if b.stopped() && name != "placed" {
 			return errors.New("release the emergency stop first")
 		}
 		if b.trouble != "" {
 			return errors.New(b.trouble)
+		}
+		if !b.state.Running { // or the referee would take a second press for a copy of the first
+			b.out.Command(&msgs.String{Data: "pause"})
 		}
 		fallthrough
 	case "pause", "reset":

@@ -82,9 +82,8 @@ func (p *Painter) Game() *msgs.MarkerArray {
 		c.strategy("evader_strategy", scene.EvaderColour, t)
 	}
 	status := v.Status + ": " + v.Detail
-	if v.Episodes > 0 {
-		low, high := scene.Limits(p.board.bounds.Lower, p.board.bounds.Upper)
-		status += "\nmean return " + v.MeanReturn + ", bounds " + low + " to " + high
+	if v.Episodes > 0 && v.Bounds != nil {
+		status += "\nmean return " + v.MeanReturn + ", bounds " + v.Bounds.LowerText + " to " + v.Bounds.UpperText
 	}
 	bounds := arena.Grid().Bounds
 	c.label("status", white, game.Point{X: scene.Middle(bounds).X, Y: bounds.Max.Y + c.unit/3}, c.unit/7, status)

@@ -28,17 +28,18 @@ func TestThePageShowsTheGame(t *testing.T) {
 	r := newRig(t, scenetest.Game, slices.Repeat([]string{markup}, 9)...)
 	server := r.serve(t)
 	page := browsertest.Open(t, server.URL)
-	page.Await("#status, #lower, #upper", "Ready|6.50|6.96")
+	page.Await("#status, #lower, #upper", "Ready")
 	page.Await(".robots li", "pursuer has no pose|evader has no pose")
 
 	for robot, at := range starts {
 		r.OnStatus(robot, &msgs.DriverStatus{Located: true, Position: at})
 	}
 	r.decide()
+	page.Await("#lower, #upper", "6.50|6.96")
 	page.Await("#pursuer :is(.value, .chance, .bound)", "6.50|25%|75%|6.50")
 	page.Await("#evader :is(.value, .chance, .bound)", "100%|40%|60%|6.96")
 	place := `((robot, floor) => [(robot.x + robot.width / 2 - floor.x) / floor.width, (floor.bottom - robot.y - robot.height / 2) / floor.height]
-		.map((share) => (3 * share).toFixed(1)))(...[".robot circle", ".ground"].map((s) => document.querySelector(s).getBoundingClientRect()))`
+		.map((share) => (3 * share).toFixed(1)))(...[".robot .doubt", ".ground"].map((s) => document.querySelector(s).getBoundingClientRect()))`
 	r.OnStatus(0, &msgs.DriverStatus{Located: true, Position: msgs.Point{X: 2.2, Y: 0.7}})
 	rostest.Eventually(t, "the pursuer to be drawn where it is", func() bool { return page.Evaluate(place) == "2.2,0.7" })
 
@@ -73,6 +74,13 @@ func TestThePageTakesCommandsAndMoves(t *testing.T) {
 	r := newRig(t, strings.Replace(scenetest.Game, "moves: 4", "moves: 8", 1))
 	server := r.serve(t)
 	page := browsertest.Open(t, server.URL)
+	page.Click("#identify")
+	r.await(t, "identify")
+	r.OnSetUp(1, false)
+	page.Await("#situation, #evader .identified text", "Identifying evader should be turning on the spot now|E")
+	r.OnSetUp(-1, true)
+	page.Click("#placed")
+	r.await(t, "placed")
 	page.Click("#start")
 	r.await(t, "start")
 	r.OnState(state(0, msgs.StageMoving))
@@ -86,7 +94,7 @@ func TestThePageTakesCommandsAndMoves(t *testing.T) {
 		page.Click("#release")
 		page.Await("#status, #release", "Playing")
 	}
-	want := "start, pause, reset, estop true, estop false, estop true, estop false"
+	want := "pause, identify, pause, placed, pause, start, pause, reset, estop true, pause, estop false, estop true, pause, estop false"
 
 	r.Tick("", true)
 	for stage, c := range []struct {

@@ -10,7 +10,6 @@ import (
 	"quarry/game"
 	"quarry/internal/scene/scenetest"
 	"quarry/msgs"
-	"quarry/strategy"
 )
 
 // A rig is a board, with the test in place of the other nodes.
@@ -31,7 +30,7 @@ func rigOf(arena *game.Arena) *rig {
 		defer r.sentMu.Unlock()
 		r.sent = append(r.sent, strings.TrimSpace(fmt.Sprintln(words...)))
 	}
-	r.Board = NewBoard(arena, "abc", strategy.Bounds{Lower: 6.509, Upper: 6.951}, Outputs{
+	r.Board = NewBoard(arena, "abc", Outputs{
 		Command: func(m *msgs.String) { note(m.Data) },
 		Estop:   func(m *msgs.Bool) { note("estop", m.Data) },
 		Choice:  func(m *msgs.Choice) { note("stage", m.Stage, "move", m.Move) },
@@ -67,7 +66,7 @@ func state(number uint32, phase uint8) *msgs.State {
 
 func decision(side Side, stage uint32) *msgs.Decision {
 	d := &msgs.Decision{
-		Game: 1, Stage: stage, Action: 1, Strategy: []float64{0.25, 0.75, 0, 0, 0, 0, 0, 0}, Bound: 6.509, GuaranteeHolds: true,
+		Game: 1, Stage: stage, Action: 1, Strategy: []float64{0.25, 0.75, 0, 0, 0, 0, 0, 0}, Bound: 6.509, LowerBound: 6.509, UpperBound: 6.951, GuaranteeHolds: true,
 		Belief: []msgs.Particle{{Positions: slices.Clone(starts), Weight: 1, Value: 6.509}}, BeliefSize: 1,
 	}
 	if side == Evader {

@@ -20,7 +20,10 @@ type layout struct {
 	Moves     []game.Point    // the evader's
 	Building  *scene.Building // in place of Lines, Obstacles and Moves, in a route game
 	Sight     float64
+}
 
+// bounds are the plan's, on the return of an episode.
+type bounds struct {
 	Lower, Upper         float64
 	LowerText, UpperText string
 }
@@ -33,12 +36,11 @@ type body struct {
 func (b *Board) layout() layout {
 	l := layout{
 		Plan: b.plan, Bounds: b.arena.Grid().Bounds, Lines: scene.GridLines(b.arena), Building: b.building,
-		Sight: b.arena.Grid().Sight, Lower: b.bounds.Lower, Upper: b.bounds.Upper,
+		Sight: b.arena.Grid().Sight,
 	}
 	if b.building == nil {
 		l.Obstacles = b.arena.Obstacles()
 	}
-	l.LowerText, l.UpperText = scene.Limits(l.Lower, l.Upper)
 	for i, robot := range b.arena.Robots() {
 		l.Robots, l.Moves = append(l.Robots, body{robot.Name, scene.Initial(b.arena, i), robot.Radius}), robot.Moves
 	}
@@ -60,8 +62,9 @@ type view struct {
 	Episodes, Captures uint32
 	MeanReturn         string
 	Score              []mark
+	Bounds             *bounds // once a side has decided
 
-	CanStart, CanPause, CanRelease bool
+	CanStart, CanPause, CanRelease, CanPlace bool
 
 	Person    bool
 	Choosing  bool
@@ -78,7 +81,8 @@ type sight struct {
 type pose struct {
 	At      game.Point
 	Yaw     float64
-	Located bool // if not, At is where the referee wants the robot
+	Error   float64 // how far from At it may be
+	Located bool    // if not, At is where the referee wants the robot
 }
 
 // A thought is a side's latest decision that may be shown.
@@ -99,16 +103,20 @@ func (b *Board) view() view {
 	defer b.mu.Unlock()
 	s, heard := b.state, b.trouble == ""
 	v := view{
-		Plan: b.plan, Turn: turnOf(s), Identified: -1, Episodes: s.Episodes, Captures: s.Captures,
+		Plan: b.plan, Turn: turnOf(s), Identified: b.identified, Bounds: b.bounds, Episodes: s.Episodes, Captures: s.Captures,
 		MeanReturn: scene.Number(b.score.latest.Mean), Score: b.score.history(),
 		CanStart: heard && !s.Running && !b.stopped(), CanPause: s.Running, CanRelease: b.stop != untouched && b.stopped(),
-		Person: b.person, Choosing: b.person && b.choosing(), Committed: b.committed(),
+		CanPlace: heard && b.misplaced,
+		Person:   b.person, Choosing: b.person && b.choosing(), Committed: b.committed(),
 	}
 	v.Tone, v.Status, v.Detail = b.status()
 	for i, robot := range s.Robots {
 		p := pose{At: point(robot.Spot)}
 		if d := b.drivers[i]; d != nil && d.Located {
-			p = pose{point(d.Position), d.Yaw, true}
+			p = pose{At: point(d.Position), Yaw: d.Yaw, Located: true}
+			if b.poseErrors[i].Session == d.Session {
+				p.Error = b.poseErrors[i].Metres
+			}
 		}
 		v.Robots = append(v.Robots, p)
 	}
@@ -188,44 +196,4 @@ func caveat(d *msgs.Decision) string {
 		return "It played the plan's stored strategy. The guarantee holds."
 	}
 	return ""
-}
-
-// status says in words where the game stands.
-func (b *Board) status() (tone, status, detail string) {
-	s, phase := b.state, b.state.Stage.Phase
-	where := fmt.Sprintf("episode %d, stage %d", s.Stage.Episode, s.Stage.Number)
-	switch {
-	case b.stop == pressed:
-		return "stopped", "Stopped", "release the stop, then start"
-	case b.stopped():
-		return "stopped", "Stopped", "an emergency stop is pressed"
-	case b.trouble != "":
-		return "warning", "No game", b.trouble
-	case s.Hold != "":
-		return "warning", "Held", s.Hold
-	case phase == msgs.StageFinished:
-		return "idle", "Finished", "the last episode is over"
-	case !s.Running && phase == msgs.StageWaiting:
-		return "idle", "Ready", "nothing moves before the start"
-	case !s.Running:
-		return "idle", "Paused", where
-	case phase <= msgs.StagePlacing:
-		return "playing", "Placing", cmp.Or(waitingFor(s), "the robots drive to their starts")
-	case phase == msgs.StageEnded && s.Caught:
-		return "capture", "Captured", where + ", for a return of " + scene.Number(s.EpisodeReturn)
-	case phase == msgs.StageEnded:
-		return "playing", "Escaped", where
-	case b.person && phase == msgs.StageChoosing && !b.committed():
-		return "playing", "Your move", where
-	case phase == msgs.StageSteering:
-		return "playing", "Playing", cmp.Or(waitingFor(s), where)
-	}
-	return "playing", "Playing", where
-}
-
-func waitingFor(s *msgs.State) string {
-	if s.Awaited == "" {
-		return ""
-	}
-	return "waiting for " + s.Awaited
 }

@@ -51,20 +51,22 @@ export class Floor {
   drawRobot(svg, i) {
     const r = this.radius(i);
     const body = draw(svg, "g", { class: `${this.sideOf(i)} robot` });
+    const doubt = draw(body, "circle", { class: "doubt" });
     const nose = draw(body, "path", { class: "nose", d: polyline([[0.6 * r, -0.7 * r], [1.45 * r, 0], [0.6 * r, 0.7 * r]]) });
     draw(body, "circle", { r });
     draw(body, "circle", { class: "beacon", r: r + 9 });
     draw(body, "text", {}, this.layout.Robots[i].Initial);
-    return { body, nose };
+    return { body, nose, doubt };
   }
 
   showRobots(poses, identified) {
-    poses.forEach(({ At, Yaw, Located }, i) => {
-      const { body, nose } = this.robots[i];
+    poses.forEach(({ At, Yaw, Located, Error }, i) => {
+      const { body, nose, doubt } = this.robots[i];
       const [x, y] = this.at(At);
       body.style.transform = `translate(${x}px, ${y}px)`;
       body.classList.toggle("unlocated", !Located);
       body.classList.toggle("identified", i === identified);
+      doubt.setAttribute("r", this.scale * (this.layout.Robots[i].Radius + Error));
       nose.setAttribute("transform", `rotate(${(-Yaw * 180) / Math.PI})`);
     });
   }

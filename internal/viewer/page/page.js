@@ -43,8 +43,6 @@ function lay(newLayout) {
   byId("building").style.aspectRatio = (Max.X - Min.X) / (Max.Y - Min.Y);
   floors = layout.Building ? [] : sections.map((section) => new Floor(section.querySelector(".floor"), layout));
   pad = layout.Building ? new RoutePad(choose) : new LatticePad(layout.Moves, choose);
-  say(byId("lower"), layout.LowerText);
-  say(byId("upper"), layout.UpperText);
   say(byId("plan"), `Plan ${layout.Plan.slice(0, 12)}.`);
 }
 
@@ -83,7 +81,9 @@ function show(view) {
   byId("start").disabled = !view.CanStart;
   byId("start").hidden = view.CanRelease;
   byId("release").hidden = !view.CanRelease;
-  byId("pause").disabled = !view.CanPause;
+  byId("pause").disabled = !view.CanPause && view.Identified < 0;
+  byId("placed").hidden = !view.CanPlace;
+  byId("identify").hidden = !view.CanStart || view.CanPlace;
 
   const robots = layout.Robots.map(({ Name }, i) => {
     if (!view.Robots[i].Located) return [Name, "has no pose"];
@@ -105,7 +105,10 @@ function show(view) {
   say(byId("mean"), view.Episodes ? view.MeanReturn : NOTHING);
   say(byId("episodes"), view.Episodes);
   say(byId("captures"), view.Captures);
-  showChart(byId("chart"), layout, view.Score ?? []);
+  byId("value").hidden = !view.Bounds;
+  say(byId("lower"), view.Bounds?.LowerText);
+  say(byId("upper"), view.Bounds?.UpperText);
+  showChart(byId("chart"), view.Bounds, view.Score ?? []);
 }
 
 async function fetchView() {
@@ -126,9 +129,9 @@ async function follow() {
   else if (view.Plan === layout.Plan) show(view);
 }
 
-for (const name of ["start", "pause", "reset", "release", "stop"]) {
+for (const name of ["identify", "placed", "start", "pause", "reset", "release", "stop"]) {
   byId(name).onclick = (event) => {
-    if (event.detail > 1 && name === "start") return; // Start takes the place of Release: a double click must not do both
+    if (event.detail > 1 && ["start", "identify"].includes(name)) return; // they take the places of other buttons: a double click must not do both
     if (event.detail > 0) event.target.blur(); // or Space would press it again
     send("command", { Name: name });
   };

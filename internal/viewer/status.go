@@ -1,0 +1,55 @@
+package viewer
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"quarry/internal/scene"
+	"quarry/msgs"
+)
+
+// status says in words where the game stands.
+func (b *Board) status() (tone, status, detail string) {
+	const identifying = "identify: "
+	s, phase := b.state, b.state.Stage.Phase
+	where := fmt.Sprintf("episode %d, stage %d", s.Stage.Episode, s.Stage.Number)
+	switch {
+	case b.stop == pressed:
+		return "stopped", "Stopped", "release the stop, then start"
+	case b.stopped():
+		return "stopped", "Stopped", "an emergency stop is pressed elsewhere: release it there"
+	case b.trouble != "":
+		return "warning", "No game", b.trouble
+	case b.identified >= 0:
+		return "playing", "Identifying", b.arena.Robots()[b.identified].Name + " should be turning on the spot now"
+	case strings.HasPrefix(s.Hold, identifying):
+		return "playing", "Identifying", strings.TrimPrefix(s.Hold, identifying)
+	case s.Hold != "":
+		return "warning", "Held", s.Hold
+	case phase == msgs.StageFinished:
+		return "idle", "Finished", "the last episode is over"
+	case !s.Running && phase == msgs.StageWaiting:
+		return "idle", "Ready", "nothing moves before the start"
+	case !s.Running:
+		return "idle", "Paused", where
+	case phase <= msgs.StagePlacing:
+		return "playing", "Placing", cmp.Or(waitingFor(s), "the robots drive to their starts")
+	case phase == msgs.StageEnded && s.Caught:
+		return "capture", "Captured", where + ", for a return of " + scene.Number(s.EpisodeReturn)
+	case phase == msgs.StageEnded:
+		return "playing", "Escaped", where
+	case b.person && phase == msgs.StageChoosing && !b.committed():
+		return "playing", "Your move", where
+	case phase == msgs.StageSteering:
+		return "playing", "Playing", cmp.Or(waitingFor(s), where)
+	}
+	return "playing", "Playing", where
+}
+
+func waitingFor(s *msgs.State) string {
+	if s.Awaited == "" {
+		return ""
+	}
+	return "waiting for " + s.Awaited
+}
