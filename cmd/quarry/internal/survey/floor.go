@@ -58,7 +58,7 @@ func (s *surveyor) chooseFloor(g *grid, walls hull) (*floor, error) {
 		}
 		if i, err := g.pieceAt(indoors, *from, radius); err == nil {
 			pieces, chosen = indoors, i
-			s.notef("Left out the space outside the walls, which reads as free.")
+			s.notef("Left out the space outside the walls, which reads as free. Any doorway to it counts as shut.")
 		}
 	}
 	f := &floor{grid: g, radius: radius, reachable: pieces[chosen]}

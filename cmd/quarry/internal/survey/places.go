@@ -12,12 +12,15 @@ type layout struct {
 	*regions
 	openness []float32
 	standing []int // the cells with room for a place
-	places   []int
-	rooms    []int // the middles of the rooms of the first few places
+	rooms    []int // the middle of each
 	limit    int   // on the number of places
+
+	places       []int
+	roomOf       []int // for each of the first few places, the middle of the room that it stays in
+	roomsLeftOut []int
 }
 
-func newLayout(v *regions, openness []float32, limit int) *layout {
+func newLayout(v *regions, openness []float32) *layout {
 	// Two robots should fit side by side. On a cramped floor, its best fifth must do.
 	clearances := make([]float32, len(v.cells))
 	for i, cell := range v.cells {
@@ -27,7 +30,7 @@ func newLayout(v *regions, openness []float32, limit int) *layout {
 	least := min(float32(v.passing()), clearances[len(clearances)*4/5])
 	nook := v.mask(v.nooks())
 	standing := slices.DeleteFunc(slices.Clone(v.cells), func(cell int) bool { return v.clearance[cell] < least || nook[cell] })
-	return &layout{regions: v, openness: openness, standing: standing, limit: limit}
+	return &layout{regions: v, openness: openness, standing: standing, rooms: v.rooms(openness), limit: MostPlaces}
 }
 
 // nooks returns the small parts of the floor that only tight gaps lead to,
@@ -80,29 +83,26 @@ func (l *layout) add(cell int) bool {
 	return true
 }
 
-// inRoom reports whether a cell is well within the free disc round a room's middle.
-func (l *layout) inRoom(cell, middle int) bool {
-	return l.distance(cell, middle) <= 0.6*float64(l.openness[middle])
-}
+// roomRadius gives a disc round a room's middle that is well within the room.
+func (l *layout) roomRadius(middle int) float64 { return 0.6 * float64(l.openness[middle]) }
 
-// startWith starts again with a place in each room, and returns the rooms that get none.
-func (l *layout) startWith(rooms []int) (without []int) {
-	l.places, l.rooms = nil, nil
-	for _, middle := range rooms {
-		cell := l.choose(l.near(l.centre(middle), 0.6*float64(l.openness[middle])), -1, func(cell int) float64 {
+// startWithRooms starts again with a place in each room.
+func (l *layout) startWithRooms() {
+	l.places, l.roomOf, l.roomsLeftOut = nil, nil, nil
+	for _, middle := range l.rooms {
+		cell := l.choose(l.near(l.centre(middle), l.roomRadius(middle)), -1, func(cell int) float64 {
 			return l.roominess(cell) - 0.01*l.distance(cell, middle)
 		})
 		if cell >= 0 && len(l.places) < l.limit {
-			l.places, l.rooms = append(l.places, cell), append(l.rooms, middle)
+			l.places, l.roomOf = append(l.places, cell), append(l.roomOf, middle)
 		} else if cell >= 0 {
-			without = append(without, middle)
+			l.roomsLeftOut = append(l.roomsLeftOut, middle)
 		}
 	}
 	if l.places == nil {
 		l.places = []int{l.middleOf(l.standing)}
 	}
 	l.divide(l.places)
-	return without
 }
 
 // near returns the floor's cells within a distance of a point.
@@ -138,7 +138,7 @@ func (l *layout) relax(rounds int) {
 			sums[place], sizes[place] = r2.Add(sums[place], l.centre(cell)), sizes[place]+1
 		}
 		for _, cell := range l.standing {
-			if place := int(l.routes[cell].place); place >= len(l.rooms) || l.inRoom(cell, l.rooms[place]) {
+			if place := int(l.routes[cell].place); place >= len(l.roomOf) || l.distance(cell, l.roomOf[place]) <= l.roomRadius(l.roomOf[place]) {
 				choices[place] = append(choices[place], cell)
 			}
 		}

@@ -107,58 +107,17 @@ func (s *surveyor) layOut(f *floor) (*layout, *graph) {
 	if at := f.barelyJoined(large); at != nil {
 		s.notef("Left out a way round the obstacle at %s: specks block it, or it leaves the robot under %g m on each side.", listed(at), spare)
 	}
-	l := newLayout(newRegions(f, f.raysFrom(large[1:])), f.openness(large), MostPlaces)
-	rooms := f.rooms(l.openness)
-	var without []int
-	attempt := func(wanted func(farthest float64) bool) *graph {
-		without = l.startWith(rooms)
-		l.spread(wanted)
-		l.relax(4)
-		l.complete()
-		l.relax(2)
-		l.cover()
-		return l.complete()
-	}
+	l := newLayout(newRegions(f, f.raysFrom(large[1:])), f.openness(large))
 	var g *graph
-	if n := s.options.Places; n == 0 {
-		g = attempt(l.suitsTheFloor(s.options.Pursuers))
+	if s.options.Places == 0 {
+		g = l.arrange(l.suitsTheFloor(s.options.Pursuers))
 	} else {
-		// Cycles and coverage come first, so spread fewer places until they leave enough for those.
-		for spread, tries := n, 0; tries < 4; tries++ {
-			if tries == 3 || spread <= len(rooms) {
-				l.limit, tries = n, 3
-			}
-			if attempt(func(float64) bool { return len(l.places) < spread }); len(l.places) <= n {
-				break
-			}
-			spread -= (len(l.places) - n) * (tries + 1)
-		}
-		l.limit = n
-		l.spread(func(float64) bool { return true })
-		g = l.complete()
+		g = l.arrangeExactly(s.options.Places)
 	}
-	if without != nil {
-		s.notef("Left out the room at %s: raise --places, or crop with --region.", listed(f.centres(without)))
+	if l.roomsLeftOut != nil {
+		s.notef("Left out the room at %s: raise --places, or crop with --region.", listed(f.centres(l.roomsLeftOut)))
 	}
 	return l, g
-}
-
-// spread adds places where they are farthest from the others, for as long as one is wanted.
-func (l *layout) spread(wanted func(farthest float64) bool) {
-	for {
-		if cell, metres := l.farthest(); !wanted(metres) || !l.add(cell) {
-			return
-		}
-	}
-}
-
-// suitsTheFloor wants places well apart, and about as many as can be solved for in a minute.
-func (l *layout) suitsTheFloor(pursuers int) func(farthest float64) bool {
-	const usual = 24
-	spacing := max(1.4*l.apart(), 0.85*math.Sqrt(l.area(len(l.cells))/usual))
-	return func(farthest float64) bool {
-		return len(l.places) < 2*pursuers+2 || len(l.places) < usual && farthest > spacing || farthest > 2*spacing
-	}
 }
 
 func (s *surveyor) notef(format string, args ...any) {
