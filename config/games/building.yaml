@@ -4,7 +4,7 @@ arena:
   map: maps/building.yaml
   graph: maps/building.geojson
 pursuers:
-  - start: [[2.9, 6.1]]
+  - start: [[9.5, 1.2]]
   - start: [[9.6, 3.7]]
 evader:
   start: anywhere
@@ -13,4 +13,4 @@ capture:
   reward: 100
 discount: 0.95
 perception:
-  sight: 5.0
+  sight: 3.5
