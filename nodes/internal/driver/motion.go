@@ -9,6 +9,9 @@ import (
 	"quarry/nodes/internal/wire"
 )
 
+// asGoodAsThere is how near its end a route counts as driven, if the robot may go no further.
+const asGoodAsThere = 0.02
+
 // motion is the part of a driver that moves the robot.
 type motion struct {
 	command  nav.Velocity  // the last one sent
@@ -91,7 +94,9 @@ func (d *Driver) drive(now, elapsed time.Duration) {
 	seconds := min(elapsed.Seconds(), longestStep)
 	next := d.command.Towards(wanted, d.cfg.Acceleration*seconds, d.cfg.TurnAccel*seconds)
 	if why := d.forbids(next); why != "" {
-		d.refuse(now, why)
+		if d.halt(now); !d.hesitates() {
+			d.refuse(now, why)
+		}
 		return
 	}
 	if next != (nav.Velocity{}) {
@@ -199,7 +204,7 @@ func (d *Driver) speedLimit() float64 {
 
 // refuse stops the robot. On a route it also reports a fault for a moment, so that the referee plans afresh.
 func (d *Driver) refuse(now time.Duration, why string) {
-	const mostRefusals, asGoodAsThere = 8, 0.02
+	const mostRefusals = 8
 	d.halt(now)
 	if d.pilot != nil && d.obstructed == nil && d.pilot.remaining(d.predicted.At) < asGoodAsThere {
 		d.finishRoute()
@@ -220,6 +225,21 @@ func (d *Driver) refuse(now time.Duration, why string) {
 	if d.refusals >= mostRefusals {
 		d.giveUp(now, "the robot is stuck: on every route, "+why)
 	}
+}
+
+// hesitates reports whether a robot that has been stopped should first turn back to its route, and try again. In a
+// door, a localiser's correction often leaves it aimed at the margin; that is no reason to stop the others too.
+func (d *Driver) hesitates() bool {
+	const patience, progress = 3 * time.Second, 0.05
+	p := d.pilot
+	if p == nil || p.byNav2 || d.obstructed != nil || d.corrected == 0 || p.remaining(d.predicted.At) < asGoodAsThere {
+		return false
+	}
+	if p.haltedAt == 0 || p.along > p.haltedAlong+progress {
+		p.haltedAt, p.haltedAlong = d.tracker.clock, p.along
+	}
+	p.rolling = false
+	return d.tracker.clock-p.haltedAt < patience
 }
 
 func (d *Driver) giveUp(now time.Duration, why string) {

@@ -3,6 +3,7 @@ package driver
 import (
 	"math"
 	"slices"
+	"time"
 
 	"quarry/msgs"
 	"quarry/nodes/internal/nav"
@@ -23,6 +24,9 @@ type pilot struct {
 	rolling         bool // lined up with the stretch, and driving along it
 	byNav2          bool // Nav2 has this stretch for now
 	done            bool
+
+	haltedAt    time.Duration // when a rule first kept the robot from getting past haltedAlong
+	haltedAlong float64
 }
 
 // A bend limits the speed at some length along the route.
