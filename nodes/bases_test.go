@@ -29,6 +29,7 @@ type bases struct {
 	answered []bool
 	stepped  time.Time
 	rewound  time.Duration
+	variance float64 // that the odometry owns to
 
 	hurry bool // step as soon as every pose is answered
 	// sense may change or withhold the readings of robot 0.
@@ -112,7 +113,7 @@ func (b *bases) odometryIn(s *stack, frame string, origin nav.Pose) poseOpener {
 		publisher := rostest.Publisher[msgs.Odometry](s, b.node, robot+"/odom", ros.Sensor)
 		return func(h msgs.Header, p nav.Pose) {
 			h.FrameID = frame
-			_ = publisher.Publish(&msgs.Odometry{Header: h, Pose: msgs.PoseWithCovariance{Pose: locate.Raise(origin.Inverse().Compose(p))}})
+			_ = publisher.Publish(&msgs.Odometry{Header: h, Pose: msgs.PoseWithCovariance{Pose: locate.Raise(origin.Inverse().Compose(p)), Covariance: [36]float64{b.variance}}})
 		}
 	}
 }

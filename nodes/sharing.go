@@ -10,7 +10,7 @@ import (
 )
 
 // graphPeriod is how often a driver looks at who else uses its topics.
-const graphPeriod = 200 * time.Millisecond
+const graphPeriod = 100 * time.Millisecond
 
 // watchSharing returns a function that names a topic that two robots share. Stock robots
 // all use /odom and /cmd_vel, and two that are started so obey each other's drivers.

@@ -27,21 +27,20 @@ type mishap struct {
 // A track is a game at its default timeouts, whose pursuer drives for ever: it is put back as it goes.
 type track struct {
 	*stack
-	bases    *bases
-	obstacle bool
+	bases     *bases
+	scanned   float32 // what the laser reads
+	pageEstop *ros.Publisher[msgs.Bool]
+	second    *ros.Publisher[msgs.Odometry]
 }
 
 func newTrack(t testing.TB) *track {
 	s := newStack(t, "grid3x3").set("pursuer_driver", "scan_stop_distance:=0.3")
-	k := &track{stack: s, bases: newBases(s, true)}
+	k := &track{stack: s, bases: newBases(s, true), scanned: 5}
+	k.pageEstop = rostest.Publisher[msgs.Bool](t, s.probe, pageEstopTopic, ros.Reliable)
 	scans := rostest.Publisher[msgs.LaserScan](t, k.bases.node, "pursuer/scan", ros.Sensor)
 	k.bases.node.Every(100*time.Millisecond, func() {
-		scan := msgs.LaserScan{RangeMax: 10, Ranges: []float32{5}}
-		k.bases.do(func() {
-			if k.obstacle {
-				scan.Ranges[0] = 0.2
-			}
-		})
+		scan := msgs.LaserScan{RangeMax: 10}
+		k.bases.do(func() { scan.Ranges = []float32{k.scanned} })
 		_ = scans.Publish(&scan)
 	})
 	k.bases.run(k.bases.odometry(s, nav.Pose{}))
@@ -111,6 +110,16 @@ func sensing(name, reason string, change func(*nav.Pose) bool) mishap {
 		func(k *track) { k.bases.do(func() { k.bases.sense = nil }) }}
 }
 
+func scanning(name, reason string, reading float32) mishap {
+	return toggling(name, reason, func(k *track, on bool) {
+		k.bases.do(func() { k.scanned = map[bool]float32{true: reading, false: 5}[on] })
+	})
+}
+
+func saying(word, reason string) mishap {
+	return mishap{"command_" + word, reason, func(k *track) { _ = k.command.Publish(&msgs.String{Data: word}) }, func(*track) {}}
+}
+
 func toggling(name, reason string, set func(k *track, on bool)) mishap {
 	return mishap{name, reason, func(k *track) { set(k, true) }, func(k *track) { set(k, false) }}
 }
@@ -137,7 +146,19 @@ func mishaps() map[string][]mishap {
 			sensing("NaN_pose", "the pose is NaN", func(p *nav.Pose) bool { p.At.X = math.NaN(); return true }),
 			sensing("jumping_pose", "the pose jumped", func(p *nav.Pose) bool { p.At.Y -= 0.8; return true }),
 			{"clock_reset", "clock turned back", func(k *track) { k.bases.do(func() { k.bases.rewound += time.Minute }) }, func(*track) {}},
-			toggling("obstacle", "the laser sees an obstacle", func(k *track, on bool) { k.bases.do(func() { k.obstacle = on }) }),
+			scanning("obstacle", "the laser sees an obstacle", 0.2),
+		},
+		"operator": {
+			scanning("scan_of_zeros", "the laser scan is stale or empty", 0),
+			saying("stop", "waiting for the command start"),
+			saying("halt", `unknown command "halt"`),
+			toggling("page_estop", "the emergency stop is pressed", func(k *track, on bool) { _ = k.pageEstop.Publish(&msgs.Bool{Data: on}) }),
+			toggling("unsure_localiser", "the localiser may be wrong", func(k *track, on bool) {
+				k.bases.do(func() { k.bases.variance = map[bool]float64{true: 100}[on] })
+			}),
+			{"second_publisher", "has two publishers",
+				func(k *track) { k.second = rostest.Publisher[msgs.Odometry](k, k.probe, "pursuer/odom", ros.Sensor) },
+				func(k *track) { k.second.Close() }},
 		},
 		"others": {
 			toggling("estop", "the emergency stop is pressed", func(k *track, on bool) { _ = k.estop.Publish(&msgs.Bool{Data: on}) }),
@@ -171,7 +192,7 @@ func TestEveryMishapStopsTheBaseAndPlayGoesOn(t *testing.T) {
 
 // BenchmarkStop gives the time from each mishap to the base's zero, at the median and at worst.
 func BenchmarkStop(b *testing.B) {
-	for _, group := range []string{"poses", "others", "SIGINT", "SIGTERM", "SIGKILL"} {
+	for _, group := range []string{"poses", "operator", "others", "SIGINT", "SIGTERM", "SIGKILL"} {
 		for _, m := range mishaps()[group] {
 			b.Run(m.name, func(b *testing.B) {
 				k := newTrack(b)

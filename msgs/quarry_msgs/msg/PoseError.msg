@@ -7,5 +7,5 @@ float64 metres   # the robot is no further than this from its reported position
 float64 limit    # of metres: past it the robot stops
 
 bool reckoned    # the pose rests on where the robot was put down, and no localiser corrects it
-bool put_back    # the command placed has been obeyed in this session
+bool put_back    # by placed_at or the command placed, which a new driver cannot repeat
 float64 growth   # if reckoned: the most that a metre of driving can add to metres

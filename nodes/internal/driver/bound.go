@@ -99,12 +99,12 @@ func (d *Driver) lose(why string) {
 func (d *Driver) reportBound(now time.Duration) {
 	const newsworthy, period = 0.005, 250 * time.Millisecond
 	last := &d.boundSent
-	if now < d.boundSentDue && math.Abs(d.bound-last.Metres) < newsworthy && d.putBack == last.PutBack && d.Reckons() == last.Reckoned {
+	if now < d.boundSentDue && math.Abs(d.bound-last.Metres) < newsworthy && d.tiedByHand() == last.PutBack && d.Reckons() == last.Reckoned {
 		return
 	}
 	m := msgs.PoseError{
 		Session: d.session, Sequence: d.sequence, Metres: d.bound, Limit: d.cfg.MaxPoseError,
-		Reckoned: d.Reckons(), PutBack: d.putBack, Growth: d.growth(),
+		Reckoned: d.Reckons(), PutBack: d.tiedByHand(), Growth: d.growth(),
 	}
 	d.boundSent, d.boundSentDue = m, now+period
 	d.out.Bound(&m)

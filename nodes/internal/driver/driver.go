@@ -173,17 +173,15 @@ func (d *Driver) review(now time.Duration) {
 	if !d.permitted() || !d.ordered(wire.Drive) || d.pilot != nil && !d.resumes() {
 		d.pilot = nil
 	}
-	if !d.ordered(wire.Identify) || d.cfg.Control == msgs.DriverStatusWatch || d.trouble(now, true) != "" {
-		d.twirl = nil
-	} else if d.twirl == nil || d.twirl.id != d.orders().RouteID {
-		d.twirl = newTwirl(d.orders().RouteID, d.estimate.Pose.Yaw)
-		defer d.out.Log.Infof("identify: this robot, %s, is turning on the spot", d.setup.Robots[d.cfg.Robot].Name)
-	}
+	news := d.reviewTwirl(now)
 	if d.command != (nav.Velocity{}) && d.idle() {
 		d.halt(now)
 	}
 	if d.fault != before { // after the stop: a terminal that takes no output would block it
 		d.announce(d.fault)
+	}
+	if news != "" {
+		d.out.Log.Infof("%s", news)
 	}
 }
 

@@ -1,19 +1,48 @@
 package driver
 
 import (
+	"cmp"
 	"math"
+	"strings"
+	"time"
 
+	"quarry/msgs"
 	"quarry/nodes/internal/nav"
+	"quarry/nodes/internal/wire"
 )
 
-// A twirl turns the robot a quarter to the left and back, so that a person can tell which it is.
+// A twirl turns the robot a quarter to the left and back, so that a person can tell which it is, or a localiser speaks.
 type twirl struct {
-	id       uint64
+	id       uint64    // of the referee's order, or 0 for the localiser's sake
 	headings []float64 // still to be reached, in the poses' own frame
 }
 
-func newTwirl(id uint64, heading float64) *twirl {
-	return &twirl{id, []float64{heading + math.Pi/2, heading}}
+// reviewTwirl begins or ends a twirl, and returns any news of it.
+func (d *Driver) reviewTwirl(now time.Duration) (news string) {
+	var id uint64
+	switch {
+	case d.ordered(wire.Identify):
+		id, news = d.orders().RouteID, "identify: this robot, "+d.setup.Robots[d.cfg.Robot].Name+", is turning on the spot"
+	case d.wakesLocaliser():
+		news = "the localiser's pose is from before the driver started: turning on the spot, to get a new one"
+	}
+	switch {
+	case news == "" || d.cfg.Control == msgs.DriverStatusWatch || d.trouble(now, true) != "":
+		d.twirl = nil
+	case d.twirl == nil || d.twirl.id != id:
+		d.twirl = &twirl{id, []float64{d.estimate.Pose.Yaw + math.Pi/2, d.estimate.Pose.Yaw}}
+		return news
+	}
+	return ""
+}
+
+// wakesLocaliser reports whether the robot should turn before it first drives: AMCL
+// is silent while a robot stands, and its last pose may be too old to pass a door by.
+func (d *Driver) wakesLocaliser() bool {
+	if d.woken || !d.running() || !d.estimate.Old && (d.twirl == nil || d.twirl.id != 0) {
+		return false
+	}
+	return d.state.Hold == "" || strings.HasPrefix(d.state.Hold, d.peers[d.cfg.Robot].node+": ")
 }
 
 // identify returns the velocity that the twirl calls for, or ends it.
@@ -26,7 +55,7 @@ func (d *Driver) identify() nav.Velocity {
 		}
 	}
 	if d.command == (nav.Velocity{}) {
-		d.finished, d.twirl = t.id, nil
+		d.finished, d.woken, d.twirl = cmp.Or(t.id, d.finished), true, nil
 	}
 	return nav.Velocity{}
 }

@@ -20,7 +20,8 @@ type motion struct {
 	zeros    wire.Repeater
 	pilot    *pilot // nil unless a route is being driven
 	taken    *pilot // the latest, to go on with after a stop
-	twirl    *twirl // nil unless the robot is identifying itself
+	twirl    *twirl // nil unless the robot is turning on the spot to be seen
+	woken    bool   // it has twirled, which makes a localiser speak
 	finished uint64
 
 	input        nav.Velocity // from Nav2 or a person

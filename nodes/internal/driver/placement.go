@@ -74,6 +74,9 @@ func (d *Driver) takeMark() {
 	d.out.Log.Infof("the robot is taken to stand on %s", describe(d.mark))
 }
 
+// tiedByHand reports whether the frame was found from the robot on its mark, and so is lost if the base or the driver restarts.
+func (d *Driver) tiedByHand() bool { return d.putBack || d.cfg.PlacedAt != nil }
+
 // placementTrouble says why the robot may not be where it is taken to be, or nothing.
 func (d *Driver) placementTrouble() string {
 	return cmp.Or(d.cfg.Doubt, d.estimate.Doubt, d.unsure, d.doubt, d.outside, d.overlap())
@@ -116,7 +119,7 @@ func (d *Driver) watchZero(odometry nav.Pose, simulated bool) {
 		d.tracker.moveTo(d.frame.Compose(d.estimate.Pose))
 		d.forgetDrift()
 	case !leapt || odometry.At.Len() >= zero:
-	case d.cfg.PlacedAt != nil || d.putBack || d.Reckons() && d.begun() && math.Abs(odometry.Yaw) >= zero:
+	case d.tiedByHand() || d.Reckons() && d.begun() && math.Abs(odometry.Yaw) >= zero:
 		d.lose("the odometry was reset to zero")
 	case d.begun():
 		d.latch = "the odometry was reset to zero, so the robot must be put where it reads zero, or be localised again"

@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"quarry/msgs"
 	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
@@ -113,8 +114,12 @@ func (t *tracker) moveTo(pose nav.Pose) {
 func (t *tracker) watchRest() {
 	const memory = 8 // readings
 	offset, twist := t.pose.At.Sub(t.mean.At), nav.Wrap(t.pose.Yaw-t.mean.Yaw)
+	still := stillDistance + t.leeway
+	if t.cfg.Control == msgs.DriverStatusWatch { // no command tells of its motion
+		still = stillDistance
+	}
 	switch {
-	case t.meanOf == 0 || t.clock < t.stillSince || offset.Len() > stillDistance+t.leeway || math.Abs(twist) > stillAngle:
+	case t.meanOf == 0 || t.clock < t.stillSince || offset.Len() > still || math.Abs(twist) > stillAngle:
 		t.mean, t.meanOf, t.stillSince = t.pose, 1, max(t.clock, t.stillSince)
 	default:
 		t.meanOf = min(t.meanOf+1, memory)

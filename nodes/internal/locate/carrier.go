@@ -21,6 +21,7 @@ type Estimate struct {
 	Odometry *nav.Pose // what a localiser made the pose of, if that is known
 	Drifts   bool      // it is odometry, which nothing corrects
 	Error    float64   // or else, the metres by which its localiser may be wrong
+	Old      bool      // the localiser has not spoken since the driver started
 	Doubt    string    // why it must not be played on, if so
 }
 
@@ -42,6 +43,7 @@ type Carrier struct {
 	odometry   []Reading
 	fix        *Reading
 	fixError   Error
+	old        bool
 	correction *nav.Pose // of the odometry's frame, in the fixes'
 }
 
@@ -79,7 +81,7 @@ func (c *Carrier) Odometry(r Reading) (Estimate, bool) {
 		c.pair()
 	}
 	c.Drift.Add(r.Pose.At)
-	e := Estimate{Reading: Reading{r.Stamp, c.correction.Compose(r.Pose)}, Odometry: &r.Pose, Error: c.Drift.Bound(r.Pose.At).Metres}
+	e := Estimate{Reading: Reading{r.Stamp, c.correction.Compose(r.Pose)}, Odometry: &r.Pose, Old: c.old, Error: c.Drift.Bound(r.Pose.At).Metres}
 	if c.Drift.Driven() > longestSilence {
 		e.Doubt = fmt.Sprintf("the localiser has said nothing for %g m of driving: check that it runs, and gets its scans", longestSilence)
 	}
@@ -91,7 +93,7 @@ func (c *Carrier) Odometry(r Reading) (Estimate, bool) {
 func (c *Carrier) pair() {
 	const prompt = 100 * time.Millisecond
 	then, known := c.odometryAt(c.fix.Stamp), c.fixError
-	if gap := c.odometry[0].Stamp - c.fix.Stamp; c.fix.Stamp != 0 && gap > prompt {
+	if c.old = c.fix.Stamp != 0 && c.odometry[0].Stamp-c.fix.Stamp > prompt; c.old {
 		known = Error{known.Metres + quiet.Metres, math.Min(known.Radians+quiet.Radians, math.Pi)}
 	}
 	correction := c.fix.Pose.Compose(then.Inverse())

@@ -110,6 +110,7 @@ func (r *Referee) start() {
 		r.newGame()
 	}
 	r.startBy, r.cfg.Autostart, r.startedAt, r.stoppedBy = 0, false, r.state.Stage.Sequence+1, ""
+	r.since = r.startedAt // a driver may have something to do before it drives
 	r.state.Starts++
 	r.state.Running, r.changed = true, true
 }

@@ -79,12 +79,15 @@ func (r *Referee) checkHandover(robot int) {
 	if d.inherit(left, found, twist); moved {
 		d.inherited = inherited{} // somebody has put it there
 	}
+	byHand := d.seenBound.PutBack
 	d.seenBound = wire.Bound{}
 	if moved && begun && d.status.Control != msgs.DriverStatusWatch {
 		r.pause()
 		r.log.Warnf("%s was left at %v, and its new driver finds it at %v, turned by %.0f°: make sure that it stands so, and send start",
 			r.setup.Robots[robot].Name, left, found, twist*180/math.Pi)
-		r.pushed(robot)
+		if r.pushed(robot); byHand {
+			r.stop("the new " + d.name + " cannot know where its robot is: " + wire.PutBack)
+		}
 	}
 }
 

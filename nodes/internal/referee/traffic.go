@@ -16,9 +16,10 @@ type body = traffic.Body
 
 // driving is the schedule being driven, if any.
 type driving struct {
-	dispatcher *traffic.Dispatcher
-	attempts   int // schedules driven to their end in this phase
-	lastRoute  uint64
+	dispatcher  *traffic.Dispatcher
+	attempts    int  // schedules driven to their end in this phase
+	provisional bool // this one stops short, in the hope that a localiser will be surer by then
+	lastRoute   uint64
 
 	planner    *traffic.Planner // for jobs aside alone
 	busy       bool             // with such a job
@@ -82,7 +83,9 @@ func (r *Referee) settle() string {
 			return awaited
 		}
 		r.dispatcher = nil
-		r.attempts++
+		if !r.provisional {
+			r.attempts++
+		}
 	}
 	if awaited := r.restless(); awaited != "" {
 		return awaited
@@ -96,7 +99,10 @@ func (r *Referee) settle() string {
 	if schedule == nil {
 		return "the routes to be planned"
 	}
-	if why := r.unsafe(schedule.Cramped); why != "" {
+	r.provisional = len(schedule.Cramped) > 0 && !slices.ContainsFunc(schedule.Cramped, func(i int) bool {
+		return r.drivers[i].bound.Reckoned || !slices.ContainsFunc(schedule.Trips, func(t traffic.Trip) bool { return t.Body == i })
+	})
+	if why := r.unsafe(schedule.Cramped); why != "" && !r.provisional {
 		r.stop(why)
 		return "a safe way"
 	}
@@ -121,7 +127,7 @@ func (r *Referee) takeSpots(schedule *traffic.Schedule) {
 		switch destination := wire.Vec(robot.Destination); {
 		case r.drivers[i].status.Control == msgs.DriverStatusWatch:
 			robot.Spot = robot.Destination
-		case schedule.Short && spot.Dist(destination) > far:
+		case schedule.Short && !r.provisional && spot.Dist(destination) > far:
 			r.log.Warnf("%s has no room to get to %v, and will stand in for it at %v", robot.Name, destination, spot)
 		}
 	}

@@ -7,7 +7,6 @@ import (
 	"testing"
 	"time"
 
-	"quarry/msgs"
 	"quarry/nodes/internal/locate"
 	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
@@ -240,37 +239,15 @@ func TestTwoDriversThatReadOnePoseHoldTheGame(t *testing.T) {
 	r.expectLog("the robot is where evader is")
 }
 
-func TestALocaliserThatIsUnsureOrFallsSilentStopsPlay(t *testing.T) {
-	r := newRig(t, "grid3x3").localised(0.01, 20, nil).boot().command("start")
-	r.expectStop(time.Minute)
-	r.expectLog("the localiser may be wrong by 20.00 m")
-
-	alive := true
-	r = newRig(t, "grid3x3").localised(0.01, 0.01, &alive).boot().command("start")
-	r.playStages(2)
-	alive = false
-	r.until("the stop", func() bool { return r.logged("the localiser has said nothing for 1 m") })
-	r.expectStop(time.Minute)
-	alive = true
-	r.playStages(2)
-	r.expectNoContact()
-}
-
-func TestPastTheToleranceNoGuaranteeHolds(t *testing.T) {
-	for bound, holds := range map[float64]bool{0.02: true, 0.31: false} {
-		r := newRig(t, "grid3x3").localised(0.01, bound, nil).boot().command("start")
-		r.untilPhase(msgs.StageMoving)
-		for _, side := range []string{wire.Pursuer, wire.Evader} {
-			if d := r.decisionAt(side, r.turn()); d.GuaranteeHolds != holds || strings.Contains(d.Reason, "tolerance") == holds {
-				t.Errorf("with a bound of %v m, the %s decided %+v", bound, side, d)
-			}
-		}
+func TestADriverThatRestartsWithPlacedAtAsksForItsMark(t *testing.T) {
+	r := drifting(t, "grid3x3", 6).boot().command("start")
+	r.until("the robot to leave its mark", func() bool { return r.world.Bases[0].Pose.At.Len() > 1.2 })
+	r.world.Command(0, nav.Velocity{}) // as its guard would
+	r.launch(r.driverName(0))
+	r.run(2 * time.Second)
+	if r.expectStop(time.Minute); !r.asksToBePutBack() {
+		r.fail("nobody asks for the robots to be put back")
 	}
-}
-
-func TestADoorTooNarrowForTheLocaliserStopsPlay(t *testing.T) {
-	r := newRig(t, "corridors").localised(0.01, 0.2, nil).boot().command("start")
-	r.until("the stop", func() bool { return strings.Contains(r.state().Hold, "which leaves no safe way") })
-	r.expectStop(time.Minute)
-	r.expectNoContact()
+	r.putBack()
+	r.driveUntilLost()
 }

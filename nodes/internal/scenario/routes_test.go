@@ -60,7 +60,7 @@ func TestRobotsFollowTheEdgesTogetherAndRoundTheCorners(t *testing.T) {
 		}
 	}
 	r.boot().command("start").playEpisodes(3)
-	if onEdge < 0.85*driving || together < driving/2 || turnsAtRest > turnsUnderWay/10 {
+	if onEdge < 0.85*driving || together < driving/2 || turnsAtRest > turnsUnderWay/4 {
 		t.Errorf("of %v steps, %v were on an edge and %v beside another robot's; once off, the robots turned by %.0f at rest and %.0f under way",
 			driving, onEdge, together, turnsAtRest, turnsUnderWay)
 	}

@@ -22,15 +22,22 @@ import (
 func TestMain(m *testing.M) { testprogram.Main(m) }
 
 func planFile(t testing.TB, game string) string {
-	if game == "lost" {
-		return testprogram.Plan(t, "../../../../nodes/internal/scenario/testdata/lost.yaml", 0.1)
+	switch game {
+	case "lost", "corridors":
+		return testprogram.Plan(t, "../../../../nodes/internal/scenario/testdata/"+game+".yaml", 0.1)
+	case "depot-two":
+		path := "../../../../../shared/games/routes/depot-two.yaml"
+		if _, err := os.Stat(path); err != nil {
+			t.Skip("Nav2's depot is no part of this repository")
+		}
+		return testprogram.Plan(t, path, 0.3)
 	}
 	return testprogram.Plan(t, "../../../../config/games/"+game+".yaml", 1)
 }
 
 func TestTheDemoPlaysAsPlayDoes(t *testing.T) {
 	t.Parallel()
-	for game, episodes := range map[string]int{"lost": 20, "grid3x3": 3} {
+	for game, episodes := range map[string]int{"lost": 20, "grid3x3": 3, "corridors": 2} {
 		t.Run(game, func(t *testing.T) {
 			t.Parallel()
 			heard, played := filepath.Join(t.TempDir(), "demo.jsonl"), filepath.Join(t.TempDir(), "play.jsonl")
@@ -56,6 +63,21 @@ func TestTheDemoPlaysAsPlayDoes(t *testing.T) {
 				t.Errorf("the robots came too close: %+v", demo)
 			}
 		})
+	}
+}
+
+func TestTheDemoPutsDriftingRobotsBack(t *testing.T) {
+	t.Parallel()
+	plan, err := strategy.ReadPlan(planFile(t, "lost"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	log, seed := new(rostest.Text), uint64(1)
+	result, err := demo.Run(t.Context(), plan, demo.Options{
+		Program: testprogram.Path(t), PlanFile: planFile(t, "lost"), Episodes: 3, Speed: 1000, Seed: &seed, ParamsFile: "testdata/drifting.yaml", Listen: "off", Log: log,
+	})
+	if err != nil || result.Episodes != 3 || result.MinClearance <= 0 || !strings.Contains(log.String(), "put the robots back") {
+		t.Errorf("%+v, %v\n%s", result, err, log)
 	}
 }
 
@@ -120,7 +142,7 @@ func largestResident(pids []int) (largest float64) {
 // BenchmarkSoak plays an episode over DDS for each iteration, on rough robots: use -benchtime=1000x.
 // It gives the memory of the largest node in the second tenth of the run, and in the last.
 func BenchmarkSoak(b *testing.B) {
-	for _, game := range []string{"lost", "grid3x3"} {
+	for _, game := range []string{"lost", "grid3x3", "building", "depot-two"} {
 		b.Run(game, func(b *testing.B) {
 			plan, err := strategy.ReadPlan(planFile(b, game))
 			if err != nil {
@@ -160,4 +182,28 @@ func BenchmarkSoak(b *testing.B) {
 			}
 		})
 	}
+}
+
+// BenchmarkBusyCore plays an episode of the office for each iteration, at the default timeouts, with
+// every node on one core beside a busy loop: use -benchtime=10x. No robot may be stopped.
+func BenchmarkBusyCore(b *testing.B) {
+	plan, err := strategy.ReadPlan(planFile(b, "office"))
+	if err != nil {
+		b.Fatal(err)
+	}
+	pinned := filepath.Join(b.TempDir(), "quarry")
+	if err := os.WriteFile(pinned, fmt.Appendf(nil, "#!/bin/sh\nexec taskset -c 0 %q \"$@\"\n", testprogram.Path(b)), 0o700); err != nil {
+		b.Fatal(err)
+	}
+	rostest.Run(b, exec.Command("taskset", "-c", "0", "sh", "-c", "while :; do :; done"))
+	log, stages := new(rostest.Text), 0
+	result, err := demo.Run(b.Context(), plan, demo.Options{
+		Program: pinned, PlanFile: planFile(b, "office"), Episodes: b.N, Speed: 10, ParamsFile: "testdata/defaults.yaml", Listen: "off", Log: log,
+		OnStage: func(demo.Stage) { stages++ },
+	})
+	if said := log.String(); err != nil || result.Episodes != b.N || result.MinClearance <= 0 || strings.Contains(said, "stopped: ") || strings.Contains(said, "lost the node") {
+		b.Fatalf("%+v, %v\n%s", result, err, log)
+	}
+	b.ReportMetric(float64(stages), "stages")
+	b.ReportMetric(result.MinSeparation, "separation-m")
 }
