@@ -42,12 +42,14 @@ func (d *Driver) place(first nav.Pose) {
 	start := nav.Pose{At: nav.Vec(d.setup.Robots[d.cfg.Robot].Starts[0])}
 	// Whoever has worked start_pose out from the odometry has put the robot on a start.
 	workedOut := d.onAStart(found.At) && (math.Abs(found.Yaw) < zeroAngle || found.At.Dist(given.At) > nearStart)
+	// With nothing given, a start at the origin is where the odometry is taken to read zero.
+	fromZero := d.cfg.StartPose || given == (nav.Pose{}) && first.At.Len() < zeroDistance && d.onAStart(found.At)
 	d.frame, d.mark = given, found
 	switch {
 	case d.cfg.PlacedAt != nil:
 		d.frame, d.mark = d.cfg.PlacedAt.Compose(first.Inverse()), *d.cfg.PlacedAt
 	case !d.estimate.Drifts:
-	case d.cfg.StartPose && !workedOut && (first.At.Len() > zeroDistance || math.Abs(first.Yaw) > zeroAngle):
+	case fromZero && !workedOut && (first.At.Len() > zeroDistance || math.Abs(first.Yaw) > zeroAngle):
 		d.mark = given
 		d.doubt = fmt.Sprintf("start_pose is where the odometry reads zero, but it reads %s: if the robot stands on start_pose, "+
 			"send placed, or set placed_at:=%s instead", describe(first), parameter(given))

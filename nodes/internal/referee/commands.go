@@ -9,6 +9,9 @@ import (
 	"quarry/nodes/internal/wire"
 )
 
+// longestBreak lies between two copies of a command, at one a second and with two of them lost.
+const longestBreak = 3500 * time.Millisecond
+
 // An operator is what people have asked of the referee.
 type operator struct {
 	estop     wire.Estop
@@ -26,7 +29,6 @@ type saying struct {
 // OnCommand takes a word from the topic. People send each several times, to be sure, and by the last copy of
 // a start the game may have been stopped again. So a sender that repeats itself without a break is obeyed once.
 func (r *Referee) OnCommand(now time.Duration, sender uint64, command string) {
-	const longestBreak = 3500 * time.Millisecond // at one copy a second, with two of them lost
 	maps.DeleteFunc(r.said, func(_ uint64, s saying) bool { return now-s.at > longestBreak })
 	word := strings.ToLower(strings.TrimSpace(command))
 	last, repeats := r.said[sender]
@@ -96,7 +98,11 @@ func (r *Referee) latch(now time.Duration) {
 		r.pause()
 	}
 	switch {
-	case r.errand.order == wire.TakeMark && !pressed: // a start that follows placed waits for it
+	case r.errand.order == wire.TakeMark && !pressed: // a start that follows placed waits for it, but not until nobody expects it
+		if r.startBy > 0 && now > r.startBy+longestBreak {
+			r.startBy = 0
+			r.log.Warnf("start refused: the drivers have yet to take their marks")
+		}
 	case r.startBy > 0 && !pressed, r.cfg.Autostart && r.state.Stage.Game != 0:
 		r.start()
 	case r.startBy > 0 && now > r.startBy:

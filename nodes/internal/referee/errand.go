@@ -63,8 +63,9 @@ func (r *Referee) runErrand(now time.Duration) string {
 	case r.restless() != "" || e.robot > 0 && now-e.began < interval:
 		return "identify: " + robot.Name + " is next"
 	default:
+		e.yaws = make([]float64, len(r.drivers))
 		for i := range r.drivers {
-			e.yaws = append(e.yaws, r.drivers[i].status.Yaw)
+			e.yaws[i] = r.drivers[i].status.Yaw
 		}
 		r.order(e.robot, nav.Path{wire.Vec(d.status.Position)})
 	}

@@ -132,3 +132,13 @@ func TestIdentifyFindsCrossedTopics(t *testing.T) {
 	}
 	r.expectLog("pursuer was told to turn, and the poses of evader did")
 }
+
+func TestAStartDoesNotWaitLongForPlaced(t *testing.T) {
+	r := newRig(t, "grid3x3").onWheels().boot()
+	r.run(time.Second)
+	cut("evader_driver")(r)
+	r.command("placed").command("start").run(10 * time.Second)
+	r.route = nil
+	r.expectStop(time.Minute)
+	r.expectLog("start refused: the drivers have yet to take their marks")
+}

@@ -1,0 +1,110 @@
+package scenario
+
+import (
+	"time"
+
+	"quarry/msgs"
+	"quarry/nodes/internal/driver"
+	"quarry/nodes/internal/nav"
+	"quarry/nodes/internal/player"
+	"quarry/nodes/internal/referee"
+	"quarry/nodes/internal/wire"
+)
+
+// worker runs a slow job at once, and lets its result arrive later.
+func (r *rig) worker(node string) wire.Worker {
+	return func(job func() func(time.Duration)) {
+		finish := job()
+		r.queue = append(r.queue, delivery{r.now + r.thinking, node, func() { finish(r.now) }})
+	}
+}
+
+func (r *rig) toPursuer(from string, message any, do func()) {
+	r.send(from, wire.Pursuer, func() {
+		if r.heard != nil {
+			r.heard(message)
+		}
+		do()
+	})
+}
+
+func (r *rig) refereeOutputs(name string) referee.Outputs {
+	return referee.Outputs{
+		State: r.broadcast, Work: r.worker(name), Log: logger{r, name},
+		Stage: func(s *msgs.Stage) { r.toPursuer(wire.Referee, *s, func() { r.pursuer.OnStage(r.now, s) }) },
+	}
+}
+
+func (r *rig) broadcast(s *msgs.State) {
+	if phase := s.Stage.Phase; phase == msgs.StageMoving || phase == msgs.StageEnded {
+		if n := len(r.stages); n == 0 || wire.TurnOf(&r.stages[n-1].Stage) != wire.TurnOf(&s.Stage) {
+			r.stages = append(r.stages, *s)
+		}
+	}
+	r.send(wire.Referee, wire.Evader, func() { r.evader.OnState(r.now, s) })
+	r.send(wire.Referee, wire.Perception, func() { r.perception.OnState(r.now, s) })
+	for i := range r.drivers {
+		r.send(wire.Referee, r.driverName(i), func() { r.drivers[i].OnState(r.now, s) })
+	}
+}
+
+func (r *rig) sendPercept(robot int, p *msgs.Percept) {
+	if r.percept != nil {
+		r.percept(p)
+	}
+	turn := wire.Turn{Game: p.Game, Episode: p.Episode, Stage: p.Stage}
+	if len(r.percepts[turn]) == robot {
+		r.percepts[turn] = append(r.percepts[turn], int(p.ClassID))
+	}
+	r.send(wire.Perception, wire.Referee, func() { r.referee.OnPercept(r.now, robot, p) })
+	r.toPursuer(wire.Perception, *p, func() { r.pursuer.OnPercept(robot, p) })
+}
+
+func (r *rig) sideOutputs(side string, beat func(*msgs.Heartbeat)) player.Outputs {
+	return player.Outputs{
+		Heartbeat: beat, Log: logger{r, side},
+		Chosen: func(m *msgs.Chosen) { r.send(side, wire.Referee, func() { r.referee.OnChosen(r.now, side, m) }) },
+		Goal: func(robot int, m *msgs.VelocityGoal) {
+			r.send(side, wire.Referee, func() { r.referee.OnGoal(r.now, robot, m) })
+			r.send(side, r.driverName(robot), func() { r.drivers[robot].OnGoal(m) })
+		},
+		Move: func(robot int, m *msgs.Choice) {
+			r.send(side, wire.Referee, func() { r.referee.OnMove(r.now, robot, m) })
+		},
+		Decision: func(m *msgs.Decision) {
+			r.decisions[side][wire.Turn{Game: m.Game, Episode: m.Episode, Stage: m.Stage}] = *m
+		},
+	}
+}
+
+func (r *rig) driverOutputs(robot int) driver.Outputs {
+	name := r.driverName(robot)
+	return driver.Outputs{
+		Log:  logger{r, name},
+		Goal: func(p nav.Pose) { r.goals[robot] = &p },
+		Command: func(v nav.Velocity) {
+			if r.deaf {
+				return
+			}
+			r.commands[robot], r.drove = v, r.drove || v != nav.Velocity{}
+			r.world.Command(robot, v)
+		},
+		Status: func(m *msgs.DriverStatus) {
+			r.send(name, wire.Referee, func() { r.referee.OnStatus(r.now, robot, m) })
+			r.send(name, wire.Perception, func() { r.perception.OnStatus(r.now, robot, m) })
+			r.toPeers(robot, func(d *driver.Driver) { d.OnPeer(r.now, robot, m) })
+		},
+		Bound: func(m *msgs.PoseError) {
+			r.send(name, wire.Referee, func() { r.referee.OnBound(robot, m) })
+			r.toPeers(robot, func(d *driver.Driver) { d.OnPeerBound(robot, m) })
+		},
+	}
+}
+
+func (r *rig) toPeers(robot int, tell func(*driver.Driver)) {
+	for i := range r.drivers {
+		if i != robot {
+			r.send(r.driverName(robot), r.driverName(i), func() { tell(r.drivers[i]) })
+		}
+	}
+}
