@@ -20,7 +20,9 @@ from stock import MODELS
 
 settings = json.loads(sys.argv[1])
 rclpy.init()
-floor = Floor(settings["Starts"], settings["Stamped"], settings["Pace"], settings["ArenaOnMap"], MODELS[settings["Model"]])
+floor = Floor(
+    settings["Starts"], settings["Stamped"], settings["Pace"], settings["ArenaOnMap"], MODELS[settings["Model"]]
+)
 if settings["Clock"]:
     clock = floor.create_publisher(Clock, "/clock", 10)
     floor.on_step.append(lambda: clock.publish(Clock(clock=floor.stamp())))
