@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 	"strings"
 	"time"
 
@@ -46,9 +45,12 @@ func (s *solveCommand) Run(c *console) error {
 		return err
 	}
 	line := newProgressLine(c)
-	options := strategy.SolveOptions{Epsilon: s.Epsilon, Threads: s.Threads, MemoryLimit: s.memoryLimit(), Progress: line.show}
+	options := strategy.SolveOptions{Epsilon: s.Epsilon, Threads: s.Threads, MemoryLimit: s.memoryLimit(), Progress: func(p strategy.Progress) {
+		line.show(p)
+		paceCollector()
+	}}
 	options.Checkpoint = func(plan *strategy.Plan) { s.save(c, plan) }
-	tuneCollector(options.MemoryLimit)
+	limitHeap(options.MemoryLimit)
 	if options.Resume, err = s.earlierPlan(c, options.MemoryLimit); err != nil {
 		return err
 	}
@@ -78,15 +80,6 @@ func faultOf(plan *strategy.Plan) error {
 	}
 	return fmt.Errorf("the search failed at a gap of %.4g: %w. The plan so far has been proved and written, and --resume carries on. Please report this fault",
 		plan.Bounds().Gap(), plan.Fault())
-}
-
-// tuneCollector makes collections rare, as nearly all of the heap lives on, until garbage would pass the limit.
-func tuneCollector(memoryLimit int64) {
-	const outsideTheHeap = 32e6 // the program, its libraries and CLP's work
-	debug.SetGCPercent(200)
-	if memoryLimit > 0 {
-		debug.SetMemoryLimit(max(memoryLimit/10*9-outsideTheHeap, memoryLimit/4))
-	}
 }
 
 func (s *solveCommand) check() error {

@@ -45,7 +45,6 @@ type Budget struct {
 	memoryMutex sync.Mutex
 	held, room  int64 // in bytes: what the process held at the start, and what the limit leaves
 	looked      time.Time
-	reserved    atomic.Int64
 }
 
 // New returns a budget that ends with ctx, or near a memory limit in bytes unless that is 0.
@@ -60,9 +59,6 @@ func New(ctx context.Context, memoryLimit int64) (*Budget, error) {
 	}
 	return b, nil
 }
-
-// Reserve counts bytes that making the plan will take.
-func (b *Budget) Reserve(bytes int64) { b.reserved.Add(bytes) }
 
 // Deadline returns when the time is up, if that is known.
 func (b *Budget) Deadline() (time.Time, bool) { return b.ctx.Deadline() }
@@ -110,7 +106,7 @@ func (b *Budget) memoryIsShort() bool {
 	return b.used() > stopAbove*float64(b.room)
 }
 
-func (b *Budget) used() float64 { return float64(residentBytes() - b.held + b.reserved.Load()) }
+func (b *Budget) used() float64 { return float64(residentBytes() - b.held) }
 
 // HasRoomFor reports whether so many more bytes fit under the limit.
 func (b *Budget) HasRoomFor(bytes int64) bool {

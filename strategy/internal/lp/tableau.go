@@ -73,6 +73,7 @@ func (t *tableau) reserve() {
 func (t *tableau) addRow(bound float64, entries []Entry) {
 	t.reserve()
 	r, level := t.rows, -bound
+	t.work += int64(t.width * (2 + len(entries)/2))
 	if r%vector.Lanes == 0 {
 		for c := range t.width {
 			*(*[vector.Lanes]float64)(t.cells[c*t.stride+r:]) = [vector.Lanes]float64{}

@@ -83,7 +83,7 @@ func (e *Evader) Decide(now game.State) (Decision, error) {
 	if at < 0 {
 		at, e.belief, e.cover, e.restarted = 0, uniformOver([]*space.State{s}), nil, true
 	}
-	if e.stageStrategy, err = e.findStrategy(e.late(began)); err != nil {
+	if e.stageStrategy, err = e.findStrategy(e.late(began, func() int64 { return e.lp.Work() + e.lp.Check.Work() })); err != nil {
 		return Decision{}, err
 	}
 	d := Decision{Strategy: slices.Clone(e.stageStrategy.chances[at]), Bound: e.MinReturn + e.stageStrategy.bound, Fallback: e.stageStrategy.fallback}

@@ -96,10 +96,13 @@ func check(t testing.TB, err error) {
 	}
 }
 
-func solved(ctx context.Context, m game.Model, epsilon float64) (*plan.Plan, space.Bounds) {
-	file := must(search.Solve(ctx, m, search.Options{Epsilon: epsilon, Threads: 1})).Plan
+func solved(ctx context.Context, m game.Model, epsilon float64, only search.Kind) (*plan.Plan, space.Bounds) {
+	file := must(search.Solve(ctx, m, search.Options{Epsilon: epsilon, Threads: 1, Only: only})).Plan
 	return must(plan.Load(file, m, must(proof.Check(file, m)).States)), space.Bounds{Lower: file.Manifest.Lower, Upper: file.Manifest.Upper}
 }
+
+// A search that moves one bound alone never converges. The table asks only between its steps whether to stop.
+var mostAsks = map[search.Kind]int64{search.Hunting: 1000, search.Table: 150}
 
 type solver func(epsilon float64) (*plan.Plan, space.Bounds)
 
@@ -108,7 +111,17 @@ func eachRandomGame(t *testing.T, count uint64, test func(t *testing.T, g *testg
 		for seed := range count {
 			t.Run(fmt.Sprint(name, seed), func(t *testing.T) {
 				g := testgame.Each(seed)
-				test(t, g, func(epsilon float64) (*plan.Plan, space.Bounds) { return solved(ctx, g, epsilon) })
+				test(t, g, func(epsilon float64) (*plan.Plan, space.Bounds) { return solved(ctx, g, epsilon, search.All) })
+			})
+		}
+	}
+	for _, only := range []search.Kind{search.Hunting, search.Table} {
+		for seed := range count / 6 {
+			t.Run(fmt.Sprint("search", only, "game", seed), func(t *testing.T) {
+				g := testgame.RandomParted(seed, 0.2)
+				test(t, g.Game, func(float64) (*plan.Plan, space.Bounds) {
+					return solved(testgame.EndingAfter(mostAsks[only]), g, 1e-4, only)
+				})
 			})
 		}
 	}

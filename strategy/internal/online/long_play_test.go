@@ -9,6 +9,7 @@ import (
 	"quarry/internal/dice"
 	"quarry/strategy/internal/plan"
 	"quarry/strategy/internal/planfile"
+	"quarry/strategy/internal/search"
 	"quarry/strategy/internal/space"
 	"quarry/strategy/internal/testgame"
 )
@@ -42,7 +43,7 @@ func TestPursuerKeepsItsPromiseThroughLongEpisodes(t *testing.T) {
 		leastBelief int
 	}{"drift.yaml": {5, 10}, "shuffle.yaml": {5, largestLocalStage + 1}} {
 		t.Run(name, func(t *testing.T) {
-			plan, _ := solved(t.Context(), testgame.Load(t, "strategy/testdata/"+name), c.epsilon)
+			plan, _ := solved(t.Context(), testgame.Load(t, "strategy/testdata/"+name), c.epsilon, search.All)
 			largest := 0
 			for episode, evader := range []Kind{Exploit, Minimax} {
 				largest = max(largest, playChecked(t, plan, evader, episode))

@@ -42,6 +42,8 @@ var (
 const (
 	// A local lookahead is made, and so an LP solved, for at most this many states.
 	largestLocalStage = 96
+	// A stage's LP may do about this many nanoseconds of work.
+	mostStageWork = 8e6
 	// An LP's answer may miss the promise by this share of the unit of value.
 	promiseTolerance = 10 * stagelp.PromiseSlack
 )
@@ -69,12 +71,13 @@ func (p *player) enter(episode, stage int) {
 	p.begun, p.episode, p.stage, p.decision, p.restarted = true, episode, stage, nil, false
 }
 
-// late returns a test of whether a stage's deadline has passed, or nil if there is none.
-func (p *player) late(began time.Time) func() bool {
-	if p.options.Deadline == 0 {
-		return nil
+// late returns a test of whether a stage's LP should give up: at its deadline, if it has one, or when it has
+// done too much work. That is counted and not timed, so that seeded play is repeatable.
+func (p *player) late(began time.Time, work func() int64) func() bool {
+	limit := work() + mostStageWork
+	return func() bool {
+		return work() > limit || p.options.Deadline != 0 && time.Since(began) >= p.options.Deadline
 	}
-	return func() bool { return time.Since(began) >= p.options.Deadline }
 }
 
 // commit draws the action and completes the decision.

@@ -116,7 +116,7 @@ func (p *Pursuer) Decide() (Decision, error) {
 	}
 	if size := len(p.belief.states); size > 0 && !p.partial && (home != nil || size <= largestLocalStage) {
 		var err error
-		if d.Values, d.Fallback, err = p.resolve(home, p.late(began)); err != nil {
+		if d.Values, d.Fallback, err = p.resolve(home, p.late(began, p.lp.Work)); err != nil {
 			return Decision{}, err
 		}
 	} else {

@@ -39,6 +39,9 @@ func (p *Pursuer) resolve(home *space.Block, late func() bool) (values []float64
 	if !fallback && worth(found, p.lp.Payoff) > worth(witness, payoff)+p.precision.Slack {
 		chosen, payoff, p.policy = found, p.lp.Payoff, copies.policyOf(found)
 	}
+	if slices.Max(chosen.Values) <= 0 && slices.Max(promise) <= 0 && p.habits == nil {
+		p.policy = p.chase(f)
+	}
 	values = make([]float64, len(f.places))
 	for i, place := range f.places {
 		if values[i] = chosen.Values[place]; p.habits != nil {
@@ -47,6 +50,23 @@ func (p *Pursuer) resolve(home *space.Block, late func() bool) (values []float64
 		}
 	}
 	return values, fallback, nil //nolint:nilerr // a failed LP is what the witnesses are for
+}
+
+// chase is for where the plan has nothing to offer, and so any policy keeps the promise. It mostly plays
+// as a pursuer would who saw everything from the next stage on, and sometimes at random, so as not to be led in circles.
+func (p *Pursuer) chase(f *lookahead) policy {
+	const atRandom = 0.2
+	joint := f.jointOf(func(state, actions int) []float64 {
+		if known := p.belief.states[state].CornerStrategy; known != nil {
+			return known
+		}
+		return uniformHabit(state, actions)
+	})
+	chances := evenlyAmongBest(vector.Map(f.ActionOf, func(a int) float64 { return f.CornerValue(a, joint) }), p.precision.Slack)
+	for action, chance := range chances {
+		chances[action] += atRandom * (1/float64(len(chances)) - chance)
+	}
+	return policy{chances: chances}
 }
 
 func keeps(values, promise []float64, tolerance float64) bool {
@@ -72,12 +92,7 @@ func (p *Pursuer) weigh(f *lookahead) []float64 {
 		return f.belief
 	}
 	const trust = 0.9
-	p.lp.Assume = make([]float64, len(f.Cases))
-	for i, place := range f.places {
-		for action, chance := range p.habits.habit(i, len(f.CaseOf[place])) {
-			p.lp.Assume[f.CaseOf[place][action]] += trust * f.belief[place] * chance
-		}
-	}
+	p.lp.Assume = vector.Map(f.jointOf(p.habits.habit), func(weight float64) float64 { return trust * weight })
 	return vector.Map(f.belief, func(weight float64) float64 { return (1 - trust) * weight })
 }
 

@@ -28,6 +28,8 @@ func (p *simplePursuer) Begin(episode int, agent game.AgentState) error {
 	return nil
 }
 
+func (p *simplePursuer) habit(state, _ int) []float64 { return p.assumed[state] }
+
 func (p *simplePursuer) End() error { return nil }
 
 func (p *simplePursuer) Decide() (_ Decision, err error) {
@@ -54,20 +56,15 @@ func (p *simplePursuer) valueActions(values []float64) error {
 	if err != nil {
 		return err
 	}
-	joint := make([]float64, len(f.Cases))
-	for i, place := range f.places {
-		for action, chance := range p.assumed[i] {
-			joint[f.CaseOf[place][action]] += f.belief[place] * chance
-		}
-	}
+	joint := f.jointOf(p.habit)
 	for number, a := range f.ActionOf {
+		if p.kind == Greedy {
+			values[number] = f.CornerValue(a, joint)
+			continue
+		}
 		values[number] = vector.Dot(joint, f.Actions[a].Gains)
 		for _, b := range f.Actions[a].Branches {
 			next := belief{b.Target.States, b.Push(joint, nil)}
-			if p.kind == Greedy {
-				values[number] += p.Discount * vector.Dot(next.weights, vector.Map(next.states, func(s *space.State) float64 { return s.Corner }))
-				continue
-			}
 			for _, best := range p.bestAlphas(next, 1, &p.ranking) {
 				values[number] += p.Discount * best.Score
 			}
@@ -77,7 +74,7 @@ func (p *simplePursuer) valueActions(values []float64) error {
 }
 
 func (p *simplePursuer) Observe(seen game.Observation) error {
-	next, err := p.advance(p.belief, p.decision.Action, func(state, _ int) []float64 { return p.assumed[state] }, seen, nil)
+	next, err := p.advance(p.belief, p.decision.Action, p.habit, seen, nil)
 	if len(next.states) == 0 && p.kind != Random {
 		next = uniformOver(p.fitting(seen.Agent, largestSupport))
 	}

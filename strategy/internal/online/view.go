@@ -92,7 +92,7 @@ func (v *View) lookaheadFor(b belief, home *space.Block) (*lookahead, error) {
 	if f.local {
 		f.Stage, err = v.localStage(b.states)
 	} else {
-		f.Stage, err = v.plan.Space.StageOf(home)
+		f.Stage, err = v.plan.Space.StageOf(home, nil)
 	}
 	if err != nil {
 		return nil, err
@@ -119,6 +119,17 @@ func (v *View) localStage(states []*space.State) (_ *space.Stage, err error) {
 		b.Links = append(b.Links, space.Link{Action: action, Observation: observation, Target: &space.Block{States: space.Distinct(reached)}})
 		return len(b.Links) - 1, nil
 	})
+}
+
+// jointOf returns the weight of each case, if the evader keeps to a habit.
+func (f *lookahead) jointOf(evader habit) []float64 {
+	joint := make([]float64, len(f.Cases))
+	for i, place := range f.places {
+		for action, chance := range evader(i, len(f.CaseOf[place])) {
+			joint[f.CaseOf[place][action]] += f.belief[place] * chance
+		}
+	}
+	return joint
 }
 
 // linkFor returns the lookahead's link for an action and an observation, or -1 if the belief cannot give them.

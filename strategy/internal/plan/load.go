@@ -34,7 +34,7 @@ func Reopen(file *planfile.Plan, m game.Model, states *planfile.Directory) (*spa
 		sp.Index.List[i].Origin = origin
 	}
 	for i := 0; sp.Closed && i < len(sp.Blocks); i++ {
-		if _, err := sp.StageOf(sp.Blocks[i]); err != nil {
+		if _, err := sp.StageOf(sp.Blocks[i], nil); err != nil {
 			return nil, err
 		}
 	}
@@ -129,7 +129,7 @@ func (p *Plan) loadEntries(file *planfile.Plan) error {
 
 func (p *Plan) loadRoots(file *planfile.Plan) error {
 	sp := p.Space
-	if err := sp.FindRoots(); err != nil {
+	if err := sp.FindRoots(nil); err != nil {
 		return err
 	}
 	if len(sp.Roots) != len(file.Roots) || len(sp.Blocks) != file.Blocks.Len ||

@@ -1,111 +1,157 @@
 package plan
 
 import (
+	"slices"
+
 	"quarry/strategy/internal/planfile"
 	"quarry/strategy/internal/space"
+	"quarry/strategy/internal/symmetry"
 	"quarry/strategy/internal/vector"
 )
 
-func listOf[From, To any](items []From, to func(From) *To) planfile.List[To] {
-	return planfile.List[To]{Len: len(items), At: func(i int) *To { return to(items[i]) }}
-}
-
-func stateRecords(states []*space.State, catalogue space.Catalogue) planfile.List[planfile.State] {
-	if catalogue == nil {
-		return listOf(states, func(s *space.State) *planfile.State {
-			r := &planfile.State{
-				Parent: -1, PursuerAction: s.Origin.PursuerAction, EvaderAction: s.Origin.EvaderAction, Outcome: s.Origin.Outcome,
-				Settled: s.Settled, Corner: s.Corner, Strategy: s.CornerStrategy,
-			}
-			if s.Origin.Parent != nil {
-				r.Parent = s.Origin.Parent.Number
-			}
-			return r
-		})
+func stateRecords(sp *space.Space) planfile.List[planfile.State] {
+	if catalogue := sp.Index.Catalogue; catalogue != nil {
+		return planfile.List[planfile.State]{Len: catalogue.Len(), At: catalogue.Record}
 	}
-	// Symmetry may have lowered the corner of a state that was met.
-	met := make([]*space.State, catalogue.Len())
-	for _, s := range states {
-		met[s.Number] = s
-	}
-	return planfile.List[planfile.State]{Len: len(met), At: func(i int) *planfile.State {
-		r := catalogue.Record(i)
-		if s := met[i]; s != nil {
-			r.Corner, r.Strategy = s.Corner, s.CornerStrategy
+	states, _ := sp.Contents()
+	return planfile.List[planfile.State]{Len: len(states), At: func(i int) *planfile.State {
+		s := states[i]
+		r := &planfile.State{
+			Parent: -1, PursuerAction: s.Origin.PursuerAction, EvaderAction: s.Origin.EvaderAction, Outcome: s.Origin.Outcome,
+			Settled: s.Settled, Corner: s.Corner, Strategy: s.CornerStrategy,
+		}
+		if s.Origin.Parent != nil {
+			r.Parent = s.Origin.Parent.Number
 		}
 		return r
 	}}
 }
 
-// A writer turns a space's blocks and entries into records, leaving out the blocks that no entry needs.
+// A writer numbers the copies of blocks and entries that a plan needs, and makes their records.
 type writer struct {
-	blocks []*space.Block
-	// By a block's number in the space:
-	numbers  []int
-	hasLinks []bool
+	space      *space.Space
+	symmetries *symmetry.Group
+
+	blocks       []*takenBlock
+	blockNumbers map[blockKey]int32
+	alphas       taken[*space.Alpha]
+	points       taken[*space.Point]
 }
 
-func newWriter(closed bool, blocks []*space.Block, roots []space.Root, homes []*space.Block) *writer {
-	w := &writer{numbers: make([]int, len(blocks)), hasLinks: make([]bool, len(blocks))}
-	if closed {
-		homes = blocks
-	}
-	needed := make([]bool, len(blocks))
-	for _, r := range roots {
-		needed[r.Block.Number] = true
-	}
-	for _, b := range homes {
-		if !w.hasLinks[b.Number] {
-			w.hasLinks[b.Number], needed[b.Number] = true, true
-			for _, l := range b.Links {
-				needed[l.Target.Number] = true
-			}
-		}
-	}
-	for i, b := range blocks {
-		if w.numbers[i] = len(w.blocks); needed[i] {
-			w.blocks = append(w.blocks, b)
-		}
-	}
-	return w
+type blockKey struct {
+	block *space.Block
+	frame int
 }
 
-func (w *writer) block(b *space.Block) *planfile.Block {
-	r := &planfile.Block{States: vector.Map(b.States, func(s *space.State) int { return s.Number })}
-	if w.hasLinks[b.Number] {
-		r.SameAs, r.Links = b.SameAs, vector.Map(b.Links, func(l space.Link) planfile.Link {
-			return planfile.Link{Action: l.Action, Observation: l.Observation, Target: w.numbers[l.Target.Number]}
+type takenBlock struct {
+	blockKey
+	// Only a block with entries needs these.
+	sameAs, folded []int
+	links          []takenLink
+}
+
+type takenLink struct{ action, folded, target int32 }
+
+func (w *writer) takeBlock(b *space.Block, frame int) int32 {
+	key := blockKey{b, frame}
+	number, known := w.blockNumbers[key]
+	if !known {
+		number = int32(len(w.blocks))
+		w.blockNumbers[key], w.blocks = number, append(w.blocks, &takenBlock{blockKey: key})
+	}
+	return number
+}
+
+// linksOf returns a block with its links, and takes their targets.
+func (w *writer) linksOf(number int32) *takenBlock {
+	b := w.blocks[number]
+	if b.sameAs == nil {
+		c := w.space.Folding.Unfold(b.block, b.frame, true)
+		b.sameAs, b.folded, b.links = c.SameAs, c.Folded, vector.Map(c.Links, func(l space.CopiedLink) takenLink {
+			return takenLink{int32(l.Action), l.Folded, w.takeBlock(b.block.Links[l.Folded].Target, l.Frame)}
 		})
+	}
+	return b
+}
+
+func (w *writer) blockRecord(number int) *planfile.Block {
+	b := w.blocks[number]
+	c := w.space.Folding.Unfold(b.block, b.frame, b.sameAs != nil)
+	r := &planfile.Block{States: c.States, SameAs: c.SameAs, Links: make([]planfile.Link, len(c.Links))}
+	for i, l := range c.Links {
+		r.Links[i] = planfile.Link{Action: l.Action, Observation: l.Observation, Target: int(b.links[i].target)}
 	}
 	return r
 }
 
-func shareRecords[E space.Entry](shares []space.Share[E]) []planfile.Share {
-	return vector.Map(shares, func(s space.Share[E]) planfile.Share {
-		return planfile.Share{Link: int(s.Link), Entry: int(s.Entry.Place().Number), Weight: s.Weight}
-	})
+// taken lists copies of entries. An entry's label names its latest copy, and each copy the one before.
+type taken[E space.Entry] []takenEntry[E]
+
+type takenEntry[E space.Entry] struct {
+	entry          E
+	block, earlier int32
 }
 
-func (w *writer) alpha(a *space.Alpha) *planfile.Alpha {
-	return &planfile.Alpha{
-		Block: w.numbers[a.Block.Number], Values: a.Values, Next: shareRecords(a.Next),
-		Moves: vector.Map(a.Moves, func(m space.Move) planfile.Move { return planfile.Move(m) }),
+// take returns the number of an entry's copy in a block of the plan.
+func (t *taken[E]) take(e E, block int32) int {
+	label, earlier := e.Place(), int32(-1)
+	// The label may be left over from another plan.
+	if int(label.Number) < len(*t) && (*t)[label.Number].entry == e {
+		earlier = label.Number
 	}
+	for i := earlier; i >= 0; i = (*t)[i].earlier {
+		if (*t)[i].block == block {
+			return int(i)
+		}
+	}
+	label.Number, *t = int32(len(*t)), append(*t, takenEntry[E]{e, block, earlier})
+	return int(label.Number)
 }
 
-func (w *writer) point(p *space.Point) *planfile.Point {
+// shareRecords returns the shares along each link of a block's copy whose action is wanted.
+func (t *taken[E]) shareRecords(b *takenBlock, shares []space.Share[E], wanted func(action int) bool) (records []planfile.Share) {
+	for i, l := range b.links {
+		if wanted(int(l.action)) {
+			for _, s := range space.SharesAlong(shares, l.folded) {
+				records = append(records, planfile.Share{Link: i, Entry: t.take(s.Entry, l.target), Weight: s.Weight})
+			}
+		}
+	}
+	return records
+}
+
+func (w *writer) alphaRecord(number int) *planfile.Alpha {
+	at := w.alphas[number]
+	b := w.linksOf(at.block)
+	moves, next := w.symmetries.AlphaWitness(at.entry)
+	r := &planfile.Alpha{Block: int(at.block), Values: at.entry.Values, Moves: vector.Map(moves, func(m space.Move) planfile.Move {
+		return planfile.Move{Action: slices.Index(b.folded, m.Action), Weight: m.Weight}
+	})}
+	r.Next = w.alphas.shareRecords(b, vector.Map(next, improved), func(action int) bool {
+		return slices.ContainsFunc(r.Moves, func(m planfile.Move) bool { return m.Action == action })
+	})
+	return r
+}
+
+// improved names, in a block of one state, its best alpha. That keeps inequality (1), and the plan needs no other there.
+func improved(s space.Share[*space.Alpha]) space.Share[*space.Alpha] {
+	if b := s.Entry.Block; len(b.States) == 1 {
+		for _, a := range b.Alphas.All() {
+			if a.Dominates(s.Entry) {
+				s.Entry = a
+			}
+		}
+	}
+	return s
+}
+
+func (w *writer) pointRecord(number int) *planfile.Point {
+	at := w.points[number]
+	replies, next := w.symmetries.PointWitness(at.entry)
 	return &planfile.Point{
-		Block: w.numbers[p.Block.Number], Value: p.Value(), Next: shareRecords(p.Next),
-		Replies: vector.Map(p.Replies, func(r space.Reply) planfile.Reply {
+		Block: int(at.block), Value: at.entry.Value(), Next: w.points.shareRecords(w.linksOf(at.block), next, func(int) bool { return true }),
+		Replies: vector.Map(replies, func(r space.Reply) planfile.Reply {
 			return planfile.Reply{State: int(r.State), Action: int(r.Action), Weight: r.Weight}
 		}),
 	}
-}
-
-func (w *writer) root(r space.Root) planfile.Root {
-	record := planfile.Root{Block: w.numbers[r.Block.Number], Alpha: -1, Cover: shareRecords(r.Cover)}
-	if r.Alpha != nil {
-		record.Alpha = int(r.Alpha.Number)
-	}
-	return record
 }

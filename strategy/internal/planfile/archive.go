@@ -33,12 +33,12 @@ const (
 // Encode writes the plan as an archive.
 func (p *Plan) Encode(out io.Writer) error {
 	archive := zip.NewWriter(out)
-	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, 2) })
-	add := func(name string, method uint16, content []byte) error {
+	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
+	add := func(name string, method uint16, content ...[]byte) error {
 		const firstDOSDate = 1<<5 | 1
 		member, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: method, ModifiedDate: firstDOSDate}) //nolint:staticcheck // Modified would add a time zone
-		if err == nil {
-			_, err = member.Write(content)
+		for i := 0; err == nil && i < len(content); i++ {
+			_, err = member.Write(content[i])
 		}
 		return err
 	}
@@ -52,17 +52,23 @@ func (p *Plan) Encode(out io.Writer) error {
 	for _, name := range slices.Sorted(maps.Keys(p.Files)) {
 		err = errors.Join(err, add(gameFolder+name, zip.Store, p.Files[name]))
 	}
-	bounds, method := p.Encoded().encoded, zip.Store
-	if len(bounds) > packedAbove {
+	bounds, method := p.encodedBounds(), zip.Store
+	size := 0
+	for _, chunk := range bounds {
+		size += len(chunk)
+	}
+	if size > packedAbove {
 		method = zip.Deflate
 	}
-	return errors.Join(err, add(boundsName, method, bounds), archive.Close())
+	return errors.Join(err, add(boundsName, method, bounds...), archive.Close())
 }
 
 // ID returns the SHA-256 of the game and the bounds. How long they took to find is no part of it.
 func (p *Plan) ID() string {
 	id := p.hashOfGame()
-	id.Write(p.Encoded().encoded)
+	for _, chunk := range p.encodedBounds() {
+		id.Write(chunk)
+	}
 	return hex.EncodeToString(id.Sum(nil))
 }
 

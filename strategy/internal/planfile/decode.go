@@ -84,30 +84,38 @@ func (d *decoder) point() *Point {
 	return &Point{d.whole(), d.flag(), d.real(), getSlice(d, func() Reply { return Reply{d.whole(), d.whole(), d.real()} }), getSlice(d, d.share)}
 }
 
-// decodeOnDemand makes the lists read from data, given where each of their items starts.
-func (p *Plan) decodeOnDemand(data []byte, states, blocks, alphas, points []int) {
-	p.encoded = data
-	p.States, p.Blocks = onDemand(data, states, (*decoder).state), onDemand(data, blocks, (*decoder).block)
-	p.Alphas, p.Points = onDemand(data, alphas, (*decoder).alpha), onDemand(data, points, (*decoder).point)
+// A start is where an item begins in the encoded bounds.
+type start struct{ chunk, offset uint32 }
+
+// readFrom makes the plan's lists decode their items on demand.
+func (p *Plan) readFrom(b *Builder) {
+	p.States, p.Blocks = onDemand(b.states, (*decoder).state), onDemand(b.blocks, (*decoder).block)
+	p.Alphas, p.Points = onDemand(b.alphas, (*decoder).alpha), onDemand(b.points, (*decoder).point)
 }
 
-func onDemand[T any](data []byte, starts []int, get func(*decoder) *T) List[T] {
-	return List[T]{Len: len(starts), At: func(i int) *T { return get(&decoder{rest: data[starts[i]:]}) }}
+func onDemand[T any](s section, get func(*decoder) *T) List[T] {
+	return List[T]{Len: len(s.starts), At: func(i int) *T { return get(&decoder{rest: s.chunks[s.starts[i].chunk][s.starts[i].offset:]}) }}
 }
 
 func (p *Plan) decodeBounds(data []byte) error {
+	if uint64(len(data)) > math.MaxUint32 {
+		return errors.New("it is larger than 4 GB")
+	}
 	d := &decoder{rest: data}
-	starts := func(skip func()) []int {
-		return getSlice(d, func() int {
-			start := len(data) - len(d.rest)
+	list := func(skip func()) section {
+		return section{chunks: [][]byte{data}, starts: getSlice(d, func() start {
+			at := start{offset: uint32(len(data) - len(d.rest))}
 			skip()
-			return start
-		})
+			return at
+		})}
 	}
 	var owners entryBlocks
-	p.decodeOnDemand(data, starts(func() { d.state() }), starts(func() { d.block() }),
-		starts(func() { owners.alphas = append(owners.alphas, d.alpha().Block) }),
-		starts(func() { owners.points = append(owners.points, d.point().Block) }))
+	p.encoded = [][]byte{data}
+	p.readFrom(&Builder{
+		list(func() { d.state() }), list(func() { d.block() }),
+		list(func() { owners.alphas = append(owners.alphas, d.alpha().Block) }),
+		list(func() { owners.points = append(owners.points, d.point().Block) }),
+	})
 	p.Roots = getSlice(d, func() Root { return Root{d.whole(), d.whole(), getSlice(d, d.share)} })
 	if len(d.rest) > 0 {
 		d.fail("it goes on past its end")

@@ -7,16 +7,7 @@ import (
 )
 
 // An encoder writes whole numbers as signed varints and reals as little-endian doubles.
-// It fills one chunk after another, as growing a single buffer would hold several copies of it.
-type encoder struct {
-	chunks [][]byte
-	length int // of the chunks
-	buffer []byte
-}
-
-func (e *encoder) flush() {
-	e.chunks, e.length, e.buffer = append(e.chunks, slices.Clone(e.buffer)), e.length+len(e.buffer), e.buffer[:0]
-}
+type encoder struct{ buffer []byte }
 
 func (e *encoder) whole(numbers ...int) {
 	for _, n := range numbers {
@@ -50,59 +41,97 @@ func putSlice[T any](e *encoder, items []T, put func(T)) {
 	}
 }
 
-// putList returns where each item starts.
-func putList[T any](e *encoder, list List[T], put func(*T)) (starts []int) {
-	const chunk = 1 << 16
-	e.whole(list.Len)
-	starts = make([]int, list.Len)
-	for i, item := range list.All {
-		starts[i] = e.length + len(e.buffer)
-		if put(item); len(e.buffer) > chunk {
-			e.flush()
-		}
-	}
-	return starts
+// A section is one list of bounds.bin. It fills one chunk after another, as growing a single buffer would hold several copies of it.
+type section struct {
+	encoder
+	chunks [][]byte
+	starts []start
 }
 
-// Encoded returns the plan with its lists held as the file holds them. It keeps nothing alive that they were made from.
-func (p *Plan) Encoded() *Plan {
-	if p.encoded != nil {
-		return p
+// next begins an item.
+func (s *section) next() *encoder {
+	const chunk = 1 << 16
+	if len(s.buffer) > chunk {
+		s.chunks, s.buffer = append(s.chunks, slices.Clone(s.buffer)), s.buffer[:0]
+	}
+	s.starts = append(s.starts, start{uint32(len(s.chunks)), uint32(len(s.buffer))})
+	return &s.encoder
+}
+
+// A Builder makes the lists of a plan, item by item, in the form that the file has.
+type Builder struct{ states, blocks, alphas, points section }
+
+// AddState appends a state.
+func (b *Builder) AddState(s *State) {
+	e := b.states.next()
+	e.whole(s.Parent, s.PursuerAction, s.EvaderAction, s.Outcome)
+	e.flag(s.Settled)
+	e.real(s.Corner)
+	e.reals(s.Strategy)
+}
+
+// AddBlock appends a block.
+func (b *Builder) AddBlock(block *Block) {
+	e := b.blocks.next()
+	e.wholes(block.States)
+	e.wholes(block.SameAs)
+	putSlice(e, block.Links, func(l Link) {
+		e.whole(l.Action, l.Observation.Agent.Local, l.Observation.Agent.Percept, l.Observation.Signal, l.Target)
+	})
+}
+
+// AddAlpha appends an alpha.
+func (b *Builder) AddAlpha(a *Alpha) {
+	e := b.alphas.next()
+	e.whole(a.Block)
+	e.flag(a.Retired)
+	e.reals(a.Values)
+	putSlice(e, a.Moves, func(m Move) { e.whole(m.Action); e.real(m.Weight) })
+	e.shares(a.Next)
+}
+
+// AddPoint appends a point.
+func (b *Builder) AddPoint(p *Point) {
+	e := b.points.next()
+	e.whole(p.Block)
+	e.flag(p.Retired)
+	e.real(p.Value)
+	putSlice(e, p.Replies, func(r Reply) { e.whole(r.State, r.Action); e.real(r.Weight) })
+	e.shares(p.Next)
+}
+
+// Plan returns the plan with the lists that have been built.
+func (b *Builder) Plan(manifest Manifest, files map[string][]byte, roots []Root) *Plan {
+	p := &Plan{Manifest: manifest, Files: files, Roots: roots}
+	for _, s := range []*section{&b.states, &b.blocks, &b.alphas, &b.points} {
+		s.chunks = append(s.chunks, s.buffer)
+		p.encoded = append(append(p.encoded, binary.AppendVarint(nil, int64(len(s.starts)))), s.chunks...)
 	}
 	e := &encoder{}
-	states := putList(e, p.States, func(s *State) {
-		e.whole(s.Parent, s.PursuerAction, s.EvaderAction, s.Outcome)
-		e.flag(s.Settled)
-		e.real(s.Corner)
-		e.reals(s.Strategy)
-	})
-	blocks := putList(e, p.Blocks, func(b *Block) {
-		e.wholes(b.States)
-		e.wholes(b.SameAs)
-		putSlice(e, b.Links, func(l Link) {
-			e.whole(l.Action, l.Observation.Agent.Local, l.Observation.Agent.Percept, l.Observation.Signal, l.Target)
-		})
-	})
-	alphas := putList(e, p.Alphas, func(a *Alpha) {
-		e.whole(a.Block)
-		e.flag(a.Retired)
-		e.reals(a.Values)
-		putSlice(e, a.Moves, func(m Move) { e.whole(m.Action); e.real(m.Weight) })
-		e.shares(a.Next)
-	})
-	points := putList(e, p.Points, func(point *Point) {
-		e.whole(point.Block)
-		e.flag(point.Retired)
-		e.real(point.Value)
-		putSlice(e, point.Replies, func(r Reply) { e.whole(r.State, r.Action); e.real(r.Weight) })
-		e.shares(point.Next)
-	})
-	putSlice(e, p.Roots, func(r Root) {
+	putSlice(e, roots, func(r Root) {
 		e.whole(r.Block, r.Alpha)
 		e.shares(r.Cover)
 	})
-	e.flush()
-	encoded := &Plan{Manifest: p.Manifest, Files: p.Files, Roots: p.Roots}
-	encoded.decodeOnDemand(slices.Concat(e.chunks...), states, blocks, alphas, points)
-	return encoded
+	p.encoded = append(p.encoded, e.buffer)
+	p.readFrom(b)
+	return p
+}
+
+// encodedBounds returns bounds.bin, in pieces.
+func (p *Plan) encodedBounds() [][]byte {
+	if p.encoded != nil {
+		return p.encoded
+	}
+	b := &Builder{}
+	addAll(p.States, b.AddState)
+	addAll(p.Blocks, b.AddBlock)
+	addAll(p.Alphas, b.AddAlpha)
+	addAll(p.Points, b.AddPoint)
+	return b.Plan(p.Manifest, p.Files, p.Roots).encoded
+}
+
+func addAll[T any](list List[T], add func(*T)) {
+	for _, item := range list.All {
+		add(item)
+	}
 }

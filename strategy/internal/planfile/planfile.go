@@ -21,7 +21,7 @@ type Plan struct {
 	Points   List[Point]
 	Roots    []Root
 
-	encoded []byte // the lists as bounds.bin holds them, if they are decoded from it on demand
+	encoded [][]byte // bounds.bin, in pieces, if the lists are read from it on demand
 }
 
 // A Manifest is the part of a plan that people and scripts can read.

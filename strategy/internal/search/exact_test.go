@@ -117,10 +117,7 @@ func tightened(plan *planfile.Plan, share float64) *planfile.Plan {
 }
 
 // briefly gives the searches a few hundred LPs. The first bounds of a solvable game have all the time that they need.
-func briefly(s *solver) []*method {
-	s.budget, _ = budget.New(testgame.EndingAfter(1000), 0)
-	return allMethods(s)
-}
+func briefly(s *solver) { s.budget, _ = budget.New(testgame.EndingAfter(1000), 0) }
 
 func TestProvedBoundsHoldInExactArithmetic(t *testing.T) {
 	r, crossed := rand.New(rand.NewPCG(1, 1)), 0
@@ -129,7 +126,7 @@ func TestProvedBoundsHoldInExactArithmetic(t *testing.T) {
 			for range 2 {
 				g := newSolvable(r, scale, discount)
 				greatestReturn, value := scale/(1-discount), g.value()
-				result := solve(t, g, Options{Epsilon: 1e-13 * greatestReturn, Threads: 1, methods: briefly})
+				result := solve(t, g, Options{Epsilon: 1e-13 * greatestReturn, Threads: 1, beforeSearch: briefly})
 				plan, own := result.Plan, result.Plan.Manifest
 				proved, _ := proof.Check(plan, g)
 				if !holds(proved, value) || proved.Upper-proved.Lower-gapOf(plan) > 1e-4*greatestReturn || result.Fault != nil {

@@ -11,6 +11,8 @@ import (
 	"quarry/strategy/internal/planfile"
 	"quarry/strategy/internal/proof"
 	"quarry/strategy/internal/space"
+	"quarry/strategy/internal/symmetry"
+	"quarry/strategy/internal/vector"
 )
 
 // contained runs work, and turns a panic into an error that says where it happened.
@@ -37,7 +39,7 @@ func placeOfPanic() string {
 // salvage returns the best plan that can be proved, since a fault may have left anything behind.
 func (s *solver) salvage(fault error) (Result, error) {
 	var best *planfile.Plan
-	for _, candidate := range []func() (*planfile.Plan, error){s.present, s.checkpoint, s.resumed, s.cornersAlone, s.unexplored} {
+	for _, candidate := range s.candidates() {
 		_ = contained(func() error { // one that fails is passed over
 			p, err := candidate()
 			if p != nil && (best == nil || gapOf(p) < gapOf(best)) {
@@ -56,30 +58,24 @@ func (s *solver) salvage(fault error) (Result, error) {
 	return Result{best, fault}, nil
 }
 
-func (s *solver) checkpoint() (*planfile.Plan, error) { return s.saved, nil }
-func (s *solver) resumed() (*planfile.Plan, error)    { return s.Resume, nil }
-
-func (s *solver) present() (*planfile.Plan, error) {
-	if s.space == nil {
-		return nil, nil
+// candidates returns ways to make a plan, from the one that trusts most to the one that trusts least.
+func (s *solver) candidates() (ways []func() (*planfile.Plan, error)) {
+	if s.space != nil {
+		cornersAlone := vector.Map(s.space.Roots, func(r space.Root) space.Root { return space.Root{Block: r.Block, Belief: r.Belief} })
+		for _, roots := range [][]space.Root{s.space.Roots, s.saved, cornersAlone} {
+			if len(roots) == len(s.space.Roots) {
+				ways = append(ways, func() (*planfile.Plan, error) { return s.snapshot(roots, false) })
+			}
+		}
 	}
-	return s.snapshot()
-}
-
-func (s *solver) cornersAlone() (*planfile.Plan, error) {
-	if s.space == nil {
-		return nil, nil
-	}
-	return plan.WithoutEntries(s.space), nil
-}
-
-func (s *solver) unexplored() (*planfile.Plan, error) {
-	sp, err := space.New(s.model)
-	if err == nil {
-		err = sp.FindRoots()
-	}
-	if err != nil {
-		return nil, err
-	}
-	return plan.WithoutEntries(sp), nil
+	return append(ways, func() (*planfile.Plan, error) { return s.Resume, nil }, func() (*planfile.Plan, error) {
+		unexplored, err := space.New(s.model)
+		if err == nil {
+			err = unexplored.FindRoots(nil)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return plan.Snapshot(unexplored, unexplored.Roots, &symmetry.Group{}, false), nil
+	})
 }

@@ -28,20 +28,14 @@ func solve(t *testing.T, m game.Model, options Options) Result {
 	return result
 }
 
-// failingAt returns the usual searches, with a fault in place of one of their steps.
-func failingAt(step int64, fault func(*solver, space.Root) error) func(*solver) []*method {
-	return func(s *solver) []*method {
-		methods, steps := allMethods(s), new(atomic.Int64)
-		for _, m := range methods {
-			sound := m.step
-			m.step = func(thread int, r space.Root, gap float64) (int64, error) {
-				if steps.Add(1) == step {
-					return 0, fault(s, r)
-				}
-				return sound(thread, r, gap)
-			}
+// failingAt returns a fault before one of the searches' steps.
+func failingAt(step int64, fault func(*solver, space.Root) error) func(*solver, space.Root) error {
+	steps := new(atomic.Int64)
+	return func(s *solver, r space.Root) error {
+		if steps.Add(1) == step {
+			return fault(s, r)
 		}
-		return methods
+		return nil
 	}
 }
 
@@ -65,7 +59,7 @@ func TestAFaultInASearchLeavesAValidPlan(t *testing.T) {
 		"not a number":   {falseAlpha(math.Inf(1)), "crossed", false},
 	} {
 		for _, threads := range []int{1, 3} {
-			r := solve(t, m, Options{Epsilon: 1e-6, Threads: threads, methods: failingAt(30, c.fault)})
+			r := solve(t, m, Options{Epsilon: 1e-6, Threads: threads, beforeStep: failingAt(30, c.fault)})
 			got := r.Plan.Manifest
 			if got.Ending != "failed" || r.Fault == nil || !strings.Contains(r.Fault.Error(), c.says) || got.Lower > 6.922 || got.Upper < 6.595 {
 				t.Errorf("%s: %s at [%v, %v]: %v", name, got.Ending, got.Lower, got.Upper, r.Fault)
@@ -81,14 +75,14 @@ func TestAFaultThatSpoilsTheBoundsLeavesTheLatestCheckpoint(t *testing.T) {
 	var saved atomic.Pointer[planfile.Plan]
 	r := solve(t, testgame.Shipped(t, "grid3x3.yaml"), Options{
 		Epsilon: 1e-6, Threads: 1, CheckpointEvery: time.Millisecond, Checkpoint: func(p *planfile.Plan) { saved.Store(p) },
-		methods: failingAt(30, func(s *solver, r space.Root) error {
+		beforeStep: failingAt(30, func(s *solver, r space.Root) error {
 			for saved.Load() == nil || gapOf(saved.Load()) > s.space.Bounds([]space.Root{r}).Gap() {
 				time.Sleep(time.Millisecond)
 			}
 			return falseAlpha(99)(s, r)
 		}),
 	})
-	if r.Fault == nil || r.Plan.ID() != saved.Load().ID() {
+	if r.Fault == nil || gapOf(r.Plan) != gapOf(saved.Load()) {
 		t.Errorf("the gap is %v, and the checkpoint's %v: %v", gapOf(r.Plan), gapOf(saved.Load()), r.Fault)
 	}
 }

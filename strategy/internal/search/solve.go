@@ -11,6 +11,7 @@ import (
 	"quarry/game"
 	"quarry/internal/badinput"
 	"quarry/strategy/internal/budget"
+	"quarry/strategy/internal/factored"
 	"quarry/strategy/internal/plan"
 	"quarry/strategy/internal/planfile"
 	"quarry/strategy/internal/proof"
@@ -29,8 +30,12 @@ type Options struct {
 	// CheckpointEvery is the time from the start, or from the end of one checkpoint, to the next.
 	CheckpointEvery time.Duration
 
-	// methods, unless nil, chooses the searches in place of allMethods.
-	methods func(*solver) []*method
+	// Only, unless it is All, runs one search by itself. That is for tests.
+	Only Kind
+
+	// Tests break a solve through these, unless they are nil.
+	beforeSearch func(*solver)
+	beforeStep   func(*solver, space.Root) error
 }
 
 // A Result is a plan, and the fault that cut its solve short, if one did.
@@ -39,20 +44,18 @@ type Result struct {
 	Fault error
 }
 
-// The first bounds are good to this share of epsilon. The search makes up the rest sooner than more sweeps would.
-const firstBoundsShare = 0.05
-
 // A solver is one solve.
 type solver struct {
 	Options
 	model      game.Model
 	budget     *budget.Budget
 	space      *space.Space
+	parts      *factored.Game // nil unless the space is made from them
 	symmetries *symmetry.Group
 
 	mutex sync.Mutex // guards the rest, and the space's roots
 	log   progressLog
-	saved *planfile.Plan // at the latest checkpoint
+	saved []space.Root // at the latest checkpoint
 }
 
 // Solve bounds the value of a game. It fails only for bad input: after any other fault it returns the best plan that it can prove.
@@ -70,7 +73,7 @@ func Solve(ctx context.Context, m game.Model, options Options) (Result, error) {
 		if err := s.search(); err != nil {
 			return err
 		}
-		found, err = s.snapshot()
+		found, err = s.snapshot(s.space.Roots, true)
 		return err
 	})
 	switch {
@@ -78,7 +81,13 @@ func Solve(ctx context.Context, m game.Model, options Options) (Result, error) {
 		return Result{}, fault
 	case fault != nil:
 		return s.salvage(fault)
-	case s.Resume != nil && gapOf(s.Resume) < gapOf(found):
+	case s.parts != nil && found.Manifest.Game == "":
+		// The search took the word of the user's own model that its parts agree with its steps.
+		if _, err := proof.Check(found, m); err != nil {
+			return Result{}, badinput.Errorf("the model's factors do not agree with it: %w", err)
+		}
+	}
+	if s.Resume != nil && gapOf(s.Resume) < gapOf(found) {
 		found = s.finished(s.Resume)
 	}
 	return Result{Plan: found}, nil
@@ -86,36 +95,18 @@ func Solve(ctx context.Context, m game.Model, options Options) (Result, error) {
 
 func gapOf(p *planfile.Plan) float64 { return p.Manifest.Upper - p.Manifest.Lower }
 
-func (s *solver) prepare() (err error) {
-	var proved proof.Result
-	if s.Resume != nil {
-		if proved, err = proof.Check(s.Resume, s.model); err != nil {
-			return badinput.Errorf("the plan to resume: %w", err)
-		}
-	}
-	var sp *space.Space
-	// A plan that was cut off before its search began may hold only part of a game that can be listed.
-	if s.Resume != nil && s.Resume.Points.Len > 0 {
-		s.log.resume(s.Resume.Manifest.History)
-		sp, err = plan.Reopen(s.Resume, s.model, proved.States)
-	} else {
-		sp, err = space.Explore(s.model, s.budget, firstBoundsShare*s.Epsilon)
-	}
-	if err == nil {
-		s.space, s.symmetries = sp, symmetry.Find(sp, s.budget)
-	}
-	return err
+func (s *solver) presentRoots() []space.Root {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return slices.Clone(s.space.Roots)
 }
 
-// snapshot returns the plan as it stands. The searches may go on meanwhile.
-func (s *solver) snapshot() (*planfile.Plan, error) {
-	s.mutex.Lock()
-	roots := slices.Clone(s.space.Roots)
-	s.mutex.Unlock()
+// snapshot returns the plan that roots give. The searches may go on meanwhile.
+func (s *solver) snapshot(roots []space.Root, withSpares bool) (*planfile.Plan, error) {
 	if b := s.space.Bounds(roots); !(b.Gap() >= 0) {
 		return nil, fmt.Errorf("the bounds have crossed, at %v: either the model's methods are not pure, or quarry has a fault", b)
 	}
-	return s.finished(plan.Snapshot(s.space, roots, s.symmetries)), nil
+	return s.finished(plan.Snapshot(s.space, roots, s.symmetries, withSpares)), nil
 }
 
 // finished returns the plan with this solve's ending and history.
@@ -138,12 +129,13 @@ func (s *solver) keepCheckpoints(done <-chan struct{}) error {
 			return nil
 		case <-time.After(s.CheckpointEvery):
 		}
-		saved, err := s.snapshot()
+		roots := s.presentRoots()
+		saved, err := s.snapshot(roots, true)
 		if err != nil {
 			return err
 		}
 		if s.Resume == nil || gapOf(saved) <= gapOf(s.Resume) {
-			s.saved = saved
+			s.saved = roots
 			s.Checkpoint(saved)
 		}
 	}

@@ -2,32 +2,15 @@ package search
 
 import (
 	"cmp"
-	"math"
 	"sync"
 
 	"quarry/strategy/internal/budget"
-	"quarry/strategy/internal/search/hsvi"
 	"quarry/strategy/internal/space"
-	"quarry/strategy/internal/stagelp"
-	"quarry/strategy/internal/vector"
 )
-
-// A method is one way to tighten the bounds.
-type method struct {
-	// step does a little of it, from a root, in a game whose bounds are gap apart. It returns the work that it took.
-	step func(thread int, r space.Root, gap float64) (work int64, err error)
-}
-
-func allMethods(s *solver) []*method {
-	return []*method{{step: hsvi.New(s.space, s.symmetries, s.budget, s.Epsilon, s.Threads).Step}}
-}
 
 // search runs the methods on every thread, until the budget stops them or one fails.
 func (s *solver) search() error {
-	if s.methods == nil {
-		s.methods = allMethods
-	}
-	methods, faults := s.methods(s), make([]error, s.Threads+1)
+	methods, roots, faults := s.methods(), newRootKeeper(s.space), make([]error, s.Threads+1)
 	start := func(group *sync.WaitGroup, fault *error, work func() error) {
 		group.Go(func() {
 			if *fault = contained(work); *fault != nil {
@@ -37,61 +20,60 @@ func (s *solver) search() error {
 	}
 	var searching, saving sync.WaitGroup
 	for thread := range s.Threads {
-		start(&searching, &faults[thread], func() error { return s.work(thread, methods) })
+		start(&searching, &faults[thread], func() error { return s.work(thread, methods, roots) })
 	}
 	done := make(chan struct{})
 	start(&saving, &faults[s.Threads], func() error { return s.keepCheckpoints(done) })
 	searching.Wait()
 	close(done)
 	saving.Wait()
-	return cmp.Or(faults...)
+	if err := cmp.Or(faults...); err != nil {
+		return err
+	}
+	for _, m := range methods {
+		if m.finish != nil && s.budget.Ending() == budget.Interrupted {
+			if err := m.finish(); err != nil {
+				return err
+			}
+		}
+	}
+	s.takeStock(roots)
+	return nil
 }
 
-func (s *solver) work(thread int, methods []*method) error {
-	roots := newRootKeeper(s.space)
-	for trials := 0; ; trials = 1 {
-		r, gap := s.takeStock(roots, trials)
-		if s.budget.Stopped() {
+func (s *solver) work(thread int, methods schedule, roots *rootKeeper) error {
+	var last *method
+	var work int64
+	for {
+		m, r, gap := s.next(methods, roots, last, work)
+		if m == nil {
 			return nil
 		}
-		if _, err := methods[0].step(thread, r, gap); err != nil {
+		var err error
+		if s.beforeStep != nil {
+			if err = s.beforeStep(s, r); err != nil {
+				return err
+			}
+		}
+		if work, err = m.step(thread, r, gap); err != nil {
 			return err
 		}
+		last = m
 	}
 }
 
-type rootKeeper struct {
-	ranking space.Ranking[*space.Alpha]
-	coverer stagelp.Coverer
-}
-
-func newRootKeeper(sp *space.Space) *rootKeeper {
-	k, unit := &rootKeeper{}, sp.Unit()
-	k.coverer.Precision = stagelp.Precision{Unit: unit, Slack: stagelp.FinestSlack * unit}
-	return k
-}
-
-// takeStock brings the roots up to date, and returns the one whose gap exceeds epsilon by most.
-func (s *solver) takeStock(k *rootKeeper, trials int) (furthest space.Root, gap float64) {
+// next takes stock after a step of one method, if any, and returns the method for the next, or nil if the solve is over.
+func (s *solver) next(methods schedule, roots *rootKeeper, last *method, work int64) (*method, space.Root, float64) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	most := math.Inf(-1)
-	for i := range s.space.Roots {
-		r := &s.space.Roots[i]
-		if best := k.ranking.Best(&r.Block.Alphas, r.Belief); best.Entry != nil && best.Score >= r.Lower() {
-			r.Alpha = best.Entry
-		}
-		if value, cover := k.coverer.Solve(r.Block, r.Belief, 0, r.Cover, nil, 0); value < r.Upper() {
-			r.Cover = cover
-		}
-		if excess := r.Upper() - r.Lower() - vector.Sum(r.Belief)*s.Epsilon; excess > most {
-			furthest, most = *r, excess
-		}
+	before := s.space.Bounds(s.space.Roots).Gap()
+	if last != nil {
+		s.log.trials++
 	}
-	bounds := s.space.Bounds(s.space.Roots)
-	s.log.trials += trials
-	if s.log.note(bounds); !(bounds.Gap() > s.Epsilon) {
-		s.budget.Stop(budget.Converged)
+	r, gap := s.takeStock(roots)
+	methods.credit(last, work, before-gap, s.space.Roots)
+	if s.budget.Stopped() {
+		return nil, r, gap
 	}
-	return furthest, bounds.Gap()
+	return methods.choose(), r, gap
 }

@@ -51,3 +51,15 @@ func PlacesOf(states []*State) map[*State]int32 {
 	}
 	return places
 }
+
+// AddAlpha puts an alpha in the block's pool, and takes out any that are of no more use.
+func (b *Block) AddAlpha(a *Alpha) {
+	const smallBlock, weedEvery = 3, 256
+	a.Chosen.Store(true)
+	b.Alphas.Add(a)
+	if len(b.States) <= smallBlock {
+		b.Alphas.Remove(func(other *Alpha) bool { return other != a && a.Dominates(other) })
+	} else if a.Expendable && b.Alphas.Additions()%weedEvery == 0 {
+		b.Alphas.Remove(func(other *Alpha) bool { return other.Expendable && !other.Chosen.Swap(false) })
+	}
+}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"quarry/strategy/internal/lp"
-	"quarry/strategy/internal/vector"
 )
 
 // lowerCorners runs value iteration from above on the fully observed game, over
@@ -37,55 +36,26 @@ func (t *StateIndex) lowerCorners(stop func() bool, precision float64) {
 
 // fullSight solves one stage of the fully observed game.
 type fullSight struct {
-	discount               float64
-	payoff, cornerStrategy []float64
-	problem                lp.Problem
-	entries                []lp.Entry
+	discount float64
+	payoff   []float64
+	game     lp.MatrixGame
 }
 
-func (f *fullSight) backUp(s *State, improveDodge bool) {
+func (f *fullSight) backUp(s *State, improveStrategy bool) {
 	f.payoff = append(f.payoff[:0], s.steps.Gains...)
 	for pair := range f.payoff {
 		for _, next := range s.steps.successors[s.steps.first[pair]:s.steps.first[pair+1]] {
 			f.payoff[pair] += f.discount * next.Probability * next.State.Corner
 		}
 	}
-	s.Corner = min(s.Corner, f.conceded(s.CornerStrategy))
-	if improveDodge && s.Corner > 0 && len(s.CornerStrategy) > 1 && f.solve(len(s.CornerStrategy)) {
-		if value := f.conceded(f.cornerStrategy); value < s.Corner {
+	s.Corner = min(s.Corner, lp.Conceded(f.payoff, s.CornerStrategy))
+	if !improveStrategy || len(s.CornerStrategy) == 1 {
+		return
+	}
+	if better := f.game.Minimise(f.payoff, len(s.CornerStrategy)); better != nil {
+		if value := lp.Conceded(f.payoff, better); value < s.Corner {
 			s.Corner = value
-			copy(s.CornerStrategy, f.cornerStrategy)
+			copy(s.CornerStrategy, better)
 		}
 	}
-}
-
-func (f *fullSight) conceded(cornerStrategy []float64) (most float64) {
-	for row := range slices.Chunk(f.payoff, len(cornerStrategy)) {
-		most = max(most, vector.Dot(cornerStrategy, row))
-	}
-	return most
-}
-
-// solve leaves the matrix game's minimising strategy in f.cornerStrategy.
-func (f *fullSight) solve(evaderActions int) bool {
-	top := slices.Max(f.payoff)
-	f.problem.Reset()
-	for range evaderActions {
-		f.problem.AddColumn(-1, nil)
-	}
-	for row := range slices.Chunk(f.payoff, evaderActions) {
-		f.entries = f.entries[:0]
-		for column, payoff := range row {
-			f.entries = append(f.entries, lp.Entry{Index: column, Value: -1 - payoff/top})
-		}
-		f.problem.AddRow(-1, f.entries)
-	}
-	if f.problem.Solve() != nil {
-		return false
-	}
-	f.cornerStrategy = f.cornerStrategy[:0]
-	for column := range evaderActions {
-		f.cornerStrategy = append(f.cornerStrategy, f.problem.Value(column))
-	}
-	return vector.Normalise(f.cornerStrategy) > 0
 }

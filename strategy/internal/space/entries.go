@@ -1,5 +1,7 @@
 package space
 
+import "sync/atomic"
+
 // An Alpha is what one strategy of the pursuer earns at least, from each state of a block.
 type Alpha struct {
 	Label
@@ -9,6 +11,9 @@ type Alpha struct {
 	// The witness: the chance of each action, and of each action together with the alpha that follows it.
 	Moves []Move
 	Next  []Share[*Alpha]
+	// An expendable alpha leaves a crowded pool unless an LP has lately chosen it.
+	Expendable bool
+	Chosen     atomic.Bool
 }
 
 // A Move is the chance of one of the pursuer's actions.
@@ -37,6 +42,16 @@ type Point struct {
 	// each link, points that cover the next belief. Corners cover what they leave.
 	Replies []Reply
 	Next    []Share[*Point]
+	// Deferred, unless nil, gives the witness in place of those two. The searches never read it, so it need take no memory.
+	Deferred func() ([]Reply, []Share[*Point])
+}
+
+// Witness returns the point's replies and covers.
+func (p *Point) Witness() ([]Reply, []Share[*Point]) {
+	if p.Deferred != nil {
+		return p.Deferred()
+	}
+	return p.Replies, p.Next
 }
 
 // A Reply is the chance of a state, by its place in the block, together with one of the evader's actions.
@@ -81,7 +96,19 @@ func (a *Alpha) InOrbit() *Orbit[*Alpha] { return &a.Orbit }
 func (p *Point) InOrbit() *Orbit[*Point] { return &p.Orbit }
 
 // Moved returns an alpha with other coordinates, as yet without a witness.
-func (*Alpha) Moved(to *Block, values []float64) *Alpha { return &Alpha{Block: to, Values: values} }
+func (a *Alpha) Moved(to *Block, values []float64) *Alpha {
+	return &Alpha{Block: to, Values: values, Expendable: a.Expendable}
+}
 
 // Moved returns a point with other coordinates, as yet without a witness.
 func (*Point) Moved(to *Block, vector []float64) *Point { return &Point{Block: to, Vector: vector} }
+
+// Dominates reports whether the alpha is nowhere below another of its block.
+func (a *Alpha) Dominates(other *Alpha) bool {
+	for s, value := range a.Values {
+		if value < other.Values[s] {
+			return false
+		}
+	}
+	return true
+}

@@ -113,7 +113,7 @@ func (t *StateIndex) expand(s *State) (*Steps, error) {
 
 // Follow asks the model for every step from a state.
 func (t *StateIndex) Follow(s *State) (*Steps, error) {
-	pursuerActions, evaderActions, err := t.actions(s.State, s.Agent)
+	pursuerActions, evaderActions, err := t.Actions(s.State, s.Agent)
 	if err != nil {
 		return nil, err
 	}
@@ -131,7 +131,7 @@ func (t *StateIndex) Follow(s *State) (*Steps, error) {
 
 // FollowPair appends the successors of one step to list, and returns the step's gain with the worth of the settled ones.
 func (t *StateIndex) FollowPair(list []Successor, from Origin) (float64, []Successor, error) {
-	gain, outcomes, err := t.step(from.Parent.State, from.PursuerAction, from.EvaderAction)
+	gain, outcomes, err := t.Step(from.Parent.State, from.PursuerAction, from.EvaderAction)
 	if err != nil {
 		return 0, nil, err
 	}

@@ -2,6 +2,7 @@ package space
 
 import (
 	"math"
+	"slices"
 	"sync"
 
 	"quarry/strategy/internal/vector"
@@ -19,10 +20,11 @@ type Entry interface {
 // its entries side by side, so that scoring them touches only the coordinates
 // that have weight. It is safe for concurrent use.
 type Pool[E Entry] struct {
-	mutex   sync.RWMutex
-	entries []E
-	table   []float64
-	stride  int
+	mutex     sync.RWMutex
+	entries   []E
+	table     []float64
+	stride    int
+	additions int
 }
 
 // Add puts an entry in the pool. It must not change from then on.
@@ -30,6 +32,7 @@ func (p *Pool[E]) Add(e E) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.entries = append(p.entries, e)
+	p.additions++
 	if len(p.entries) > p.stride {
 		p.grow()
 	} else {
@@ -50,6 +53,23 @@ func (p *Pool[E]) grow() {
 	for i := range p.entries {
 		p.write(i)
 	}
+}
+
+// Remove takes out the entries that are unwanted. Those that rest on them still hold.
+func (p *Pool[E]) Remove(unwanted func(E) bool) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.entries = slices.DeleteFunc(slices.Clone(p.entries), unwanted) // readers may still hold the old list
+	for i := range p.entries {
+		p.write(i)
+	}
+}
+
+// Additions returns how many entries have ever been added.
+func (p *Pool[E]) Additions() int {
+	p.mutex.RLock()
+	defer p.mutex.RUnlock()
+	return p.additions
 }
 
 // All returns the entries. The caller must not change the slice.

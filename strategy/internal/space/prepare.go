@@ -5,6 +5,7 @@ import (
 
 	"quarry/game"
 	"quarry/strategy/internal/budget"
+	"quarry/strategy/internal/vector"
 )
 
 // Explore lists what it can of a game and gives it first bounds, good to about precision.
@@ -14,7 +15,7 @@ func Explore(m game.Model, w *budget.Budget, precision float64) (*Space, error) 
 	if err != nil {
 		return nil, err
 	}
-	groups, _, err := sp.firstStates()
+	beliefs, err := sp.firstBeliefs(nil)
 	if err != nil {
 		return nil, err
 	}
@@ -24,23 +25,23 @@ func Explore(m game.Model, w *budget.Budget, precision float64) (*Space, error) 
 	}
 	sp.Index.lowerCorners(stop, precision)
 	if listed {
-		blocks := partition(sp.Index.List, groups)
+		blocks := partition(sp.Index.List, vector.Map(beliefs, func(b firstBelief) []*State { return b.states }))
 		sp.Closed = !slices.ContainsFunc(blocks, func(states []*State) bool { return len(states) > largestSharedBlock })
 		for i := 0; sp.Closed && i < len(blocks); i++ {
 			sp.AddBlock(blocks[i])
 		}
 	}
-	if err := sp.FindRoots(); err != nil {
+	if err := sp.FindRoots(nil); err != nil {
 		return nil, err
 	}
 	if sp.Closed {
-		err = sp.addUniformAlphas(stop, precision)
+		err = sp.AddUniformAlphas(stop, precision)
 	}
 	return sp, err
 }
 
-// addUniformAlphas gives each block the value of choosing uniformly for ever, by value iteration from below.
-func (sp *Space) addUniformAlphas(stop func() bool, precision float64) error {
+// AddUniformAlphas expands every block of a closed space, and gives it the value of choosing uniformly for ever, by value iteration from below.
+func (sp *Space) AddUniformAlphas(stop func() bool, precision float64) error {
 	uniform := make([]*Alpha, len(sp.Blocks))
 	for i, b := range sp.Blocks {
 		uniform[i] = &Alpha{Block: b, Values: make([]float64, len(b.States))}
@@ -50,7 +51,7 @@ func (sp *Space) addUniformAlphas(stop func() bool, precision float64) error {
 			sp.Closed = false // which promises that every block is expanded
 			return nil
 		}
-		g, err := sp.StageOf(a.Block)
+		g, err := sp.StageOf(a.Block, nil)
 		if err != nil {
 			return err
 		}
@@ -86,7 +87,7 @@ func (sp *Space) list(stop func() bool, relevantDepth int) (bool, error) {
 		if i == depthEnds {
 			depth, depthEnds = depth+1, len(t.List)
 		}
-		if t.Pairs > mostListedPairs || t.Pairs > alwaysListedPairs && depth >= relevantDepth || i%64 == 0 && stop() {
+		if t.Pairs > mostListedPairs || t.Pairs > AlwaysListedPairs && depth >= relevantDepth || i%64 == 0 && stop() {
 			return false, nil
 		}
 		if s := t.List[i]; !s.Settled {

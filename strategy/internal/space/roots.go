@@ -40,50 +40,60 @@ func (sp *Space) Bounds(roots []Root) Bounds {
 	return b
 }
 
-// firstStates returns the first states that are not settled, by agent state, and their chances.
-func (sp *Space) firstStates() (groups [][]*State, chance map[*State]float64, err error) {
-	belief, err := sp.start()
+// A firstBelief is the first states under one agent state, which are not settled, and their chances.
+type firstBelief struct {
+	states  []*State
+	chances []float64
+}
+
+// firstBeliefs gives each first state as fold makes it, unless that is nil.
+func (sp *Space) firstBeliefs(fold func(game.State) game.State) (beliefs []firstBelief, err error) {
+	belief, err := sp.Start()
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	sp.settled, chance = 0, map[*State]float64{}
+	sp.settled = 0
 	groupOf := map[game.AgentState]int{}
 	for i, particle := range belief {
 		if particle.Weight == 0 {
 			continue
 		}
+		agent := game.AgentStateOf(sp.Model, particle.State)
+		if fold != nil {
+			particle.State = fold(particle.State)
+		}
 		s, err := sp.Index.Meet(particle.State, Origin{Outcome: i})
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		if s.Settled {
 			sp.settled += particle.Weight * s.Corner
 			continue
 		}
-		if _, known := groupOf[s.Agent]; !known {
-			groupOf[s.Agent] = len(groups)
-			groups = append(groups, nil)
+		if _, known := groupOf[agent]; !known {
+			groupOf[agent] = len(beliefs)
+			beliefs = append(beliefs, firstBelief{})
 		}
-		groups[groupOf[s.Agent]] = append(groups[groupOf[s.Agent]], s)
-		chance[s] += particle.Weight
+		b := &beliefs[groupOf[agent]]
+		b.states, b.chances = append(b.states, s), append(b.chances, particle.Weight)
 	}
-	return groups, chance, nil
+	return beliefs, nil
 }
 
-// FindRoots places the first beliefs in the earliest blocks that hold them.
-func (sp *Space) FindRoots() error {
-	groups, chance, err := sp.firstStates()
+// FindRoots places the first beliefs in the earliest blocks that hold them. fold, unless nil, gives the space's own state for one of the game's.
+func (sp *Space) FindRoots(fold func(game.State) game.State) error {
+	beliefs, err := sp.firstBeliefs(fold)
 	if err != nil {
 		return err
 	}
-	for _, group := range groups {
-		b, err := sp.blockFor(group)
+	for _, first := range beliefs {
+		b, err := sp.blockFor(first.states)
 		if err != nil {
 			return err
 		}
 		belief := make([]float64, len(b.States))
-		for i, s := range b.States {
-			belief[i] = chance[s]
+		for i, s := range first.states {
+			belief[s.PlaceIn(b)] += first.chances[i]
 		}
 		sp.Roots = append(sp.Roots, Root{Block: b, Belief: belief})
 	}

@@ -61,7 +61,8 @@ func horizon(discount, amount, negligible float64) int {
 	return int(min(math.Log(negligible/amount)/math.Log(discount), longest)) + 1
 }
 
-func (r *Rules) start() (game.Belief, error) {
+// Start returns the first belief.
+func (r *Rules) Start() (game.Belief, error) {
 	belief, total := r.Model.Start(), 0.0
 	for _, particle := range belief {
 		if !(particle.Weight >= 0) {
@@ -75,7 +76,8 @@ func (r *Rules) start() (game.Belief, error) {
 	return belief, nil
 }
 
-func (r *Rules) actions(s game.State, agent game.AgentState) (pursuer, evader int, err error) {
+// Actions returns how many actions each player has.
+func (r *Rules) Actions(s game.State, agent game.AgentState) (pursuer, evader int, err error) {
 	pursuer, evader = r.Model.PursuerActions(agent), r.Model.EvaderActions(s)
 	if min(pursuer, evader) < 1 || pursuer > maxActionPairs/evader {
 		return 0, 0, badinput.Errorf("in state %v the pursuer has %d actions and the evader %d: each needs one, and the limit is %d pairs",
@@ -84,9 +86,9 @@ func (r *Rules) actions(s game.State, agent game.AgentState) (pursuer, evader in
 	return pursuer, evader, nil
 }
 
-// step returns the gain of a stage: its reward, raised so that the gains of
+// Step returns the gain of a stage: its reward, raised so that the gains of
 // any play sum to its return above the least return.
-func (r *Rules) step(s game.State, pursuerAction, evaderAction int) (gain float64, next []game.Outcome, err error) {
+func (r *Rules) Step(s game.State, pursuerAction, evaderAction int) (gain float64, next []game.Outcome, err error) {
 	reward, next := r.Model.Step(s, pursuerAction, evaderAction)
 	fault, total := "", 0.0
 	for _, outcome := range next {
@@ -115,7 +117,7 @@ func (r *Rules) step(s game.State, pursuerAction, evaderAction int) (gain float6
 func (r *Rules) settledValue(s game.State, depth int) (value float64, settled bool) {
 	pursuerActions, evaderActions := 1, 1                        // most states fail on their first pair, before a percept is needed
 	for pair := 0; pair < pursuerActions*evaderActions; pair++ { //nolint:intrange // the counts come after the first pair
-		gain, next, err := r.step(s, pair/evaderActions, pair%evaderActions)
+		gain, next, err := r.Step(s, pair/evaderActions, pair%evaderActions)
 		if err != nil {
 			return 0, false // the caller meets the same error when it expands s
 		}
@@ -143,7 +145,7 @@ func (r *Rules) settledValue(s game.State, depth int) (value float64, settled bo
 		}
 		if pair == 0 {
 			value = gain
-			if pursuerActions, evaderActions, err = r.actions(s, game.AgentStateOf(r.Model, s)); err != nil {
+			if pursuerActions, evaderActions, err = r.Actions(s, game.AgentStateOf(r.Model, s)); err != nil {
 				return 0, false
 			}
 		}

@@ -12,8 +12,8 @@ import (
 )
 
 const (
-	// A game is listed whole if it has at most this many pairs of actions over all its states.
-	alwaysListedPairs = 1 << 20
+	// AlwaysListedPairs is how many pairs of actions, over all its states, a game may have and still be sure to be listed whole.
+	AlwaysListedPairs = 1 << 20
 	// Listing goes on up to this many while the states are near enough to matter.
 	mostListedPairs = 1 << 23
 	// Past this size, blocks of a listed game are no longer shared between histories.
@@ -29,7 +29,11 @@ var errMisfit = badinput.Errorf("the plan does not fit its game: check it with `
 // one, blocks are made as the search reaches them, and may overlap.
 type Space struct {
 	*Rules
-	Closed  bool
+	Closed bool
+	// Expand, unless nil, lays out a block in place of the model's steps, and sets its links if it has none.
+	// It is quick, so only a closed space keeps what it gives.
+	Expand  func(*Block, *Room) *Stage
+	Folding Folding
 	Roots   []Root
 	settled float64 // what the settled first states add to the value
 
@@ -44,7 +48,14 @@ func New(m game.Model) (*Space, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Space{Rules: r, Index: newStateIndex(r)}, nil
+	return &Space{Rules: r, Folding: unfolded{}, Index: newStateIndex(r)}, nil
+}
+
+// AddStates makes a block of new states, which the catalogue holds. It is safe while searches run.
+func (sp *Space) AddStates(states []game.State) *Block {
+	sp.mutex.Lock()
+	defer sp.mutex.Unlock()
+	return sp.AddBlock(vector.Map(states, func(s game.State) *State { return sp.Index.Add(s, Origin{}) }))
 }
 
 // AddBlock makes a block of states.
@@ -87,8 +98,27 @@ func Distinct(states []*State) (list []*State) {
 	return list
 }
 
-// StageOf expands a block, once.
-func (sp *Space) StageOf(b *Block) (*Stage, error) {
+// StageOf returns the step of the game from a block. It is safe for concurrent use.
+// A stage that is not kept is laid out in room, unless that is nil, and holds until room is next used.
+func (sp *Space) StageOf(b *Block, room *Room) (g *Stage, err error) {
+	if sp.Expand == nil {
+		return sp.stageByModel(b)
+	}
+	if room == nil || sp.Closed {
+		room = &Room{}
+	}
+	b.expansion.Do(func() {
+		if g = sp.Expand(b, room); sp.Closed {
+			b.Stage = g
+		}
+	})
+	if g = cmp.Or(g, b.Stage); g == nil {
+		g = sp.Expand(b, room)
+	}
+	return g, nil
+}
+
+func (sp *Space) stageByModel(b *Block) (*Stage, error) {
 	b.expansion.Do(func() {
 		sp.mutex.Lock()
 		defer sp.mutex.Unlock()

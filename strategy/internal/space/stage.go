@@ -157,3 +157,12 @@ func (g *Stage) LeastByState(payoff []float64) []float64 {
 	}
 	return least
 }
+
+// A Room is memory for a stage, which serves again for the next.
+type Room struct {
+	Stage    Stage
+	Numbers  vector.Arena[float64]
+	Indices  vector.Arena[int32]
+	Edges    vector.Arena[Edge]
+	Branches []Branch
+}

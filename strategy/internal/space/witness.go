@@ -93,3 +93,24 @@ func SharesAlong[E Entry](shares []Share[E], link int32) []Share[E] {
 func SortByLink[E Entry](shares []Share[E]) {
 	slices.SortStableFunc(shares, func(a, b Share[E]) int { return cmp.Compare(a.Link, b.Link) })
 }
+
+// CornerValue returns what a belief concedes to a pursuer who sees everything.
+func (b *Block) CornerValue(belief []float64) (value float64) {
+	for s, weight := range belief {
+		value += weight * b.States[s].Corner
+	}
+	return value
+}
+
+// CornerValue returns what an action earns against the weight of each case, if the pursuer sees everything from then on.
+func (g *Stage) CornerValue(action int, joint []float64) float64 {
+	value := vector.Dot(joint, g.Actions[action].Gains)
+	for _, b := range g.Actions[action].Branches {
+		for _, e := range b.Edges {
+			if joint[e.From] > 0 {
+				value += g.Discount * joint[e.From] * e.Probability * b.Target.States[e.To].Corner
+			}
+		}
+	}
+	return value
+}

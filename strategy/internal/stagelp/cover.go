@@ -122,10 +122,7 @@ type Coverer struct {
 // Solve appends to shares the cheapest cover of belief, or the first that it
 // finds to cost at most enough, and returns its cost. If the LP fails, the corners serve.
 func (l *Coverer) Solve(b *space.Block, belief []float64, enough float64, seeds, shares []space.Share[*space.Point], link int32) (float64, []space.Share[*space.Point]) {
-	mass, corners := vector.Sum(belief), 0.0
-	for s, weight := range belief {
-		corners += weight * b.States[s].Corner
-	}
+	mass, corners := vector.Sum(belief), b.CornerValue(belief)
 	if corners <= enough || mass == 0 || len(b.Points.All()) == 0 {
 		return corners, shares
 	}

@@ -28,6 +28,9 @@ func (l *Lower) result() (*space.Alpha, error) {
 			}
 		}
 	}
+	for _, next := range found.Next {
+		next.Entry.Chosen.Store(true)
+	}
 	l.Payoff, l.mixed = g.PayoffOf(found, l.Payoff, l.mixed)
 	found.Values = g.LeastByState(l.Payoff)
 	if math.IsNaN(vector.Sum(found.Values)) {

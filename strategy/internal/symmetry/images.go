@@ -46,24 +46,16 @@ func distinctImages[E symmetric[E]](y *Group, e E) (list []E) {
 
 // AddAlpha puts an alpha and its images in their blocks' pools.
 func (y *Group) AddAlpha(a *space.Alpha) {
-	y.reserve(len(a.Values), len(a.Moves)+len(a.Next))
 	for _, image := range distinctImages(y, a) {
-		image.Block.Alphas.Add(image)
+		image.Block.AddAlpha(image)
 	}
 }
 
 // AddPoint puts a point and its images in their blocks' pools.
 func (y *Group) AddPoint(p *space.Point) {
-	y.reserve(0, len(p.Replies)+len(p.Next))
 	for _, image := range distinctImages(y, p) {
 		image.Block.Points.Add(image)
 	}
-}
-
-// reserve counts what an entry may take when the plan is made: its images' witnesses, and the bytes of the file.
-func (y *Group) reserve(values, witnessItems int) {
-	const bytesPerImageItem, bytesPerFileItem = 24, 10
-	y.budget.Reserve(int64(bytesPerImageItem*witnessItems*(y.Order()-1) + bytesPerFileItem*(values+witnessItems)*y.Order()))
 }
 
 // imagesOf returns the shares that the witness of an image has, given those of its original.
@@ -76,27 +68,29 @@ func imagesOf[E symmetric[E]](y *Group, m mapping, element uint8, shares []space
 	return images
 }
 
-// CompleteAlpha gives an image its witness. The search never needs one, so only the images that reach a plan pay for it.
-func (y *Group) CompleteAlpha(a *space.Alpha) {
-	if a.Element > 0 {
-		original := (*a.Images)[0]
-		m := y.mapping(a.Element, original.Block)
-		a.Moves = vector.Map(original.Moves, func(played space.Move) space.Move {
-			return space.Move{Action: m.action(played.Action), Weight: played.Weight}
-		})
-		a.Next = imagesOf(y, m, a.Element, original.Next)
+// AlphaWitness returns the witness of an alpha. The searches never need that of an image, so it is made only for a plan.
+func (y *Group) AlphaWitness(a *space.Alpha) ([]space.Move, []space.Share[*space.Alpha]) {
+	if a.Element == 0 {
+		return a.Moves, a.Next
 	}
+	original := (*a.Images)[0]
+	m := y.mapping(a.Element, original.Block)
+	return vector.Map(original.Moves, func(played space.Move) space.Move {
+			return space.Move{Action: m.action(played.Action), Weight: played.Weight}
+		}),
+		imagesOf(y, m, a.Element, original.Next)
 }
 
-// CompletePoint is like [Group.CompleteAlpha].
-func (y *Group) CompletePoint(p *space.Point) {
-	if p.Element > 0 {
-		original := (*p.Images)[0]
-		m := y.mapping(p.Element, original.Block)
-		p.Replies = vector.Map(original.Replies, func(r space.Reply) space.Reply {
-			at := m.stageCase(int(r.State), int(r.Action))
-			return space.Reply{State: at.State, Action: at.Action, Weight: r.Weight}
-		})
-		p.Next = imagesOf(y, m, p.Element, original.Next)
+// PointWitness is like [Group.AlphaWitness].
+func (y *Group) PointWitness(p *space.Point) ([]space.Reply, []space.Share[*space.Point]) {
+	if p.Element == 0 {
+		return p.Witness()
 	}
+	original := (*p.Images)[0]
+	m := y.mapping(p.Element, original.Block)
+	replies, next := original.Witness()
+	return vector.Map(replies, func(r space.Reply) space.Reply {
+		at := m.stageCase(int(r.State), int(r.Action))
+		return space.Reply{State: at.State, Action: at.Action, Weight: r.Weight}
+	}), imagesOf(y, m, p.Element, next)
 }

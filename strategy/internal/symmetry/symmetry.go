@@ -14,7 +14,6 @@ import (
 // an image under each, for the price of a copy. A plan holds images as ordinary
 // entries, so neither the players nor the proof know of symmetry.
 type Group struct {
-	budget  *budget.Budget
 	blocks  []*space.Block
 	first   []blockNodes
 	blockAt map[int32]*space.Block
@@ -26,12 +25,12 @@ type Group struct {
 func Find(sp *space.Space, w *budget.Budget) *Group {
 	const bytesPerPair = 200 // for the graph and its search
 	if !sp.Closed || len(sp.Blocks) == 0 || w.Stopped() || !w.HasRoomFor(bytesPerPair*int64(sp.Index.Pairs)) {
-		return &Group{budget: w}
+		return &Group{}
 	}
 	graph := newGameGraph(sp.Blocks)
-	y := &Group{budget: w, blocks: sp.Blocks, first: graph.first, blockAt: map[int32]*space.Block{}, group: findSymmetries(graph, w.Stopped)}
+	y := &Group{blocks: sp.Blocks, first: graph.first, blockAt: map[int32]*space.Block{}, group: findSymmetries(graph, w.Stopped)}
 	if len(y.group) == 1 {
-		return &Group{budget: w}
+		return &Group{}
 	}
 	for i, b := range sp.Blocks {
 		y.blockAt[y.first[i].block] = b

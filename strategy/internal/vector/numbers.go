@@ -2,6 +2,7 @@ package vector
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -75,4 +76,47 @@ func Heaviest(weights []float64, count int) []float64 {
 		kept[i] = weights[i]
 	}
 	return kept
+}
+
+// Quantum returns the greatest power of 2 that is at most x, or a tiny one. Its multiples have few binary digits.
+func Quantum(x float64) float64 {
+	const leastExponent = -900
+	if !(x > math.Ldexp(1, leastExponent)) {
+		return math.Ldexp(1, leastExponent)
+	}
+	return math.Ldexp(1, math.Ilogb(x))
+}
+
+// RoundChances makes each chance of a distribution a multiple of quantum, a power of 2. The greatest keeps the sum at 1.
+func RoundChances(chances []float64, quantum float64) {
+	greatest, sum := 0, 0.0
+	for i, chance := range chances {
+		chances[i] = math.Floor(chance/quantum) * quantum
+		if sum += chances[i]; chances[i] > chances[greatest] {
+			greatest = i
+		}
+	}
+	chances[greatest] += 1 - sum
+}
+
+// An Arena hands out slices of one piece of memory, which grows as needed.
+type Arena[T any] struct {
+	items []T
+	taken int // since the last Reset
+}
+
+// Reset takes back every slice.
+func (a *Arena[T]) Reset() {
+	if a.taken > len(a.items) {
+		a.items = make([]T, a.taken*5/4)
+	}
+	a.taken = 0
+}
+
+// Take returns n items, which may hold anything.
+func (a *Arena[T]) Take(n int) []T {
+	if a.taken += n; a.taken > len(a.items) {
+		return make([]T, n)
+	}
+	return a.items[a.taken-n : a.taken : a.taken]
 }

@@ -16,6 +16,7 @@ const keptLevels = 48
 type searcher struct {
 	*Search
 	levels  [keptLevels]level
+	rooms   [keptLevels]space.Room
 	valuer  stagelp.Coverer
 	ranking space.Ranking[*space.Alpha]
 	random  *rand.Rand
@@ -61,7 +62,11 @@ func (e *searcher) trial(r space.Root, m settings) (gained bool, err error) {
 }
 
 func (e *searcher) explore(at child, allowance float64, depth int) error {
-	g, err := e.space.StageOf(at.block)
+	var room *space.Room
+	if depth < keptLevels {
+		room = &e.rooms[depth]
+	}
+	g, err := e.space.StageOf(at.block, room)
 	if err != nil {
 		return err
 	}
