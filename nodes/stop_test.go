@@ -29,6 +29,7 @@ type track struct {
 	*stack
 	bases     *bases
 	scanned   float32 // what the laser reads
+	guards    []int   // of the pursuer's driver
 	pageEstop *ros.Publisher[msgs.Bool]
 	second    *ros.Publisher[msgs.Odometry]
 }
@@ -63,6 +64,8 @@ func (k *track) suffer(m mishap) time.Duration {
 			pursuer.Pose = nav.Pose{At: nav.Vec{X: 2.2, Y: 2.2}, Yaw: -0.75 * math.Pi}
 		}
 	})
+	k.start()
+	k.guards = testprogram.Children(k.processes["pursuer_driver"].Process.Pid) // too slow to be part of the delay
 	var since time.Time
 	rostest.Eventually(k, "the pursuer to cruise", func() bool {
 		if !k.state().Running {
@@ -125,7 +128,7 @@ func toggling(name, reason string, set func(k *track, on bool)) mishap {
 }
 
 func (k *track) signalGuard(signal syscall.Signal) {
-	guards := testprogram.Children(k.processes["pursuer_driver"].Process.Pid)
+	guards := k.guards
 	if len(guards) != 1 {
 		k.Fatalf("the driver has the guards %v", guards)
 	}
