@@ -121,6 +121,7 @@ func (n *driverNode) declare(p *parameters) {
 		if cfg.Frame, cfg.StartPose = n.arenaOrigin.Inverse(), n.startPose != (nav.Pose{}); cfg.StartPose {
 			cfg.Frame = n.startPose
 		}
+		n.poses.placed = cfg.StartPose || cfg.PlacedAt != nil
 		var placing []string
 		for name, given := range map[string]bool{"arena_origin": n.arenaOrigin != nav.Pose{}, "placed_at": cfg.PlacedAt != nil, "start_pose": cfg.StartPose} {
 			if given {

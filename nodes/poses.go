@@ -18,6 +18,7 @@ type poseSource struct {
 	kind, topic, odomTopic string
 	frame, baseFrame       string
 	deviations, leastError float64
+	placed                 bool // by placed_at or start_pose
 
 	resolved string
 	own      []string // the topics that must have one publisher, and serve one robot
@@ -84,18 +85,29 @@ func (s *poseSource) inFrame(frame string) bool {
 	return s.refused == ""
 }
 
+// drifts tells wheel odometry, by its first message, from a localiser's poses of the same type.
+// If that names no frame, it is wheel odometry that has to be placed, or that begins at zero.
+func (s *poseSource) drifts(m *msgs.Odometry) bool {
+	const zero = 0.1
+	if frame := m.Header.FrameID; frame != "" {
+		return !locate.InWorld(frame, s.frame) || locate.IsOdometryFrame(frame)
+	}
+	return s.placed || locate.Flatten(&m.Pose.Pose).At.Len() < zero
+}
+
 func (s *poseSource) openOdometry(h *host, receive poseReceiver) {
 	var first *string
+	var drifts bool
 	subscribe(h, s.topic, newest, func(now time.Duration, m *msgs.Odometry) {
 		if first == nil {
-			first = &m.Header.FrameID
+			first, drifts = &m.Header.FrameID, s.drifts(m)
 		}
 		if s.refused = ""; m.Header.FrameID != *first {
 			s.refused = fmt.Sprintf("the odometry on %s was in the frame %.60q, and is now in %.60q: if that is meant, restart the driver", s.resolved, *first, m.Header.FrameID)
 			return
 		}
 		r := reading(&m.Header, &m.Pose.Pose)
-		e := locate.Estimate{Reading: r, Drifts: !locate.InWorld(*first, s.frame) || locate.IsOdometryFrame(*first)}
+		e := locate.Estimate{Reading: r, Drifts: drifts}
 		if !e.Drifts {
 			e.Error = locate.Spread(&m.Pose.Covariance, s.deviations).Metres
 		}

@@ -86,3 +86,21 @@ func TestAHeartbeatDoesNotWaitForItsNode(t *testing.T) {
 	}
 	h.closers[0]()
 }
+
+func TestWheelOdometryIsToldFromALocalisers(t *testing.T) {
+	for _, c := range []struct {
+		expected, frame string
+		x               float64
+		placed, drifts  bool
+	}{
+		{"map", "odom", 3, false, true}, {"map", "tb1/odom", 3, false, true}, {"odom", "odom", 3, false, true},
+		{"map", "/map", 0, false, false}, {"map", "world", 0, true, false}, {"lab", "lab", 0, false, false},
+		{"map", "", 3, false, false}, {"map", "", 3, true, true}, {"map", "", 0, false, true},
+	} {
+		m := msgs.Odometry{Header: msgs.Header{FrameID: c.frame}}
+		m.Pose.Pose.Position.X = c.x
+		if s := (poseSource{frame: c.expected, placed: c.placed}); s.drifts(&m) != c.drifts {
+			t.Errorf("wrong for %+v", c)
+		}
+	}
+}
