@@ -32,7 +32,8 @@ func (s *surveyor) report(l *layout, g *graph) *Survey {
 	return result
 }
 
-// starts returns roomy places from which the pursuers are few moves from all the others.
+// starts returns roomy places from which the pursuers are few moves from all
+// the others: both for the nearest of them, and for each, since a capture takes two.
 func (l *layout) starts(g *graph, pursuers int) []int {
 	moves, all := make([][]int, len(l.places)), make([]int, len(l.places))
 	for place := range all {
@@ -47,11 +48,12 @@ func (l *layout) starts(g *graph, pursuers int) []int {
 				return math.Inf(-1)
 			}
 			total := 0
-			for place, least := range moves[start] {
+			for place, own := range moves[start] {
+				least := own
 				for _, other := range others {
 					least = min(least, moves[other][place])
 				}
-				total += least * least
+				total += least*least + own*own
 			}
 			return -float64(total) / l.roominess(l.places[start])
 		})
