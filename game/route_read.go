@@ -111,10 +111,32 @@ func (s routeSite) layFloor(a *Arena) error {
 	if err := fail(s.graph.CheckPlaces(s.Map, greatest)); err != nil {
 		return err
 	}
-	bounds := s.Around(s.Reachable(a.places(), least, greatest), rim)
+	bounds := s.Around(nearGraph(a.graph, s.Reachable(a.places(), least, greatest)), rim)
 	grid := perception.Grid{Bounds: bounds, Cell: max(1, max(bounds.Size().X, bounds.Size().Y)/mostCellsAlong)}
 	if err := a.layMap(s.Map, grid, maxRouteObstacles, s.fields["map"]); err != nil {
 		return err
 	}
 	return fail(s.graph.CheckEdges(a.floor, greatest))
+}
+
+// nearGraph cuts a rectangle down to the graph's surroundings, for on some maps
+// the floor goes on through a doorway to all of the outdoors.
+func nearGraph(g *Graph, r Rect) Rect {
+	const reach = 6.0 // metres
+	low, high := g.Places[0].At, g.Places[0].At
+	cover := func(p Point) {
+		low, high = Point{X: min(low.X, p.X), Y: min(low.Y, p.Y)}, Point{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
+	}
+	for _, place := range g.Places {
+		cover(place.At)
+	}
+	for _, edge := range g.Edges {
+		for _, p := range edge.Path {
+			cover(p)
+		}
+	}
+	return Rect{
+		Min: Point{X: max(r.Min.X, low.X-reach), Y: max(r.Min.Y, low.Y-reach)},
+		Max: Point{X: min(r.Max.X, high.X+reach), Y: min(r.Max.Y, high.Y+reach)},
+	}
 }
