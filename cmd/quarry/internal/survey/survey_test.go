@@ -179,8 +179,10 @@ func publicMaps(t testing.TB) map[string]Options {
 
 func TestPublicMaps(t *testing.T) {
 	for path, options := range publicMaps(t) {
-		if s, _ := surveyed(t, path, options); s.Coverage < 0.9 || s.Clearance < spare {
+		if s, arena := surveyed(t, path, options); s.Coverage < 0.9 || s.Clearance < spare {
 			t.Errorf("%s: %s", path, s.Summary())
+		} else if size := arena.Grid().Bounds.Size(); max(size.X, size.Y) > 60 {
+			t.Errorf("%s: the arena of %v holds the outdoors too", path, size)
 		}
 	}
 }
