@@ -52,6 +52,9 @@ func (c *console) printJSON(result any) error {
 }
 
 func main() {
+	if os.Getenv("GOGC") == "" {
+		paceCollector(struct{}{})
+	}
 	os.Exit(run(os.Args[1:]))
 }
 

@@ -45,11 +45,9 @@ func (s *solveCommand) Run(c *console) error {
 		return err
 	}
 	line := newProgressLine(c)
-	options := strategy.SolveOptions{Epsilon: s.Epsilon, Threads: s.Threads, MemoryLimit: s.memoryLimit(), Progress: func(p strategy.Progress) {
-		line.show(p)
-		paceCollector()
-	}}
+	options := strategy.SolveOptions{Epsilon: s.Epsilon, Threads: s.Threads, MemoryLimit: s.memoryLimit(), Progress: line.show}
 	options.Checkpoint = func(plan *strategy.Plan) { s.save(c, plan) }
+	mostGarbagePercent.Store(200) // nearly all that a search makes lives on
 	limitHeap(options.MemoryLimit)
 	if options.Resume, err = s.earlierPlan(c, options.MemoryLimit); err != nil {
 		return err
