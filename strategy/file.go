@@ -77,7 +77,11 @@ func proved(file *planfile.Plan, m game.Model, name string) (*Plan, error) {
 	if err != nil {
 		return nil, badinput.Errorf("%s: %w", name, err)
 	}
-	return newPlan(file, m, result.States), nil
+	p := newPlan(file, m, result.States)
+	if !result.Narrow {
+		p.bounds = Bounds{result.Lower, result.Upper}
+	}
+	return p, nil
 }
 
 func readWithGame(path string) (*planfile.Plan, game.Model, error) {

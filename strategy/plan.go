@@ -40,23 +40,28 @@ const (
 // A Plan holds a game, both bounds on its value, and the witnesses that let
 // each player keep to them. It never changes, and is safe for concurrent use.
 type Plan struct {
-	file  *planfile.Plan
-	model game.Model
-	fault error
-	id    func() string
+	file   *planfile.Plan
+	model  game.Model
+	bounds Bounds
+	fault  error
+	id     func() string
 	// playable lays the plan out for its players, once. A plan that is only written needs no memory for that.
 	playable func() (*plan.Plan, error)
 }
 
 func newPlan(file *planfile.Plan, m game.Model, states *planfile.Directory) *Plan {
-	return &Plan{file: file, model: m, id: sync.OnceValue(file.ID), playable: sync.OnceValues(func() (*plan.Plan, error) { return plan.Load(file, m, states) })}
+	return &Plan{
+		bounds: Bounds{file.Manifest.Lower, file.Manifest.Upper}, file: file, model: m, id: sync.OnceValue(file.ID),
+		playable: sync.OnceValues(func() (*plan.Plan, error) { return plan.Load(file, m, states) }),
+	}
 }
 
 // Model returns the plan's game.
 func (p *Plan) Model() game.Model { return p.model }
 
-// Bounds returns the bounds on the game's value.
-func (p *Plan) Bounds() Bounds { return Bounds{p.file.Manifest.Lower, p.file.Manifest.Upper} }
+// Bounds returns the bounds on the game's value. For a plan that was read, they are those
+// of [Plan.Verify] wherever rounding could hide more than 10⁻⁸ of the range of returns.
+func (p *Plan) Bounds() Bounds { return p.bounds }
 
 // Ending returns why the solve that made the plan stopped.
 func (p *Plan) Ending() Ending { return Ending(p.file.Manifest.Ending) }

@@ -223,3 +223,37 @@ func TestAForgedHistoryIsNoTighterThanThePlan(t *testing.T) {
 		t.Errorf("the history has %v, and the plan %v", at, plan.Bounds())
 	}
 }
+
+// pennies is matching pennies, again and again. It is worth half of 1 / (1 − discount).
+func pennies(discount float64) annuity {
+	stay := []game.Outcome{{State: testgame.State(0), Probability: 1}}
+	return annuity{&testgame.Game{
+		Beta: discount, First: []float64{1}, Percepts: []int{0}, Pursuer: []int{2}, Evader: []int{2},
+		Steps: map[[3]int]testgame.Step{
+			{0, 0, 0}: {Reward: 1, Outcomes: stay}, {0, 0, 1}: {Outcomes: stay}, {0, 1, 0}: {Outcomes: stay}, {0, 1, 1}: {Reward: 1, Outcomes: stay},
+		},
+	}}
+}
+
+func TestAReplyThatTheProofLeavesOutMisleadsNoResumedSolve(t *testing.T) {
+	g := pennies(0.9)
+	f := solved(t, g, 0.001).file.Editable()
+	f.Points = planfile.List[planfile.Point]{Len: 1, At: func(int) *planfile.Point { return &planfile.Point{Replies: []planfile.Reply{{Weight: 1e-160}}} }}
+	f.Roots[0].Cover, f.Manifest.Upper = []planfile.Share{{Weight: 2e160}}, 6
+	resumed := must(Solve(t.Context(), g, SolveOptions{Epsilon: 0.01, Resume: must(proved(f, g, "plan"))}))
+	if b := resumed.Bounds(); b.Lower > 5+1e-9 || b.Upper < 5-1e-9 {
+		t.Errorf("a value of 5 is said to lie in %v", b)
+	}
+}
+
+func TestAPlanThatSpendsWhatTheProofForgivesShowsTheProvedBounds(t *testing.T) {
+	const value, padding = 5000, 100000
+	g := pennies(0.9999)
+	f := solved(t, g, 5000).file.Editable()
+	alpha := f.Alphas.At(f.Roots[0].Alpha)
+	alpha.Moves = append(alpha.Moves, make([]planfile.Move, padding)...) // which raises the tolerance
+	alpha.Values[0], f.Manifest.Lower = value+0.005, value+0.005
+	if b := must(proved(f, g, "plan")).Bounds(); b.Lower > value {
+		t.Errorf("a value of %v is said to lie in %v", value, b)
+	}
+}

@@ -103,8 +103,9 @@ func (d *demoCommand) Run(c *console) error {
 	if d.JSON {
 		return c.printJSON(result)
 	}
-	c.printf("Episodes: %d. Captures: %d. Mean return: %.4g; the plan puts the expected return between %.4g and %.4g.\n",
-		result.Episodes, result.Captures, result.MeanReturn, result.Lower, result.Upper)
+	shown := outward(strategy.Bounds{Lower: result.Lower, Upper: result.Upper})
+	c.printf("Episodes: %d. Captures: %d. Mean return: %.4g; the plan puts the expected return between %v and %v.\n",
+		result.Episodes, result.Captures, result.MeanReturn, shown.Lower, shown.Upper)
 	c.printf("The robots' centres came no closer than %.2f m, and their rims no closer to a wall than %.2f m.\n", result.MinSeparation, result.MinClearance)
 	return nil
 }
@@ -167,7 +168,7 @@ func solveForDemo(c *console, path string) (*strategy.Plan, error) {
 	_, reward := model.RewardRange()
 	plan, err := strategy.Solve(ctx, model, strategy.SolveOptions{Epsilon: max(share*reward, 1e-6)})
 	if err == nil {
-		c.notef("The game's value lies between %.4g and %.4g.\n", plan.Bounds().Lower, plan.Bounds().Upper)
+		c.notef("The game's value lies between %v and %v.\n", outward(plan.Bounds()).Lower, outward(plan.Bounds()).Upper)
 	}
 	return plan, err
 }

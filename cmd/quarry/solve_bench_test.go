@@ -3,12 +3,15 @@ package main
 import (
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"syscall"
 	"testing"
 	"time"
+
+	"quarry/internal/testgame"
 )
 
 // referenceFolder holds games/ and the textbook solver in baseline/. Neither is part of the checkout.
@@ -36,8 +39,8 @@ func measure(b *testing.B, program string, args ...string) (output []byte, took 
 }
 
 // benchmarkSolve times the whole process, the writing of the plan included, and then verifies the plan.
-func benchmarkSolve(b *testing.B, quarry string, args ...string) (each time.Duration) {
-	plan := filepath.Join(b.TempDir(), "game.plan")
+func benchmarkSolve(b *testing.B, quarry string, args ...string) (each time.Duration, plan string) {
+	plan = filepath.Join(b.TempDir(), "game.plan")
 	var output []byte
 	var peakMB float64
 	for b.Loop() {
@@ -53,7 +56,10 @@ func benchmarkSolve(b *testing.B, quarry string, args ...string) (each time.Dura
 	b.ReportMetric(bounds.Upper, "upper")
 	b.ReportMetric(peakMB, "peak-MB")
 	b.ReportMetric(verifying.Seconds(), "verify-s")
-	return each
+	if file, err := os.Stat(plan); err == nil {
+		b.ReportMetric(float64(file.Size())/1e6, "plan-MB")
+	}
+	return each, plan
 }
 
 func BenchmarkBesideBaseline(b *testing.B) {
@@ -65,7 +71,7 @@ func BenchmarkBesideBaseline(b *testing.B) {
 			_, theirs, _ := measure(b, baseline, "-epsilon", "1", "-timeout", "1h", game)
 			for _, threads := range []string{"1", "2"} {
 				b.Run("threads="+threads, func(b *testing.B) {
-					ours := benchmarkSolve(b, quarry, game, "--threads", threads)
+					ours, _ := benchmarkSolve(b, quarry, game, "--threads", threads)
 					b.ReportMetric(theirs.Seconds(), "baseline-s")
 					b.ReportMetric(theirs.Seconds()/ours.Seconds(), "times-faster")
 				})
@@ -77,8 +83,8 @@ func BenchmarkBesideBaseline(b *testing.B) {
 func BenchmarkLargeGames(b *testing.B) {
 	folder, quarry := referenceFolder(b), built(b, ".")
 	for _, c := range [][]string{
-		{"diagonal.yaml"}, {"public/peg06.osposg"}, {"public/peg07.osposg"},
-		{"open-room.yaml", "--timeout=110s"}, {"open-room.yaml", "--memory=200MB"},
+		{"diagonal.yaml"}, {"public/peg06.osposg"}, {"public/peg07.osposg"}, {"public/pomdp/TagAvoid.osposg", "--timeout=28s"},
+		{"open-room.yaml"}, {"open-room.yaml", "--epsilon=0.01", "--memory=200MB"},
 	} {
 		b.Run(filepath.Base(c[0]), func(b *testing.B) {
 			benchmarkSolve(b, quarry, append([]string{filepath.Join(folder, "games", c[0])}, c[1:]...)...)
@@ -91,5 +97,67 @@ func BenchmarkShippedGames(b *testing.B) {
 	quarry := built(b, ".")
 	for _, game := range games {
 		b.Run(filepath.Base(game), func(b *testing.B) { benchmarkSolve(b, quarry, game) })
+	}
+}
+
+// BenchmarkRouteGames solves each game, and then plays each side against one that exploits it.
+func BenchmarkRouteGames(b *testing.B) {
+	folder, quarry := referenceFolder(b), built(b, ".")
+	for _, c := range []struct{ name, limit, episodes string }{
+		{"tb3-one", "--epsilon=0.25", "100"}, {"depot-one", "--epsilon=0.25", "2000"}, {"tb3-two", "--epsilon=0.25", "1000"},
+		{"depot-two", "--epsilon=0.25", "1000"}, {"depot-three", "--epsilon=0.25", ""},
+		{"depot-two-blind", "--timeout=105s", "500"}, {"warehouse-two", "--timeout=170s", "100"},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			if _, plan := benchmarkSolve(b, quarry, filepath.Join(folder, "games/routes", c.name+".yaml"), c.limit); c.episodes != "" {
+				benchmarkPlay(b, quarry, plan, "pursuer", "--episodes", c.episodes, "--evader=exploit")
+				benchmarkPlay(b, quarry, plan, "evader", "--episodes", c.episodes, "--pursuer=exploit")
+			}
+		})
+	}
+}
+
+func benchmarkPlay(b *testing.B, quarry, plan, side string, args ...string) {
+	output, _, peakMB := measure(b, quarry, append([]string{"play", plan, "--json", "--seed=1"}, args...)...)
+	var result map[string]any
+	if err := json.Unmarshal(output, &result); err != nil {
+		b.Fatal(err)
+	}
+	for _, key := range []string{"mean_return", "stderr", "stage_ms_p99"} {
+		b.ReportMetric(result[key].(float64), side+"-"+key)
+	}
+	b.ReportMetric(peakMB, side+"-MB")
+}
+
+// BenchmarkGrowth solves warehouses of more and more places: two long aisles, with a cross aisle at every fourth place.
+func BenchmarkGrowth(b *testing.B) {
+	const game = `arena: {map: m.yaml, graph: r.geojson}
+pursuers: [{start: [0.5, 0.5]}, {start: [0.5, 4.5]}]
+evader: {start: anywhere}
+capture: {rule: same_place, reward: 100}
+discount: 0.98
+perception: {sight: 12}
+`
+	quarry := built(b, ".")
+	for _, count := range []int{10, 26, 50, 74, 100} {
+		var places [][2]float64
+		var edges [][2]int
+		crosses := func(i int) bool { return i%4 == 0 || i == count/2-1 }
+		for i := range count / 2 {
+			if places = append(places, [2]float64{2*float64(i) + 0.5, 0.5}, [2]float64{2*float64(i) + 0.5, 4.5}); i > 0 {
+				edges = append(edges, [2]int{2*i - 2, 2 * i}, [2]int{2*i - 1, 2*i + 1})
+			}
+			if crosses(i) {
+				edges = append(edges, [2]int{2 * i, 2*i + 1})
+			}
+		}
+		drawing := testgame.Drawing(count-1, 5, func(column, row int) byte {
+			if row%4 == 0 || column%2 == 0 && crosses(column/2) {
+				return '.'
+			}
+			return '#'
+		})
+		path := testgame.Write(b, game, drawing, 1, "r.geojson", testgame.Graph(places, testgame.BothWays(edges...)))
+		b.Run(fmt.Sprint(count), func(b *testing.B) { benchmarkSolve(b, quarry, path, "--epsilon=10", "--timeout=100s") })
 	}
 }

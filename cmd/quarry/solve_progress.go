@@ -23,7 +23,8 @@ func newProgressLine(c *console) *progressLine {
 }
 
 func (l *progressLine) show(p strategy.Progress) {
-	text := fmt.Sprintf("%7.1f s  lower %.4f  upper %.4f  gap %.4f  %d trials", p.Seconds, p.Lower, p.Upper, p.Upper-p.Lower, p.Trials)
+	shown := outward(strategy.Bounds{Lower: p.Lower, Upper: p.Upper})
+	text := fmt.Sprintf("%7.1f s  lower %.4f  upper %.4f  gap %.4f  %d trials", p.Seconds, shown.Lower, shown.Upper, p.Upper-p.Lower, p.Trials)
 	if l.terminal {
 		l.console.notef("\r%s\x1b[K", text)
 	} else if p.Seconds >= l.next {
@@ -39,8 +40,13 @@ func (l *progressLine) clear() {
 	}
 }
 
-// interval writes bounds rounded outward, so that the printed interval still holds the value.
-func interval(b strategy.Bounds) string {
+// outward rounds bounds to four decimals, so that what is printed still holds the value.
+func outward(b strategy.Bounds) strategy.Bounds {
 	const scale = 1e4
-	return fmt.Sprintf("[%.4f, %.4f]", math.Floor(b.Lower*scale)/scale+0, math.Ceil(b.Upper*scale)/scale+0)
+	return strategy.Bounds{Lower: math.Floor(b.Lower*scale)/scale + 0, Upper: math.Ceil(b.Upper*scale)/scale + 0}
+}
+
+func interval(b strategy.Bounds) string {
+	b = outward(b)
+	return fmt.Sprintf("[%.4f, %.4f]", b.Lower, b.Upper)
 }

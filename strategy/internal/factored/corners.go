@@ -1,6 +1,7 @@
 package factored
 
 import (
+	"cmp"
 	"math"
 	"sync"
 
@@ -60,12 +61,7 @@ func (g *Game) LowerCorners(b *budget.Budget, precision float64, threads int) {
 				copy(s.cornersOf(t), t.Corners)
 			}
 		}
-		var running sync.WaitGroup
-		for _, s := range sweepers[1:] {
-			running.Go(func() { s.round(b.Stopped) })
-		}
-		sweepers[0].round(b.Stopped)
-		running.Wait()
+		sweepTogether(sweepers, b.Stopped)
 		gained = 0
 		for _, s := range sweepers {
 			for _, t := range s.own {
@@ -74,6 +70,21 @@ func (g *Game) LowerCorners(b *budget.Budget, precision float64, threads int) {
 				}
 			}
 		}
+	}
+}
+
+// sweepTogether runs a round on each sweeper's thread. A panic there goes on in the caller's, where the solve contains it.
+func sweepTogether(sweepers []*sweeper, stop func() bool) {
+	var running sync.WaitGroup
+	panics := make([]any, len(sweepers))
+	for i, s := range sweepers {
+		running.Go(func() {
+			defer func() { panics[i] = recover() }()
+			s.round(stop)
+		})
+	}
+	if running.Wait(); cmp.Or(panics...) != nil {
+		panic(cmp.Or(panics...))
 	}
 }
 

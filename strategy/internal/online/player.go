@@ -43,7 +43,7 @@ const (
 	// A local lookahead is made, and so an LP solved, for at most this many states.
 	largestLocalStage = 96
 	// A stage's LP may do about this many nanoseconds of work.
-	mostStageWork = 8e6
+	mostStageWork = 5e6
 	// An LP's answer may miss the promise by this share of the unit of value.
 	promiseTolerance = 10 * stagelp.PromiseSlack
 )

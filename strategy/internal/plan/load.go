@@ -116,6 +116,7 @@ func (p *Plan) loadEntries(file *planfile.Plan) error {
 	for i, record := range file.Points.All {
 		point, b := p.Points[i], p.Space.Blocks[record.Block]
 		point.Number, point.Block, point.Vector, point.Next = int32(i), b, make([]float64, len(b.States)+1), sharesFrom(record.Next, p.Points)
+		record.Replies = slices.DeleteFunc(record.Replies, func(r planfile.Reply) bool { return r.Weight < planfile.LeastWeight })
 		point.Replies = vector.Map(record.Replies, func(r planfile.Reply) space.Reply {
 			point.Vector[r.State] += r.Weight
 			return space.Reply{State: int32(r.State), Action: int32(r.Action), Weight: r.Weight}

@@ -115,6 +115,9 @@ type Point struct {
 	Next    []Share
 }
 
+// LeastWeight is that of a reply that counts. A lighter one is no part of its point.
+const LeastWeight = 1e-150
+
 // A Reply is the chance of a state, by its place in the block, together with one of the evader's actions.
 type Reply struct {
 	State, Action int

@@ -42,15 +42,20 @@ func (c *claims) findEntries() error {
 	for i, a := range c.plan.Alphas.All {
 		c.alphas[i], c.blocks[a.Block].alphas = a.Values, append(c.blocks[a.Block].alphas, int32(i))
 	}
+	const mostWeights = 1 << 30 // so that a small file cannot ask for all memory
+	weights := 0
 	for i, p := range c.plan.Points.All {
 		b := &c.blocks[p.Block]
+		if weights += len(b.States); weights > mostWeights {
+			return fmt.Errorf("its points' beliefs have more than %d weights", mostWeights)
+		}
 		c.points[i], b.points = point{make([]float64, len(b.States)), p.Value}, append(b.points, int32(i))
 		c.mostReplies = max(c.mostReplies, len(p.Replies))
 		for _, reply := range p.Replies {
 			if reply.Weight > greatestWeight {
 				return fmt.Errorf("point %d: it has a weight of %v", i, reply.Weight)
 			}
-			if reply.Weight >= leastWeight {
+			if reply.Weight >= planfile.LeastWeight {
 				c.points[i].belief[reply.State] += reply.Weight
 			}
 		}

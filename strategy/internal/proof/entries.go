@@ -81,7 +81,7 @@ func (c *checker) checkPoint(b *block, p *planfile.Point) error {
 		tolerance, conceded := c.tolerance(terms+2*outcomeCount), 0.0
 		clear(next)
 		for _, reply := range p.Replies {
-			if reply.Weight < leastWeight {
+			if reply.Weight < planfile.LeastWeight {
 				continue
 			}
 			gain, outcomes := c.steps.of(reply.State, action, reply.Action)

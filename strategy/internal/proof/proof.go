@@ -29,7 +29,9 @@ import (
 // A Result is what a plan proves: the game's value, in exact arithmetic, lies from Lower to Upper.
 type Result struct {
 	Lower, Upper float64
-	States       *planfile.Directory
+	// Narrow says that those are wider than the plan's entries give by no more than an LP can resolve.
+	Narrow bool
+	States *planfile.Directory
 }
 
 // claims is the plan and its game, laid out for the checks. They only read it.
@@ -103,7 +105,7 @@ func check(plan *planfile.Plan, m game.Model) (_ Result, err error) {
 	if lower -= widening; c.leastReward >= 0 {
 		lower = max(lower, 0)
 	}
-	return Result{lower, upper + widening, c.states}, nil
+	return Result{lower, upper + widening, widening <= negligibleWidening*c.span, c.states}, nil
 }
 
 // A model of the user's own may panic.

@@ -11,9 +11,7 @@ const (
 	// leastTolerance is what a check forgives for the search's own rounding, beside what grows with its terms.
 	leastTolerance = 1e-12
 
-	// A point's belief leaves out lighter replies, and its check leaves out less likely outcomes.
-	// So no flow of weight underflows.
-	leastWeight      = 1e-150
+	// A point's check leaves out less likely outcomes. With [planfile.LeastWeight], no flow of weight underflows.
 	leastProbability = 1e-100
 	greatestWeight   = 1e100 // of a reply, so that no belief overflows
 	// A corner below this share of the span counts as 0, so that an honest point's value does not underflow.
@@ -21,6 +19,7 @@ const (
 
 	// All that the checks forgive and mistake in one stage is under this many tolerances of the span.
 	tolerancesPerStage = 32
+	negligibleWidening = 1e-8 // of the span
 )
 
 // toleranceFor returns the share that a check forgives if no number in it has been through more than

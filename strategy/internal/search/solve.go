@@ -81,11 +81,6 @@ func Solve(ctx context.Context, m game.Model, options Options) (Result, error) {
 		return Result{}, fault
 	case fault != nil:
 		return s.salvage(fault)
-	case s.parts != nil && found.Manifest.Game == "":
-		// The search took the word of the user's own model that its parts agree with its steps.
-		if _, err := proof.Check(found, m); err != nil {
-			return Result{}, badinput.Errorf("the model's factors do not agree with it: %w", err)
-		}
 	}
 	if s.Resume != nil && gapOf(s.Resume) < gapOf(found) {
 		found = s.finished(s.Resume)
@@ -106,7 +101,14 @@ func (s *solver) snapshot(roots []space.Root, withSpares bool) (*planfile.Plan, 
 	if b := s.space.Bounds(roots); !(b.Gap() >= 0) {
 		return nil, fmt.Errorf("the bounds have crossed, at %v: either the model's methods are not pure, or quarry has a fault", b)
 	}
-	return s.finished(plan.Snapshot(s.space, roots, s.symmetries, withSpares)), nil
+	found := plan.Snapshot(s.space, roots, s.symmetries, withSpares)
+	// The search took the word of the user's own model that its parts agree with its steps.
+	if s.parts != nil && found.Manifest.Game == "" {
+		if _, err := proof.Check(found, s.model); err != nil {
+			return nil, badinput.Errorf("the model's factors do not agree with it: %w", err)
+		}
+	}
+	return s.finished(found), nil
 }
 
 // finished returns the plan with this solve's ending and history.

@@ -176,7 +176,8 @@ func (s *Search) publish() error {
 		r := roots[a.root]
 		saved += max(r.Block.CornerValue(r.Belief)-vector.Sum(r.Belief)*slices.Min(gen.values[a.number*s.nodes:][:s.nodes]), 0)
 	}
-	better := saved > s.saved
+	// The proof refuses a value that no play comes near.
+	better := saved > s.saved && slices.Max(gen.values) < 2*s.game.Span
 	s.latest, s.saved, s.savedBefore = gen, max(saved, s.saved), s.saved
 	if !better || !s.published && saved-s.savedBy(roots) < worthwhile*s.game.Bounds(roots).Gap() {
 		return nil

@@ -74,7 +74,8 @@ func newTrainer(g *factored.Game, stations []*station, starts []*arrival, nodes 
 			t.marginals = append(t.marginals, make([]lanes.Row, g.Places))
 		}
 	}
-	for _, a := range t.arrivals() {
+	for i, a := range t.arrivals() {
+		a.number = i
 		for range nodes / lanes.Width {
 			part := arrivalPart{shares: randomWeights(random, nodes+1, 1), prices: slices.Repeat([]lanes.Row{lanes.All(firstPrice)}, len(a.to.support))}
 			for _, size := range a.to.sizes {

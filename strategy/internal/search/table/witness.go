@@ -48,7 +48,6 @@ func newGeneration(g *factored.Game, t *trainer) *generation {
 	gen := &generation{game: g, nodes: t.nodes, arrivals: t.arrivals()}
 	gen.witnesses = make([]witness, len(gen.arrivals)*t.nodes)
 	for i, a := range gen.arrivals {
-		a.number = i
 		for node := 0; a.to.block != nil && node < t.nodes; node++ {
 			gen.witnesses[i*t.nodes+node] = a.witness(node)
 		}
