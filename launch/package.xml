@@ -14,6 +14,7 @@
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>
   <exec_depend>quarry_msgs</exec_depend>
+  <exec_depend>quarry_rcl</exec_depend>
   <exec_depend>ros2launch</exec_depend>
   <!-- Gazebo and RViz are left out, so that rosdep does not put them on a robot. -->
 

@@ -100,8 +100,8 @@ func (n *driverNode) declare(p *parameters) {
 	ros.Declare(&p.Params, &n.baseHasTimeout, "base_has_timeout", "The base stops by itself when commands cease, so it may be on another machine without a warning.")
 	ros.Declare(&p.Params, &n.inputTopic, "cmd_vel_in_topic", "Where the velocities of Nav2 or a person come from, if not from `<robot>/cmd_vel_in`.")
 	ros.Declare(&p.Params, &n.nav2GoalTopic, "goal_pose_topic", "Where Nav2's goals go, if not to `<robot>/goal_pose`.")
-	bounded(p, &cfg.MaxSpeed, "max_speed", 0.02, 2, "In m/s.")
-	bounded(p, &cfg.MaxTurnRate, "max_turn_rate", 0.1, 10, "In rad/s.")
+	bounded(p, &cfg.MaxSpeed, "max_speed", leastSpeedLimit, 2, "In m/s.")
+	bounded(p, &cfg.MaxTurnRate, "max_turn_rate", leastTurnRateLimit, 10, "In rad/s.")
 	bounded(p, &cfg.MinSpeed, "min_speed", 0, 1, "The motors may ignore less than this, in m/s, so the driver holds no slower speed.")
 	bounded(p, &cfg.MinTurnRate, "min_turn_rate", 0, 5, "The same in rad/s. The driver steers gently by short turns at this rate; with 0, smoothly.")
 	bounded(p, &cfg.Acceleration, "max_acceleration", 0.05, 10, "In m/s². The base must be able to brake this hard.")
@@ -162,13 +162,13 @@ func (n *driverNode) start(h *host) error {
 		Bound:   advertise[msgs.PoseError](h, boundTopic(n.robot), ros.Reliable),
 		Log:     h,
 	}
+	d = driver.New(h.setup, n.cfg, out)
+	offerLimits(h, d, n.cfg)
 	if n.cfg.Control == msgs.DriverStatusNav2 {
-		goal := advertise[msgs.PoseStamped](h, cmp.Or(n.nav2GoalTopic, n.robot+"/goal_pose"), ros.Reliable)
-		out.Goal = func(p nav.Pose) {
-			goal(&msgs.PoseStamped{Header: msgs.Header{Stamp: ros.Stamp(robotTime()), FrameID: n.poses.frame}, Pose: locate.Raise(p)})
+		if err := n.openNav2(h, d); err != nil {
+			return err
 		}
 	}
-	d = driver.New(h.setup, n.cfg, out)
 	for topic, button := range estopButtons {
 		h.err = cmp.Or(h.err, ros.SubscribeAny(h.Node, topic, estopDepth, func(m *msgs.Bool) { d.OnEstop(h.now(), button, m.Data) }))
 	}
@@ -217,7 +217,7 @@ func (n *driverNode) listen(h *host, d *driver.Driver) {
 	if n.cfg.ScanDistance > 0 {
 		subscribe(h, cmp.Or(n.scanTopic, n.robot+"/scan"), newest, d.OnScan)
 	}
-	if n.cfg.Control == msgs.DriverStatusNav2 || n.cfg.Control == msgs.DriverStatusTeleop {
+	if n.cfg.Control == msgs.DriverStatusTeleop {
 		followVelocity(h, cmp.Or(n.inputTopic, n.robot+"/cmd_vel_in"), d.OnInput)
 	}
 }
@@ -230,6 +230,7 @@ func (n *driverNode) arm(h *host, wheels *wheels, robotTime func() time.Time) (f
 		return nil, err
 	}
 	h.atExit(func() { guard.dismiss(wheels.stop(robotTime())) })
+	h.afterClose = guard.await
 	return func() string {
 		return cmp.Or(wheels.match(), guard.check(robotTime(), wheels.matched()))
 	}, nil

@@ -85,7 +85,7 @@ func (g *guard) listen(driver io.Reader, answers io.Writer) {
 }
 
 func (g *guard) tick() {
-	const insistence = 700 * time.Millisecond // with its closing, within 2 s of its driver's SIGTERM
+	const insistence = 500 * time.Millisecond // with its closing, within 2 s of its driver's SIGTERM
 	now := g.h.now()
 	g.wheels.match()
 	if g.dismissed || g.orphaned == 0 && (g.heard == 0 || now-g.heard <= g.timeout) {

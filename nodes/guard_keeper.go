@@ -39,9 +39,7 @@ func startGuard(h *host, topic, kind string, timeout time.Duration) (*guardKeepe
 		"-p", "cmd_vel_topic:=" + topic, "-p", "cmd_vel_type:=" + kind, "-p", fmt.Sprintf("timeout:=%f", (timeout - headStart).Seconds()),
 		"--log-level", "warn",
 	}}
-	if distro, _ := h.args.Peek(name, "ros_distro"); distro != "" {
-		k.args = append(k.args, "-p", "ros_distro:="+distro)
-	}
+	k.args = append(k.args, h.ArgsToJoin()...)
 	if err := k.spawn(); err != nil {
 		return nil, fmt.Errorf("starting the driver's guard: %w", err)
 	}
@@ -126,11 +124,15 @@ func (k *guardKeeper) check(stamp time.Time, subscribers int) string {
 
 // dismiss ends the guard. Unless the robot is known to have stopped, the guard first does its job.
 func (k *guardKeeper) dismiss(stopped bool) {
-	const patience = 5 * time.Second
 	if stopped {
 		k.tell(dismissal)
 	}
 	_ = k.pipe.Close()
+}
+
+// await waits for a guard that has been dismissed.
+func (k *guardKeeper) await() {
+	const patience = 5 * time.Second
 	select {
 	case <-k.exited:
 	case <-time.After(patience):

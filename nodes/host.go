@@ -42,9 +42,10 @@ type host struct {
 	args           ros.Args
 	stdout, stderr io.Writer
 
-	began   time.Time
-	err     error // the first from advertise or subscribe
-	closers []func()
+	began      time.Time
+	err        error // the first from advertise or subscribe
+	closers    []func()
+	afterClose func() // may be nil
 }
 
 // now reads the monotonic clock.
@@ -59,7 +60,9 @@ func (h *host) close() {
 	for _, f := range slices.Backward(h.closers) {
 		f()
 	}
-	h.Close()
+	if h.Close(); h.afterClose != nil {
+		h.afterClose()
+	}
 }
 
 // diagnose sets the node's status on /diagnostics: an error if there is trouble, else a warning if there is a concern.

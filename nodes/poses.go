@@ -20,9 +20,10 @@ type poseSource struct {
 	deviations, leastError float64
 	placed                 bool // by placed_at or start_pose
 
-	resolved string
-	own      []string // the topics that must have one publisher, and serve one robot
-	refused  string   // why the last pose that came was not passed on
+	odometryFrame string
+	resolved      string
+	own           []string // the topics that must have one publisher, and serve one robot
+	refused       string   // why the last pose that came was not passed on
 	// trouble says why no pose comes, where more is known than that none does.
 	trouble func(now time.Duration) string
 }
@@ -100,7 +101,7 @@ func (s *poseSource) openOdometry(h *host, receive poseReceiver) {
 	var drifts bool
 	subscribe(h, s.topic, newest, func(now time.Duration, m *msgs.Odometry) {
 		if first == nil {
-			first, drifts = &m.Header.FrameID, s.drifts(m)
+			first, drifts, s.odometryFrame = &m.Header.FrameID, s.drifts(m), m.Header.FrameID
 		}
 		if s.refused = ""; m.Header.FrameID != *first {
 			s.refused = fmt.Sprintf("the odometry on %s was in the frame %.60q, and is now in %.60q: if that is meant, restart the driver", s.resolved, *first, m.Header.FrameID)

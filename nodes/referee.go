@@ -78,5 +78,5 @@ func (n *refereeNode) start(h *host) error {
 			"episode", strconv.Itoa(int(s.Stage.Episode)), "stage", strconv.Itoa(int(s.Stage.Number)))
 	})
 	h.atExit(func() { r.Obey(h.now(), "pause") })
-	return nil
+	return serveCommands(h, r)
 }

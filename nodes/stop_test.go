@@ -12,6 +12,7 @@ import (
 
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
+	"quarry/internal/testpeer"
 	"quarry/internal/testprogram"
 	"quarry/msgs"
 	"quarry/nodes/internal/nav"
@@ -34,7 +35,9 @@ type track struct {
 	second    *ros.Publisher[msgs.Odometry]
 }
 
-func newTrack(t testing.TB) *track {
+var transports = []string{"cyclone", "rcl"}
+
+func newTrack(t testing.TB, transport string) *track {
 	s := newStack(t, "grid3x3").set("pursuer_driver", "scan_stop_distance:=0.3")
 	k := &track{stack: s, bases: newBases(s, true), scanned: 5}
 	k.pageEstop = rostest.Publisher[msgs.Bool](t, s.probe, pageEstopTopic, ros.Reliable)
@@ -45,6 +48,12 @@ func newTrack(t testing.TB) *track {
 		_ = scans.Publish(&scan)
 	})
 	k.bases.run(k.bases.odometry(s, nav.Pose{}))
+	if transport == "rcl" { // the test's own nodes stay on cyclone
+		s.env = testpeer.Sourced(t, "jazzy", s.env)
+	}
+	for _, node := range everyNode {
+		s.set(node, "transport:="+transport)
+	}
 	s.launch(everyNode...)
 	return k
 }
@@ -176,20 +185,22 @@ func mishaps() map[string][]mishap {
 func TestEveryMishapStopsTheBaseAndPlayGoesOn(t *testing.T) {
 	t.Parallel()
 	for group, mishaps := range mishaps() {
-		t.Run(group, func(t *testing.T) {
-			t.Parallel()
-			k := newTrack(t)
-			for _, m := range mishaps {
-				k.suffer(m)
-			}
-			k.bases.do(func() { k.bases.hurry = true })
-			k.await("a stage to be played", func(s msgs.State) bool {
-				if !s.Running {
-					k.start()
+		for _, transport := range transports {
+			t.Run(group+"/"+transport, func(t *testing.T) {
+				t.Parallel()
+				k := newTrack(t, transport)
+				for _, m := range mishaps {
+					k.suffer(m)
 				}
-				return s.Stage.Number > 0
+				k.bases.do(func() { k.bases.hurry = true })
+				k.await("a stage to be played", func(s msgs.State) bool {
+					if !s.Running {
+						k.start()
+					}
+					return s.Stage.Number > 0
+				})
 			})
-		})
+		}
 	}
 }
 
@@ -197,17 +208,19 @@ func TestEveryMishapStopsTheBaseAndPlayGoesOn(t *testing.T) {
 func BenchmarkStop(b *testing.B) {
 	for _, group := range []string{"poses", "operator", "others", "SIGINT", "SIGTERM", "SIGKILL"} {
 		for _, m := range mishaps()[group] {
-			b.Run(m.name, func(b *testing.B) {
-				k := newTrack(b)
-				var delays []float64
-				for b.Loop() {
-					delays = append(delays, 1000*k.suffer(m).Seconds())
-				}
-				slices.Sort(delays)
-				b.ReportMetric(0, "ns/op")
-				b.ReportMetric(delays[len(delays)/2], "median-ms")
-				b.ReportMetric(delays[len(delays)-1], "worst-ms")
-			})
+			for _, transport := range transports {
+				b.Run(m.name+"/"+transport, func(b *testing.B) {
+					k := newTrack(b, transport)
+					var delays []float64
+					for b.Loop() {
+						delays = append(delays, 1000*k.suffer(m).Seconds())
+					}
+					slices.Sort(delays)
+					b.ReportMetric(0, "ns/op")
+					b.ReportMetric(delays[len(delays)/2], "median-ms")
+					b.ReportMetric(delays[len(delays)-1], "worst-ms")
+				})
+			}
 		}
 	}
 }

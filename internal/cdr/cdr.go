@@ -80,6 +80,9 @@ func (c *Codec) next(size, alignment int) []byte {
 	return c.body[start:c.offset]
 }
 
+// Holds reports whether size more bytes can be moved, for fields that older senders lack.
+func (c *Codec) Holds(size int) bool { return !c.decoding || size <= len(c.body)-c.offset }
+
 // length moves the count of items that take at least itemSize bytes each. A
 // count that the rest of the sample cannot hold is refused before anything is
 // allocated for it.

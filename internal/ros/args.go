@@ -104,10 +104,16 @@ func splitRule(rule string) (node, left, right string, err error) {
 
 func (a *Args) addRemap(rule string) error {
 	node, from, to, err := splitRule(rule)
-	if err != nil || strings.HasPrefix(from, "rosservice://") { // our nodes have no services
+	if err != nil {
 		return err
 	}
-	switch from = strings.TrimPrefix(from, "rostopic://"); {
+	scheme := ""
+	for _, prefix := range []string{topicScheme, serviceScheme} {
+		if rest, found := strings.CutPrefix(from, prefix); found {
+			scheme, from = prefix, rest
+		}
+	}
+	switch {
 	case from == nodeRule || from == "__name":
 		from, err = nodeRule, checkToken(to)
 	case from == namespaceRule && to == "/":
@@ -124,7 +130,7 @@ func (a *Args) addRemap(rule string) error {
 			err = badinput.Errorf("-r %s: %w", rule, err)
 		}
 	}
-	a.remaps = append(a.remaps, remap{node, from, to})
+	a.remaps = append(a.remaps, remap{node, from, to, scheme})
 	return err
 }
 

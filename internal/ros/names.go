@@ -61,7 +61,10 @@ func (id identity) expand(topic string) (string, error) {
 type remap struct {
 	node     string // the only node that it is for, or ""
 	from, to string
+	scheme   string // topicScheme or serviceScheme if it is for those alone
 }
+
+const topicScheme, serviceScheme = "rostopic://", "rosservice://"
 
 func (r remap) isFor(node string) bool { return r.node == "" || r.node == node }
 
@@ -87,12 +90,20 @@ func (a Args) identity(defaultName string) identity {
 }
 
 func (a Args) resolve(id identity, topic string) (string, error) {
+	return a.remapped(id, topic, topicScheme)
+}
+
+func (a Args) resolveService(id identity, service string) (string, error) {
+	return a.remapped(id, service, serviceScheme)
+}
+
+func (a Args) remapped(id identity, topic, scheme string) (string, error) {
 	name, err := id.expand(topic)
 	if err != nil {
 		return "", err
 	}
 	for _, r := range a.remaps {
-		if r.from == nodeRule || r.from == namespaceRule || !r.isFor(id.name) {
+		if r.from == nodeRule || r.from == namespaceRule || !r.isFor(id.name) || r.scheme != "" && r.scheme != scheme {
 			continue
 		}
 		if from, err := id.expand(r.from); err == nil && from == name {

@@ -1,11 +1,9 @@
-// Package ros makes a process a ROS 2 node over Eclipse Cyclone DDS, with no
-// ROS install: ROS's names, arguments, parameters, clock, logs and graph.
+// Package ros makes a process a ROS 2 node: ROS's names, arguments, parameters,
+// clock, logs and graph, on either of two transports. Package cyclone needs no
+// ROS install; package rcl uses the user's, and adds services.
 //
 // As with a single-threaded executor, all callbacks run on the goroutine that
-// calls [Node.Spin]. Every method may be called from any goroutine.
-//
-// There are no services, and so no parameter services: they do not work
-// between DDS vendors, and a request from Cyclone can crash a Fast DDS node.
+// calls [Node.Spin]. Every method of a node may be called from any goroutine.
 package ros
 
 import (
@@ -14,11 +12,11 @@ import (
 	"maps"
 	"os"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
 	"quarry/internal/badinput"
-	"quarry/internal/ros/cyclone"
 	"quarry/internal/ros/transport"
 )
 
@@ -26,7 +24,9 @@ const (
 	// linger is how long Close waits in all for reliable messages to be acknowledged.
 	linger = 250 * time.Millisecond
 	// longestClose is when Close stops waiting for a middleware that waits for the network.
-	longestClose = 900 * time.Millisecond
+	longestClose = 1200 * time.Millisecond
+	// Fast DDS does not, and leaves files in /dev/shm if it is cut short on a busy machine.
+	longestFastDDSClose = 10 * time.Second
 )
 
 // Config says how to start a node.
@@ -40,15 +40,17 @@ type Config struct {
 
 // Node is a ROS 2 node.
 type Node struct {
-	id        identity
-	args      Args
-	options   transport.Options
-	transport transport.Transport
-	arrivals  *transport.Notifier
-	logger    logger
-	clock     clock
-	status    status
-	executor  executor
+	id            identity
+	args          Args
+	options       transport.Options
+	transport     transport.Transport
+	transportName string
+	params        paramServer
+	arrivals      *transport.Notifier
+	logger        logger
+	clock         clock
+	status        status
+	executor      executor
 
 	mu         sync.Mutex
 	ports      map[transport.Port]string // those that are open, with their topics
@@ -82,11 +84,11 @@ func NewNode(config Config) (*Node, error) {
 	n.options = transport.Options{
 		Namespace: n.id.namespace, Name: n.id.name, Enclave: n.args.enclave, Distro: params.distro, Env: env, Arrivals: n.arrivals, Log: n,
 	}
-	if n.transport, err = cyclone.Join(n.options); err != nil {
+	if n.transport, err = n.join(params.transport, config.Env == nil); err != nil {
 		n.arrivals.Close()
 		return nil, err
 	}
-	for _, start := range []func() error{n.openRosout, func() error { return n.openClock(params.useSimTime) }} {
+	for _, start := range []func() error{n.openRosout, func() error { return n.openClock(params.useSimTime) }, func() error { return n.openParamServices(params) }} {
 		if err := start(); err != nil {
 			n.Close()
 			return nil, err
@@ -109,21 +111,24 @@ func (n *Node) Discovery() string { return n.transport.Discovery() }
 func (n *Node) Resolve(topic string) (string, error) { return n.args.resolve(n.id, topic) }
 
 // Close ends Spin, waits a moment for what was published to arrive, and leaves
-// the graph. It takes under a second, whatever the network does. A second call does nothing.
+// the graph. No network can hold it up for long. A second call does nothing.
 func (n *Node) Close() {
 	n.closeOnce.Do(func() {
 		n.mu.Lock()
 		close(n.closed)
 		ports, lifeline := maps.Clone(n.ports), n.lifeline
 		n.mu.Unlock()
-		left := make(chan struct{})
+		left, patience := make(chan struct{}), longestClose
+		if strings.Contains(n.transport.Middleware(), "fast") {
+			patience = longestFastDDSClose
+		}
 		go func() {
 			n.leave(ports, lifeline)
 			close(left)
 		}()
 		select {
 		case <-left:
-		case <-time.After(longestClose):
+		case <-time.After(patience):
 		}
 	})
 }

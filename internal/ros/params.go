@@ -16,10 +16,11 @@ import (
 type Param struct {
 	Name, Type, Default, Description string
 
+	target any
 	assign func(value) error
 }
 
-// Params are a node's parameters, which are read once, at its start. The zero
+// Params are a node's parameters, which are loaded at its start. The zero
 // value has only those that every node takes.
 type Params struct {
 	// Onlooker is for a tool that is handed the nodes' parameter files: in those,
@@ -33,6 +34,7 @@ type Params struct {
 
 	useSimTime bool
 	distro     string
+	transport  string
 }
 
 // ParamValue is a type that a parameter can have.
@@ -46,7 +48,7 @@ func Declare[T ParamValue](p *Params, target *T, name, description string) {
 }
 
 func newParam[T ParamValue](target *T, name, description string) Param {
-	p := Param{Name: name, Description: description}
+	p := Param{Name: name, Description: description, target: target}
 	switch t := any(target).(type) {
 	case *bool:
 		p.Type, p.Default, p.assign = "bool", strconv.FormatBool(*t), scalarInto(t, parseBool)
@@ -68,12 +70,13 @@ func newParam[T ParamValue](target *T, name, description string) Param {
 func (p *Params) List() []Param { return slices.Clone(p.declared) }
 
 // CommonParams returns the parameters that every node takes.
-func CommonParams() []Param { return new(Params).common() }
+func CommonParams() []Param { return (&Params{transport: autoTransport}).common() }
 
 func (p *Params) common() []Param {
 	return []Param{
 		newParam(&p.useSimTime, "use_sim_time", "Take the time from /clock."),
-		newParam(&p.distro, "ros_distro", "The ROS distribution of the other nodes, such as humble or jazzy. "+
+		newParam(&p.transport, "transport", "`rcl` uses your ROS install's middleware, and `cyclone` needs no install. `auto` takes `rcl` if `quarry_rcl` is sourced."),
+		newParam(&p.distro, "ros_distro", "For `cyclone`: the ROS distribution of the other nodes, such as humble or jazzy. "+
 			"If empty, ROS_DISTRO; if that is empty too, it is learnt from what they send."),
 	}
 }
@@ -102,7 +105,7 @@ func (a Args) Peek(node, name string) (text string, found bool) {
 // the rest with a warning.
 func (p *Params) Load(args Args, node string, others ...string) error {
 	id := args.identity(node)
-	p.given, p.warnings, p.loaded = map[string]bool{}, nil, true
+	p.given, p.warnings, p.loaded, p.transport = map[string]bool{}, nil, true, autoTransport
 	for _, source := range args.sources {
 		if source.file != "" && !source.defaults && !p.Onlooker {
 			p.warnings = append(p.warnings, source.idleSections(id)...)

@@ -78,6 +78,7 @@ func (d *Domain) Env() []string {
 	overridden := []string{
 		"ROS_DOMAIN_ID", "ROS_LOCALHOST_ONLY", "ROS_AUTOMATIC_DISCOVERY_RANGE", "ROS_STATIC_PEERS",
 		"ROS_DISCOVERY_SERVER", "RMW_IMPLEMENTATION", "CYCLONEDDS_URI", "ROS_DISTRO",
+		"AMENT_PREFIX_PATH", // so that no node takes the transport rcl
 	}
 	env := slices.DeleteFunc(os.Environ(), func(entry string) bool {
 		name, _, _ := strings.Cut(entry, "=")

@@ -39,11 +39,17 @@ type timer struct {
 	stopped atomic.Bool
 }
 
+// A source is a subscription, a server or a client.
+type source struct {
+	depth       int
+	deliverNext func() (wasThere bool)
+}
+
 // executor holds the work of Spin.
 type executor struct {
-	subscriptions roster[Subscription]
-	timers        roster[timer]
-	stop          chan error
+	sources roster[source]
+	timers  roster[timer]
+	stop    chan error
 
 	mu     sync.Mutex
 	posted []func()
@@ -109,13 +115,11 @@ func (n *Node) Spin(ctx context.Context) error {
 // deliverMessages takes no more from a topic than was waiting, so that a flood
 // on one cannot starve the others or the timers. What comes later rings again.
 func (n *Node) deliverMessages(ended func() bool) {
-	for _, s := range n.executor.subscriptions.all() {
-		for i := 0; i < s.depth && !ended(); i++ {
-			sample, sender := s.reader.Take()
-			if sample == nil {
+	for _, s := range n.executor.sources.all() {
+		for range s.depth {
+			if ended() || !s.deliverNext() {
 				break
 			}
-			s.deliver(sender, sample)
 		}
 	}
 }

@@ -115,9 +115,7 @@ func (p *Publisher[T]) Close() {
 // Subscription receives messages of one type on one topic.
 type Subscription struct {
 	handle
-	reader  transport.Reader
-	depth   int
-	deliver func(sender uint64, sample []byte)
+	source *source
 }
 
 // Subscribe has [Node.Spin] call receive with each message, which is then the
@@ -150,14 +148,20 @@ func (n *Node) subscribe(t transport.Topic, deliver func(sender uint64, sample [
 	if err != nil {
 		return nil, err
 	}
-	s := &Subscription{handle: handle{n, t.Name, reader}, reader: reader, depth: t.QoS.Kept(), deliver: deliver}
-	n.executor.subscriptions.add(s)
+	s := &Subscription{handle: handle{n, t.Name, reader}, source: &source{depth: t.QoS.Kept(), deliverNext: func() bool {
+		sample, sender := reader.Take()
+		if sample != nil {
+			deliver(sender, sample)
+		}
+		return sample != nil
+	}}}
+	n.executor.sources.add(s.source)
 	n.arrivals.Notify() // a latched message may have come already
 	return s, nil
 }
 
 // Close leaves the topic. A second call does nothing.
 func (s *Subscription) Close() {
-	s.node.executor.subscriptions.remove(s)
-	s.node.closePort(s.reader)
+	s.node.executor.sources.remove(s.source)
+	s.node.closePort(s.port)
 }

@@ -99,12 +99,16 @@ func (d *discovery) readRange(text string) error {
 
 // strangers warns of the settings under which the user's other nodes cannot see this one.
 func strangers(env transport.Environment) (warnings []string) {
-	const remedy = ". Switch them to DDS with simple discovery"
+	const remedy = ". Build and source the package quarry_rcl, and set transport:=rcl"
 	if env.Get("ROS_DISCOVERY_SERVER") != "" {
 		warnings = append(warnings, "ROS_DISCOVERY_SERVER is set, but only Fast DDS can use a discovery server: its clients cannot see this node"+remedy)
 	}
-	if rmw := env.Get("RMW_IMPLEMENTATION"); strings.Contains(rmw, "zenoh") {
+	rmw := env.Get("RMW_IMPLEMENTATION")
+	if rmw != "" && !strings.Contains(rmw, "dds") && !strings.Contains(rmw, "rtps") {
 		warnings = append(warnings, "RMW_IMPLEMENTATION is "+rmw+", which does not speak DDS: nodes that use it cannot see this one"+remedy)
+	}
+	if env.Get("ROS_SECURITY_ENABLE") == "true" {
+		warnings = append(warnings, "ROS_SECURITY_ENABLE is set, but the transport cyclone has no security: secured nodes will not talk to this one"+remedy)
 	}
 	return warnings
 }

@@ -5,15 +5,17 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"quarry/internal/testpeer"
 )
 
-// Host is a network namespace. It reaches only the others of its [Network].
+// Host is a network namespace, with a /dev/shm of its own. It reaches only the others of its [Network].
 type Host struct {
 	Address string
 	t       testing.TB
@@ -28,13 +30,14 @@ func Network(t testing.TB, count int) []*Host {
 	t.Helper()
 	testpeer.Program(t, "nsenter")
 	unshare := testpeer.Program(t, "unshare")
-	hub := hold(t, exec.Command(unshare, "--user", "--map-root-user", "--net"))
+	hub := hold(t, exec.Command(unshare, "--user", "--map-root-user", "--net", "--mount"))
 	hub.run("ip", "link", "add", "hub", "up", "type", "bridge", "mcast_snooping", "0")
 	hosts := make([]*Host, count)
 	for i := range hosts {
-		h := hold(t, hub.Enter(exec.Command(unshare, "--net")))
+		h := hold(t, hub.Enter(exec.Command(unshare, "--net", "--mount")))
 		h.Address, h.hub, h.port = fmt.Sprintf("10.77.0.%d", i+1), hub, fmt.Sprintf("port%d", i)
 		hub.run("ip", "link", "add", h.port, "up", "master", "hub", "type", "veth", "peer", "name", "eth0", "netns", strconv.Itoa(h.holder))
+		h.run("mount", "-t", "tmpfs", "shm", "/dev/shm") // or Fast DDS would talk past the network
 		h.run("ip", "link", "set", "lo", "up")
 		h.run("ip", "link", "set", "eth0", "up")
 		h.RegainAddress()
@@ -68,9 +71,13 @@ func hold(t testing.TB, unshare *exec.Cmd) *Host {
 
 // Enter returns the command, changed so that it runs on the host.
 func (h *Host) Enter(cmd *exec.Cmd) *exec.Cmd {
+	dir, err := filepath.Abs(cmd.Dir)
+	if err != nil {
+		h.t.Fatal(err)
+	}
 	inside := exec.Command("nsenter", slices.Concat(
-		[]string{"--target", strconv.Itoa(h.holder), "--user", "--net", "--preserve-credentials", cmd.Path}, cmd.Args[1:])...)
-	inside.Env, inside.Dir = cmd.Env, cmd.Dir
+		[]string{"--target", strconv.Itoa(h.holder), "--user", "--net", "--mount", "--preserve-credentials", "env", "-C", dir, cmd.Path}, cmd.Args[1:])...)
+	inside.Env = cmd.Env
 	return inside
 }
 
@@ -87,7 +94,7 @@ func (h *Host) run(program string, args ...string) string {
 // out of the box. It is for processes on a [Host] alone.
 func DefaultEnv() []string {
 	return slices.Clip(slices.DeleteFunc(os.Environ(), func(entry string) bool {
-		return slices.ContainsFunc([]string{"ROS_", "RMW_", "CYCLONEDDS_", "FASTDDS_", "FASTRTPS_"},
+		return slices.ContainsFunc([]string{"ROS_", "RMW_", "CYCLONEDDS_", "FASTDDS_", "FASTRTPS_", "AMENT_"},
 			func(prefix string) bool { return strings.HasPrefix(entry, prefix) })
 	}))
 }
@@ -118,7 +125,15 @@ func (h *Host) Cut() { h.hub.run("ip", "link", "set", h.port, "nomaster") }
 func (h *Host) Mend() { h.hub.run("ip", "link", "set", h.port, "master", "hub") }
 
 // LoseAddress takes the host's address away, as a network manager does when the Wi-Fi drops.
-func (h *Host) LoseAddress() { h.run("ip", "address", "delete", h.Address+"/24", "dev", "eth0") }
+// It returns the time just before, without what it takes to enter the host.
+func (h *Host) LoseAddress() time.Time {
+	output := h.run("bash", "-c", `echo "${EPOCHREALTIME/[.,]/}"; exec "$0" address delete "$1" dev eth0`, testpeer.Program(h.t, "ip"), h.Address+"/24")
+	microseconds, err := strconv.ParseInt(strings.TrimSpace(output), 10, 64)
+	if err != nil {
+		h.t.Fatal(err)
+	}
+	return time.UnixMicro(microseconds)
+}
 
 // RegainAddress undoes [Host.LoseAddress].
 func (h *Host) RegainAddress() {
@@ -128,3 +143,6 @@ func (h *Host) RegainAddress() {
 
 // AddAddress gives the host a further one, such as 10.0.0.1/32 on lo.
 func (h *Host) AddAddress(address, link string) { h.run("ip", "address", "add", address, "dev", link) }
+
+// SharedMemory returns the names of the files in the host's /dev/shm.
+func (h *Host) SharedMemory() []string { return strings.Fields(h.run("ls", "-A", "/dev/shm")) }

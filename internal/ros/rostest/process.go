@@ -63,3 +63,6 @@ func (p *Process) Wait(t testing.TB) int {
 	}
 	return p.cmd.ProcessState.ExitCode()
 }
+
+// PID returns the process's id.
+func (p *Process) PID() int { return p.cmd.Process.Pid }

@@ -18,7 +18,8 @@ type Outputs struct {
 	Command func(nav.Velocity)
 	Status  func(*msgs.DriverStatus)
 	Bound   func(*msgs.PoseError)
-	Goal    func(nav.Pose) // for Nav2, in the poses' frame
+	Goal    func(nav.Pose)      // for Nav2, in the poses' frame
+	Cancel  func(here nav.Pose) // takes Nav2's goal back
 	Log     wire.Logger
 }
 
@@ -162,6 +163,7 @@ func (d *Driver) unwatched() bool {
 // Tick runs the watchdogs, and sends what is due.
 func (d *Driver) Tick(now time.Duration) {
 	d.review(now)
+	d.recallNav2()
 	d.repeatZero(now)
 	d.report(now)
 }

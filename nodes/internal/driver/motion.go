@@ -29,6 +29,7 @@ type motion struct {
 	inputRepeats bool // it came soon after the one before
 	nav2Goal     *nav.Vec
 	nav2Asked    time.Duration
+	nav2Busy     bool // it has been given a goal, which has not been taken back
 	shunNav2     bool // it broke a rule: the driver does the rest of this move itself
 
 	stalls       int // readings in a row
@@ -147,29 +148,6 @@ func (d *Driver) follow(now, elapsed time.Duration) nav.Velocity {
 
 func (d *Driver) finishRoute() {
 	d.finished, d.pilot, d.refusals, d.progress, d.shunNav2 = d.pilot.id, nil, 0, progressWatch{}, false
-}
-
-// leftToNav2 hands each leg to Nav2, and takes it back for the last stretch.
-func (d *Driver) leftToNav2(now time.Duration) bool {
-	const askAgain = 2 * time.Second
-	p, at := d.pilot, d.tracker.pose.At
-	if d.cfg.Control != msgs.DriverStatusNav2 || d.shunNav2 {
-		return false
-	}
-	end := p.end()
-	far := at.Dist(end) > d.cfg.Handover
-	fresh := d.nav2Goal == nil || *d.nav2Goal != end
-	if fresh {
-		d.nav2Goal, p.byNav2, d.input = &end, far, nav.Velocity{}
-	}
-	if p.byNav2 && !far {
-		p.rejoin(at)
-	}
-	if p.byNav2 && (fresh || now-max(d.nav2Asked, d.inputArrived) > askAgain) {
-		d.nav2Asked = now
-		d.out.Goal(d.frame.Inverse().Compose(nav.Pose{At: end, Yaw: p.heading(p.to)}))
-	}
-	return p.byNav2
 }
 
 // passed is the velocity of Nav2 or a person, slowed to the limits along the same curve.

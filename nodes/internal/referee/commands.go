@@ -83,6 +83,9 @@ func (r *Referee) OnEstop(now time.Duration, button wire.Button, pressed bool) {
 	r.react(now)
 }
 
+// EstopPressed reports whether the referee has heard an emergency stop that is not yet released.
+func (r *Referee) EstopPressed() bool { return r.estop.Pressed() }
+
 // latch pauses the game for an emergency stop or a latched fault, and starts it on command.
 // The pause outlives a restart of the driver that latched.
 func (r *Referee) latch(now time.Duration) {

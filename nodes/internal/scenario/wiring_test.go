@@ -80,8 +80,9 @@ func (r *rig) sideOutputs(side string, beat func(*msgs.Heartbeat)) player.Output
 func (r *rig) driverOutputs(robot int) driver.Outputs {
 	name := r.driverName(robot)
 	return driver.Outputs{
-		Log:  logger{r, name},
-		Goal: func(p nav.Pose) { r.goals[robot] = &p },
+		Log:    logger{r, name},
+		Goal:   func(p nav.Pose) { r.goals[robot] = &p },
+		Cancel: func(nav.Pose) { r.goals[robot] = nil },
 		Command: func(v nav.Velocity) {
 			if r.deaf {
 				return

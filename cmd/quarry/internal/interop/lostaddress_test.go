@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"quarry/internal/ros/rostest"
+	"quarry/internal/testpeer"
 )
 
 const nothingCanStop = "if the network goes, nothing can stop the base on /pursuer/cmd_vel"
@@ -47,8 +48,7 @@ func (g *radioGame) loseAddress(also func()) time.Duration {
 	g.console.start()
 	since := g.base.await("a report", func(report) bool { return true }).Time
 	g.base.await("the pursuer to move", func(r report) bool { return r.Time > since && !r.Robots["pursuer"].still() })
-	struck := time.Now()
-	g.robot.host.LoseAddress()
+	struck := g.robot.host.LoseAddress()
 	also()
 	stopped := g.base.await("the base to be told to stop", func(r report) bool { return r.Robots["pursuer"].still() })
 	return time.UnixMicro(int64(stopped.Robots["pursuer"].StoppedAt * 1e6)).Sub(struck)
@@ -57,7 +57,7 @@ func (g *radioGame) loseAddress(also func()) time.Duration {
 // terminate takes the laptop's address too, and returns how long it takes until every node has exited.
 func (g *radioGame) terminate() time.Duration {
 	g.laptop.LoseAddress()
-	all, began := append(g.others, g.driver), time.Now()
+	all, began := append(slices.Clip(g.others), g.driver), time.Now()
 	for _, node := range all {
 		node.Signal(syscall.SIGTERM)
 	}
@@ -71,7 +71,25 @@ func (g *radioGame) terminate() time.Duration {
 
 func TestTheBaseStopsAndTheNodesExitWhenTheAddressGoes(t *testing.T) {
 	t.Parallel()
-	g := newRadioGame(t, rostest.DefaultEnv(), []string{patientReferee}, []string{"link_timeout:=2"})
+	for _, transport := range transports {
+		t.Run(transport, func(t *testing.T) {
+			t.Parallel()
+			checkLostAddress(t, newRadioGame(t, envFor(t, transport), []string{patientReferee}, []string{"link_timeout:=2"}))
+		})
+	}
+}
+
+var transports = []string{"cyclone", "rcl"}
+
+// envFor is as on a robot out of the box.
+func envFor(t testing.TB, transport string) []string {
+	if transport == "rcl" {
+		return testpeer.Sourced(t, "jazzy", rostest.DefaultEnv())
+	}
+	return rostest.DefaultEnv()
+}
+
+func checkLostAddress(t *testing.T, g *radioGame) {
 	g.loseAddress(func() {})
 	g.robot.host.RegainAddress()
 	g.loseAddress(func() { g.driver.Signal(syscall.SIGSTOP) }) // which leaves it to the guard
@@ -99,20 +117,21 @@ func TestABaseOnAnotherMachineIsWarnedOfBeforePlay(t *testing.T) {
 // BenchmarkStop gives the time from the loss of a robot's address to its base's
 // zero, at the default timeouts, and the time that every node then takes to exit.
 func BenchmarkStop(b *testing.B) {
-	for name, signal := range map[string]syscall.Signal{"lost_address": syscall.SIGCONT, "lost_address_and_frozen_driver": syscall.SIGSTOP} {
-		b.Run(name, func(b *testing.B) {
-			g := newRadioGame(b, rostest.DefaultEnv(), nil, nil)
-			var delays []float64
-			for b.Loop() {
-				g.robot.host.RegainAddress()
-				delays = append(delays, 1000*g.loseAddress(func() { g.driver.Signal(signal) }).Seconds())
-				g.driver.Signal(syscall.SIGCONT)
-			}
-			slices.Sort(delays)
-			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(delays[len(delays)/2], "median-ms")
-			b.ReportMetric(delays[len(delays)-1], "worst-ms")
-			b.ReportMetric(1000*g.terminate().Seconds(), "exit-ms")
-		})
+	for _, transport := range transports {
+		b.Run("lost_address/"+transport, func(b *testing.B) { benchmarkLostAddress(b, transport) })
 	}
+}
+
+func benchmarkLostAddress(b *testing.B, transport string) {
+	g := newRadioGame(b, envFor(b, transport), nil, nil)
+	var delays []float64
+	for b.Loop() {
+		g.robot.host.RegainAddress()
+		delays = append(delays, 1000*g.loseAddress(func() {}).Seconds())
+	}
+	slices.Sort(delays)
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(delays[len(delays)/2], "median-ms")
+	b.ReportMetric(delays[len(delays)-1], "worst-ms")
+	b.ReportMetric(1000*g.terminate().Seconds(), "exit-ms")
 }

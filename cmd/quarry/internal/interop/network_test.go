@@ -1,6 +1,7 @@
 package interop
 
 import (
+	"reflect"
 	"testing"
 	"time"
 
@@ -42,7 +43,7 @@ func TestPlayOutlastsPacketLossAndAPartition(t *testing.T) {
 	}
 	time.Sleep(time.Until(cut.Add(partition)))
 	for robot, s := range stacks {
-		if now := s.await("a report", func(report) bool { return true }).Robots[robot]; now != stopped[robot] {
+		if now := s.await("a report", func(report) bool { return true }).Robots[robot]; !reflect.DeepEqual(now, stopped[robot]) {
 			t.Errorf("during the partition %s went from %+v to %+v", robot, stopped[robot], now)
 		}
 		s.order("pace", sprint)

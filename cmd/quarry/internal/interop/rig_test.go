@@ -1,6 +1,7 @@
 package interop
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -53,12 +54,13 @@ func shortEpisode(t testing.TB, game string) (seed int, value float64) {
 
 // machine is where processes run: here, in a private domain, or on a host of a test network.
 type machine struct {
-	t    testing.TB
-	env  []string
-	host *rostest.Host
-	game string
-	seed int
-	args []string // for each process, after --ros-args
+	t       testing.TB
+	env     []string
+	host    *rostest.Host
+	game    string
+	seed    int
+	program string   // "" for the one that the tests build
+	args    []string // for each process, after --ros-args
 }
 
 // with returns a machine whose processes get more ROS arguments.
@@ -81,7 +83,7 @@ func (m machine) node(name string, parameters ...string) *rostest.Process {
 	for _, parameter := range parameters {
 		args = append(args, "-p", parameter)
 	}
-	cmd := exec.Command(testprogram.Path(m.t), append(args, m.args...)...)
+	cmd := exec.Command(cmp.Or(m.program, testprogram.Path(m.t)), append(args, m.args...)...)
 	cmd.Env = m.env
 	return rostest.Run(m.t, m.prepare(cmd))
 }
@@ -117,6 +119,7 @@ type settings struct {
 	Pace       float64 // the robots' seconds to one of ours, at most
 	ArenaOnMap *[3]float64
 	Nav2Speeds map[string]float64
+	Nav2Action bool // the stand-in has an action server, and recoveries
 	Console    bool
 	Model      string // of testdata/stock.py, or empty for an ideal base
 }
@@ -130,8 +133,10 @@ const (
 type robotReport struct {
 	At                   [2]float64
 	Speed, Turn, Fastest float64
-	StoppedAt            float64 // when it was last told to stop, in Unix seconds
-	Turned               float64 // the furthest from its first heading
+	StoppedAt            float64  // when it was last told to stop, in Unix seconds
+	Turned               float64  // the furthest from its first heading
+	Goals                []string // how each of Nav2's ended, or "active"
+	ObeyedRecovery       bool
 	ObeyedNav2           bool
 }
 
@@ -159,9 +164,10 @@ type report struct {
 
 // stack is a running testdata/stack.py.
 type stack struct {
-	t      testing.TB
-	output *rostest.Text
-	orders io.Writer
+	t       testing.TB
+	process *rostest.Process
+	output  *rostest.Text
+	orders  io.Writer
 }
 
 func (m machine) stack(distro string, s settings) *stack {
@@ -175,7 +181,8 @@ func (m machine) stack(distro string, s settings) *stack {
 	if err != nil {
 		m.t.Fatal(err)
 	}
-	return &stack{m.t, rostest.Run(m.t, cmd).Output, orders}
+	process := rostest.Run(m.t, cmd)
+	return &stack{m.t, process, process.Output, orders}
 }
 
 func (s *stack) order(words ...any) {

@@ -1,6 +1,6 @@
 """A user's ROS 2 stack. Its first argument is its settings, in JSON. It prints a report five times a second.
 
-Standard input takes the lines "pace X", "command WORD", "repeat WORD", and "estop" or "blind" with true or false.
+Standard input takes the lines "pace X", "command WORD", "repeat WORD", and "estop", "blind" or "block" with true or false.
 """
 
 import contextlib
@@ -28,7 +28,12 @@ if settings["Clock"]:
     floor.on_step.append(lambda: clock.publish(Clock(clock=floor.stamp())))
 console = Console() if settings["Console"] else None
 speeds = settings["Nav2Speeds"] or {}
-navigators = [Nav2(floor, base, float(speeds[base.name])) for base in floor.bases if base.name in speeds]
+kind = Nav2
+if settings["Nav2Action"]:
+    from navigator import Navigator
+
+    kind = Navigator
+navigators = [kind(floor, base, float(speeds[base.name])) for base in floor.bases if base.name in speeds]
 orders = queue.Queue()
 
 
@@ -37,6 +42,9 @@ def obey():
         order, value = orders.get().split()
         if order == "pace":
             floor.pace = float(value)
+        elif order == "block":
+            for navigator in navigators:
+                navigator.blocked = value == "true"
         elif order == "command":
             console.command.publish(String(data=value))
         elif order == "repeat":
@@ -61,6 +69,9 @@ def report():
         }
         for base in floor.bases
     }
+    if settings["Nav2Action"]:
+        for navigator in navigators:
+            robots[navigator.base.name] |= navigator.report()
     summary = {"time": floor.now, "robots": robots, "leastSeparation": floor.least_separation}
     print("report", json.dumps(summary | (console.report() if console else {})))
 

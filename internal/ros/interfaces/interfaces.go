@@ -1,0 +1,79 @@
+// Package interfaces holds the types of ROS's parameter services and actions,
+// which no user of package msgs needs. The messages are generated from their
+// fields; the requests and responses, which only wrap those, are written out.
+package interfaces
+
+import (
+	"encoding/binary"
+
+	"quarry/internal/cdr"
+)
+
+//go:generate go run quarry/msgs/internal/msggen rcl_interfaces action_msgs unique_identifier_msgs ../../../msgs/standard/builtin_interfaces
+
+// Message is a pointer to one of this package's types.
+type Message interface{ code(*cdr.Codec) }
+
+// Marshal returns the message as CDR.
+func Marshal(m Message) ([]byte, error) { return cdr.Encode(binary.LittleEndian, m.code) }
+
+// Unmarshal reads CDR into m.
+func Unmarshal(sample []byte, m Message) error {
+	_, err := cdr.Decode(sample, m.code)
+	return err
+}
+
+// List is a request or response whose one field is a sequence of messages.
+type List[T any, P interface {
+	*T
+	Message
+}] []T
+
+func (l *List[T, P]) code(c *cdr.Codec) {
+	cdr.Sequence(c, (*[]T)(l), 0, 1, func(c *cdr.Codec, item *T) { P(item).code(c) })
+}
+
+// The requests and responses of the parameter services that hold one sequence.
+type (
+	Parameters           = List[Parameter, *Parameter]
+	ParameterValues      = List[ParameterValue, *ParameterValue]
+	ParameterDescriptors = List[ParameterDescriptor, *ParameterDescriptor]
+	SetParametersResults = List[SetParametersResult, *SetParametersResult]
+)
+
+// Names asks about parameters.
+type Names []string
+
+func (n *Names) code(c *cdr.Codec) { cdr.Sequence(c, (*[]string)(n), 0, 4, cdr.String) }
+
+// ParameterTypes is the response of rcl_interfaces/srv/GetParameterTypes.
+type ParameterTypes []uint8
+
+func (t *ParameterTypes) code(c *cdr.Codec) { cdr.Sequence(c, (*[]uint8)(t), 0, 1, cdr.Uint8) }
+
+// ListParametersRequest is that of rcl_interfaces/srv/ListParameters. A depth of 0 has no limit.
+type ListParametersRequest struct {
+	Prefixes Names
+	Depth    uint64
+}
+
+func (r *ListParametersRequest) code(c *cdr.Codec) {
+	r.Prefixes.code(c)
+	cdr.Uint64(c, &r.Depth)
+}
+
+// Ignored is a request or response whose fields do not matter.
+type Ignored struct{}
+
+func (*Ignored) code(*cdr.Codec) {}
+
+// TriggerResponse is that of std_srvs/srv/Trigger.
+type TriggerResponse struct {
+	Success bool
+	Message string
+}
+
+func (r *TriggerResponse) code(c *cdr.Codec) {
+	cdr.Bool(c, &r.Success)
+	cdr.String(c, &r.Message)
+}

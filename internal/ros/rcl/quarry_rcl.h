@@ -1,0 +1,1 @@
+../../../quarry_rcl/src/quarry_rcl.h
