@@ -1,40 +1,82 @@
-"""Play a game in Gazebo. This needs the packages ros_gz_sim and ros_gz_bridge."""
+"""Play a game in Gazebo. This needs ros_gz_sim and ros_gz_bridge, and with lidar:=true Nav2's AMCL."""
 
 import os
+import posixpath
 import shlex
 import sys
+from pathlib import Path
 
 from ament_index_python.packages import get_package_share_directory
 from launch import Action, LaunchDescription
 from launch.actions import GroupAction, IncludeLaunchDescription
 from launch.launch_description_sources import PythonLaunchDescriptionSource
+from launch_ros.actions import Node
 
 sys.path.insert(0, os.path.dirname(__file__))
 from quarry_launch import SWITCH, Cast, argument, describe, end_launch, scratch_directory, simulation_arguments
 
+VERSIONS = {"fortress": "6", "harmonic": "8", "jetty": "10"}  # of gz-sim
+USUAL_RELEASES = {"humble": "fortress", "lyrical": "jetty", "rolling": "jetty"}  # the others' take Harmonic's files
+
 
 def start(cast: Cast) -> list[Action]:
-    launcher = os.path.join(get_package_share_directory("ros_gz_sim"), "launch", "gz_sim.launch.py")
+    release = cast.values["release"] or USUAL_RELEASES.get(os.environ.get("ROS_DISTRO", ""), "harmonic")
+    lidar = cast.values["lidar"] == "true"
     cast.solve_unless_planned()
-    files, release = scratch_directory(), cast.values["release"]
-    cast.run("gazebo", cast.plan, "-o", str(files), "--speed=" + cast.values["speed"])
+    files = scratch_directory()
+    cast.run("gazebo", cast.plan, "-o", str(files), "--speed=" + cast.values["speed"], *(["--lidar"] if lidar else []))
     cast.params_files.insert(0, str(files / "params.yaml"))
 
-    gz_args = shlex.join(["-r", *([] if cast.values["gui"] == "true" else ["-s"]), str(files / f"{release}.sdf")])
-    # Gazebo is started through a shell. Without exec, the signals that end a launch stop there, and Gazebo runs on.
-    options = {"gz_args": gz_args, "on_exit_shutdown": "true", "launch-prefix": "exec"}
-    gazebo = IncludeLaunchDescription(PythonLaunchDescriptionSource(launcher), launch_arguments=list(options.items()))
     bridge = cast.process(
         package="ros_gz_bridge",
         executable="parameter_bridge",
         parameters=[{"config_file": str(files / f"{release}-bridge.yaml")}],
         on_exit=end_launch,
     )
-    return [GroupAction([gazebo]), bridge, *cast.drivers(), *cast.game_nodes("autostart")]
+    actions = [gazebo(cast, files / f"{release}.sdf"), bridge, *cast.drivers(), *cast.game_nodes("autostart")]
+    if lidar:
+        actions += localisers(cast, files / "amcl.yaml")
+    if cast.values["episodes"] not in ("", "0"):
+        judging = ["judge", cast.plan]
+        actions.append(cast.process(executable=cast.program, arguments=judging, exec_name="judge", on_exit=end_launch))
+    return actions
+
+
+def gazebo(cast: Cast, world: Path) -> Action:
+    launcher = os.path.join(get_package_share_directory("ros_gz_sim"), "launch", "gz_sim.launch.py")
+    words = ["-r", str(world)]
+    if cast.values["gui"] == "false":
+        words += ["-s", "--headless-rendering"]
+    # Gazebo is started through a shell. Without exec, the signals that end a launch stop there, and Gazebo runs on.
+    options = {"gz_args": shlex.join(words), "on_exit_shutdown": "true", "launch-prefix": "exec"}
+    if cast.values["release"]:
+        options["gz_version"] = VERSIONS[cast.values["release"]]
+    source = PythonLaunchDescriptionSource(launcher)
+    return GroupAction([IncludeLaunchDescription(source, launch_arguments=list(options.items()))])
+
+
+def localisers(cast: Cast, parameters: Path) -> list[Action]:
+    """Make one map server, an AMCL for each robot, and the manager that starts them."""
+
+    def node(package: str, name: str, robot: str = "") -> Action:
+        return Node(
+            package=package,
+            executable=name,
+            name=name,
+            namespace=posixpath.join(cast.values["namespace"], robot).rstrip("/") or None,
+            parameters=[str(parameters), *cast.params_files[1:]],
+            remappings=[("map", posixpath.join("/", cast.values["namespace"], "map"))],
+            on_exit=end_launch,
+        )
+
+    amcls = [node("nav2_amcl", "amcl", robot) for robot in cast.robots]
+    return [node("nav2_map_server", "map_server"), *amcls, node("nav2_lifecycle_manager", "lifecycle_manager")]
 
 
 def generate_launch_description() -> LaunchDescription:
-    usual = "fortress" if os.environ.get("ROS_DISTRO") == "humble" else "harmonic"
-    release = argument("release", usual, "Your Gazebo. For later ones, choose harmonic.", ["harmonic", "fortress"])
-    gui = argument("gui", "true", "Open Gazebo's window.", SWITCH)
-    return describe([*simulation_arguments(), release, gui], start)
+    arguments = [
+        argument("release", "", "The Gazebo to start. If empty, the one that ros_gz_sim starts.", ["", *VERSIONS]),
+        argument("gui", "true", "Open Gazebo's window.", SWITCH),
+        argument("lidar", "false", "Give the robots scanners and slipping wheels, and localise them with AMCL.", SWITCH),
+    ]
+    return describe([*simulation_arguments(), *arguments], start)

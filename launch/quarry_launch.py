@@ -10,6 +10,7 @@ import shutil
 import subprocess
 import tempfile
 from collections.abc import Callable
+from functools import cached_property
 from pathlib import Path
 
 from launch import Action, LaunchContext, LaunchDescription
@@ -109,11 +110,15 @@ class Cast:
             nodes.append(self.process(package="rviz2", executable="rviz2", arguments=["-d", str(HERE / "quarry.rviz")]))
         return nodes
 
-    def drivers(self, **parameters: str) -> list[Action]:
-        robots = json.loads(self.run("inspect", self.plan, "--json")).get("robots")
+    @cached_property
+    def robots(self) -> list[str]:
+        robots: list[str] | None = json.loads(self.run("inspect", self.plan, "--json")).get("robots")
         if not robots:
             raise RuntimeError(f"{self.plan}: robots can play only an arena game, from a .yaml file")
-        return [self.node("driver", label=f"{name}_driver", robot=quoted(name), **parameters) for name in robots]
+        return robots
+
+    def drivers(self, **parameters: str) -> list[Action]:
+        return [self.node("driver", label=f"{name}_driver", robot=quoted(name), **parameters) for name in self.robots]
 
 
 def end_launch(event: ProcessExited, context: LaunchContext) -> Action | None:

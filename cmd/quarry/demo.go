@@ -33,7 +33,8 @@ type demoCommand struct {
 	Trace      string    `placeholder:"FILE" help:"Write one line of JSON for each stage, as play does."`
 	JSON       bool      `name:"json" help:"Print the result as JSON, and not the stages."`
 
-	Page demoPage `embed:""`
+	Page   demoPage   `embed:""`
+	Gazebo demoGazebo `embed:""`
 }
 
 func (d *demoCommand) Validate() error {
@@ -50,7 +51,7 @@ func (d *demoCommand) Validate() error {
 	case d.Domain != nil && (*d.Domain < 0 || *d.Domain > greatestDomain):
 		return badinput.Errorf("--domain must be from 0 to %d", greatestDomain)
 	}
-	return d.Page.check()
+	return cmp.Or(d.Page.check(), d.Gazebo.check(d.Speed))
 }
 
 func (d *demoCommand) Run(c *console) error {
@@ -62,7 +63,11 @@ func (d *demoCommand) Run(c *console) error {
 	options := demo.Options{
 		MaxStages: d.MaxStages, Speed: 10, Seed: d.Seed, ParamsFile: d.ParamsFile, Domain: d.Domain, Log: c.stderr,
 	}
-	if d.Page.apply(&options); d.Speed != nil {
+	if err := d.Gazebo.find(c); err != nil {
+		return err
+	}
+	d.Page.apply(&options)
+	if d.Gazebo.apply(&options); d.Speed != nil {
 		options.Speed = *d.Speed
 	}
 	if options.Program, err = os.Executable(); err != nil {
@@ -96,7 +101,7 @@ func (d *demoCommand) Run(c *console) error {
 	if options.Watch {
 		c.notef("Open the page and press Start. Ctrl-C here ends the demo.\n")
 	}
-	result, err := demo.Run(c.ctx, plan, options)
+	result, err := d.Gazebo.play(c, plan, options, scratch)
 	if err = cmp.Or(err, closeTrace()); err != nil {
 		return err
 	}
@@ -106,6 +111,10 @@ func (d *demoCommand) Run(c *console) error {
 	shown := outward(strategy.Bounds{Lower: result.Lower, Upper: result.Upper})
 	c.printf("Episodes: %d. Captures: %d. Mean return: %.4g; the plan puts the expected return between %v and %v.\n",
 		result.Episodes, result.Captures, result.MeanReturn, shown.Lower, shown.Upper)
+	if d.Gazebo.Gazebo {
+		c.printf("%s", d.Gazebo.report.Driving())
+		return nil
+	}
 	c.printf("The robots' centres came no closer than %.2f m, and their rims no closer to a wall than %.2f m.\n", result.MinSeparation, result.MinClearance)
 	return nil
 }

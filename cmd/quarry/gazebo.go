@@ -2,14 +2,11 @@ package main
 
 import (
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
 
 	"quarry/cmd/quarry/internal/gazebo"
 	"quarry/game"
 	"quarry/internal/badinput"
-	"quarry/internal/safefile"
 	"quarry/strategy"
 )
 
@@ -17,45 +14,54 @@ func init() {
 	register("gazebo", "Write a plan's arena as a Gazebo world, with the bridge's topics and the nodes' parameters.", &gazeboCommand{})
 }
 
+// Unless it waits for the drivers, Gazebo runs no more than so many times as fast as real time.
+const fastestGazebo = 10
+
 type gazeboCommand struct {
-	Plan   string  `arg:"" help:"A plan from solve, for an arena game."`
-	Output string  `short:"o" required:"" placeholder:"DIR" help:"The directory to write in. It is made if need be."`
-	Speed  float64 `default:"1" placeholder:"X" help:"Have Gazebo run up to X times as fast as real time (${default})."`
+	Plan     string  `arg:"" help:"A plan from solve, for an arena game."`
+	Output   string  `short:"o" required:"" placeholder:"DIR" help:"The directory to write in. It is made if need be."`
+	Speed    float64 `default:"1" placeholder:"X" help:"Have Gazebo run up to X times as fast as real time (${default})."`
+	Lidar    bool    `help:"Give the robots scanners and slipping wheel odometry, and write the map and the parameters for Nav2's AMCL."`
+	NoRobots bool    `help:"Write only the world and the start poses, for robots of your own."`
 }
 
 func (g *gazeboCommand) Validate() error {
-	if !(g.Speed >= 0.1 && g.Speed <= 10) {
-		return badinput.Errorf("--speed must be from 0.1 to 10")
+	if !(g.Speed >= 0.1 && g.Speed <= fastestGazebo) {
+		return badinput.Errorf("--speed must be from 0.1 to %d", fastestGazebo)
 	}
 	return nil
 }
 
 func (g *gazeboCommand) Run(c *console) error {
-	plan, err := strategy.ReadPlan(g.Plan)
+	model, _, err := strategy.ReadPlanGame(g.Plan)
 	if err != nil {
 		return err
 	}
-	arena, ok := plan.Model().(*game.Arena)
-	if !ok {
-		return badinput.Errorf("%s: only an arena game, from a .yaml file, has a world", g.Plan)
+	arena, err := arenaOf(g.Plan, model)
+	if err != nil {
+		return err
 	}
-	options := gazebo.Options{Speed: g.Speed}
+	options := gazebo.Options{Speed: g.Speed, Lidar: g.Lidar, NoRobots: g.NoRobots}
 	if options.Plan, err = filepath.Abs(g.Plan); err != nil {
 		return err
 	}
-	files, err := gazebo.Files(arena, options)
+	if options.Dir, err = filepath.Abs(g.Output); err != nil {
+		return err
+	}
+	names, err := gazebo.Write(arena, options)
 	if err != nil {
 		return fmt.Errorf("%s: %w", g.Plan, err)
 	}
-	if err := os.MkdirAll(g.Output, 0o777); err != nil {
-		return badinput.Errorf("--output: %w", err)
-	}
-	for _, file := range files {
-		path := filepath.Join(g.Output, file.Name)
-		if err := safefile.Write(path, func(w io.Writer) error { _, err := w.Write(file.Text); return err }); err != nil {
-			return err
-		}
-		c.printf("%s\n", path)
+	for _, name := range names {
+		c.printf("%s\n", filepath.Join(g.Output, name))
 	}
 	return nil
+}
+
+func arenaOf(path string, model game.Model) (*game.Arena, error) {
+	arena, ok := model.(*game.Arena)
+	if !ok {
+		return nil, badinput.Errorf("%s: only an arena game, from a .yaml file, has a world", path)
+	}
+	return arena, nil
 }

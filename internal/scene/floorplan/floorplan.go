@@ -86,8 +86,8 @@ func (p *Plan) cellAt(at game.Point) cell {
 	return cell{before(p.xs, at.X), before(p.ys, at.Y)}
 }
 
-// pixel guesses the map's resolution from the closest pair of lines.
-func (p *Plan) pixel() float64 {
+// Pixel guesses the map's resolution from the closest pair of lines.
+func (p *Plan) Pixel() float64 {
 	size := 0.05 // the usual; a map that was drawn with a ruler may show nothing so fine
 	for _, lines := range [][]float64{p.xs, p.ys} {
 		for i := 2; i < len(lines)-1; i++ {

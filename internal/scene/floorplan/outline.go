@@ -2,17 +2,24 @@ package floorplan
 
 import "quarry/game"
 
-// Outline returns the floor's borders as closed loops, each with the floor on
-// its left. The staircases of slanted walls are smoothed, by about a pixel.
-func (p *Plan) Outline() (loops [][]game.Point) {
-	pixel := p.pixel()
+// Outline is [Plan.Corners] with the staircases of slanted walls smoothed, by about a pixel.
+func (p *Plan) Outline() [][]game.Point {
+	loops, pixel := p.Corners(), p.Pixel()
+	for i := range loops {
+		loops[i] = simplifyLoop(bevel(loops[i], pixel), 0.9*pixel)
+	}
+	return loops
+}
+
+// Corners returns the floor's borders as closed loops, each with the floor on its left.
+func (p *Plan) Corners() (loops [][]game.Point) {
 	passed := make([]uint8, len(p.floor)) // a bit for each heading
 	for row := range p.rows() {
 		for column := range p.columns() {
 			c := cell{column, row}
 			// Every loop goes east somewhere.
 			if p.isFloor(c) && !p.isFloor(c.plus(steps[3])) && passed[p.index(c)]&1 == 0 {
-				loops = append(loops, simplifyLoop(bevel(p.trace(c, passed), pixel), 0.9*pixel))
+				loops = append(loops, p.trace(c, passed))
 			}
 		}
 	}

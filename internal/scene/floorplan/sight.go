@@ -16,7 +16,7 @@ func (p *Plan) Sight(from game.Point, distance float64) []game.Point {
 		length := p.Range(from, angle, distance)
 		loop[i] = from.Add(game.Point{X: length * math.Cos(angle), Y: length * math.Sin(angle)})
 	}
-	return simplifyLoop(loop, p.pixel()/4)
+	return simplifyLoop(loop, p.Pixel()/4)
 }
 
 // Range returns how far a ray goes before it leaves the floor, up to a limit.

@@ -40,6 +40,10 @@ type Options struct {
 	Watch  bool   // wait for the command start, and with Episodes 0 play on until ctx ends
 	Person bool   // a person plays the evader, on the page
 
+	// Simulator, if not nil, starts the robots in place of the built-in ones, in the
+	// domain of env. It calls end if the demo should. It measures the distances itself.
+	Simulator func(env []string, end func(error)) (stop func(), err error)
+
 	// OnStage is called with each stage, in order, once its moves are known. It may be nil.
 	OnStage func(Stage)
 	// Log takes the demo's progress and the nodes' warnings. It is written to from several goroutines.
@@ -55,6 +59,7 @@ type Result struct {
 	MinClearance  float64 `json:"min_clearance"`  // from a robot's rim to a wall or obstacle
 	Lower         float64 `json:"lower"`          // the plan's bounds on the expected return
 	Upper         float64 `json:"upper"`
+	Judge         any     `json:"judge,omitempty"` // the report of another simulator's judge
 }
 
 // Run plays the demo. It stays on loopback, and leaves no process behind. If
@@ -85,6 +90,13 @@ func Run(ctx context.Context, plan *strategy.Plan, options Options) (result Resu
 		return result, err
 	}
 	defer node.Close()
+	if options.Simulator != nil {
+		stop, err := options.Simulator(domain.Env(), node.Stop)
+		if err != nil {
+			return result, err
+		}
+		defer stop()
+	}
 	monitor, err := newMonitor(node, arena, options)
 	if err != nil {
 		return result, err
@@ -107,7 +119,7 @@ func Run(ctx context.Context, plan *strategy.Plan, options Options) (result Resu
 	}
 
 	// The simulator reports the two distances.
-	if err := json.Unmarshal(printed[sim], &result); err != nil && ctx.Err() == nil {
+	if err := json.Unmarshal(printed[sim], &result); err != nil && ctx.Err() == nil && options.Simulator == nil {
 		return result, errors.New("the simulator ended without its report")
 	}
 	score, bounds := monitor.score, plan.Bounds()
@@ -142,6 +154,9 @@ func processesOf(arena *game.Arena, options Options) []process {
 		{name: pursuer, params: with("deadline:=0")},
 		{name: evader, params: with("deadline:=0", "person:="+strconv.FormatBool(options.Person))},
 		{name: "viewer", params: []string{"listen:=" + strconv.Quote(cmp.Or(options.Listen, viewer.DefaultAddress))}},
+	}
+	if options.Simulator != nil {
+		processes = processes[1:]
 	}
 	for _, robot := range arena.Robots() {
 		processes = append(processes, process{name: robot.Name + "_driver", kind: "driver",

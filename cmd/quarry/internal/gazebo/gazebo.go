@@ -1,33 +1,62 @@
-// Package gazebo writes what it takes to play an arena game in Gazebo: a world,
-// the topics for ros_gz_bridge, and the nodes' parameters.
+// Package gazebo writes what it takes to play an arena game in Gazebo: a world, the
+// topics for ros_gz_bridge, and the parameters of quarry's nodes and of Nav2's localiser.
 package gazebo
 
 import (
 	"bytes"
 	"embed"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
 	"strconv"
 	"text/template"
+	"time"
 
 	"quarry/game"
+	"quarry/internal/badinput"
+	"quarry/internal/safefile"
 )
 
 //go:embed templates
 var templates embed.FS
 
-// A release of Gazebo, with its spelling of each name that the project's renaming changed.
-type release struct {
-	Name, Library, Systems, Messages string
+const (
+	// PosePeriod is the simulated time between two of a robot's poses.
+	PosePeriod = 40 * time.Millisecond
+	// TruePoseTopic, under a robot's name, is for the judge alone.
+	TruePoseTopic = "true_pose"
+)
+
+// A Release of Gazebo, with its spelling of each name that has changed between releases.
+type Release struct {
+	Name                              string
+	Major                             int // the version of gz-sim
+	Library, Systems, Messages, Panel string
+	FrameTag                          string  // names a sensor's frame
+	FieldOfView                       float64 // of the window, in degrees across; only 90 in Fortress
 }
 
-var releases = []release{
-	{Name: "harmonic", Library: "gz-sim", Systems: "gz::sim::systems", Messages: "gz.msgs"},
-	{Name: "fortress", Library: "ignition-gazebo", Systems: "ignition::gazebo::systems", Messages: "ignition.msgs"},
+var releases = []Release{
+	{"jetty", 10, "gz-sim", "gz::sim::systems", "gz.msgs", "gz-gui", "gz_frame_id", 45},
+	{"harmonic", 8, "gz-sim", "gz::sim::systems", "gz.msgs", "gz-gui", "gz_frame_id", 45},
+	{"fortress", 6, "ignition-gazebo", "ignition::gazebo::systems", "ignition.msgs", "ignition-gui", "ignition_frame_id", 90},
+}
+
+// ReleaseOf returns the release whose files fit a major version of gz-sim.
+func ReleaseOf(major int) (Release, bool) {
+	const firstRenamed = 7
+	i := slices.IndexFunc(releases, func(r Release) bool { return r.Major <= major || major == firstRenamed && r.Name == "harmonic" })
+	return releases[max(i, 0)], i >= 0
 }
 
 // Options says what the files hold besides the arena.
 type Options struct {
-	Plan  string  // the path that the nodes read the plan from
-	Speed float64 // simulated seconds for each real one
+	Dir      string  // where they go, as a full path
+	Plan     string  // the path that the nodes read the plan from
+	Speed    float64 // simulated seconds for each real one
+	Lidar    bool    // the robots have scanners and wheel odometry, and must be localised
+	NoRobots bool    // the user brings them
 }
 
 // A File is one of the results of [Files].
@@ -36,28 +65,57 @@ type File struct {
 	Text []byte
 }
 
-// Files returns RELEASE.sdf and RELEASE-bridge.yaml for each release of Gazebo, and params.yaml.
-func Files(arena *game.Arena, options Options) ([]File, error) {
+// Files returns the files that docs/gazebo.md lists.
+func Files(arena *game.Arena, options Options) (files []File, err error) {
 	w, err := worldOf(arena, options)
 	if err != nil {
 		return nil, err
 	}
-	set, err := template.New("").Funcs(template.FuncMap{"num": numbers, "quote": strconv.Quote}).ParseFS(templates, "templates/*")
+	set, err := template.New("").Funcs(template.FuncMap{"num": numbers, "quote": strconv.Quote, "real": decimal}).ParseFS(templates, "templates/*")
 	if err != nil {
 		return nil, err
 	}
-	var files []File
-	render := func(name, source string, w world) {
+	render := func(name, source string) {
 		var text bytes.Buffer
 		if err == nil {
-			err = set.ExecuteTemplate(&text, source, w)
+			err = set.ExecuteTemplate(&text, source+".tmpl", w)
 		}
 		files = append(files, File{name, text.Bytes()})
 	}
-	render("params.yaml", "params.yaml.tmpl", w)
 	for _, w.Release = range releases {
-		render(w.Release.Name+".sdf", "world.sdf.tmpl", w)
-		render(w.Release.Name+"-bridge.yaml", "bridge.yaml.tmpl", w)
+		if render(w.Release.Name+".sdf", "world.sdf"); !options.NoRobots {
+			render(w.Release.Name+"-bridge.yaml", "bridge.yaml")
+		}
+	}
+	for _, m := range w.Meshes {
+		files = append(files, File{m.Name + ".obj", m.text()})
+	}
+	if options.NoRobots {
+		render("starts.yaml", "starts.yaml")
+	} else {
+		render("params.yaml", "params.yaml")
+	}
+	if options.Lidar {
+		files = append(files, navMap(arena)...)
+		render("amcl.yaml", "amcl.yaml")
 	}
 	return files, err
+}
+
+// Write writes the [Files], and returns their names.
+func Write(arena *game.Arena, options Options) (names []string, err error) {
+	files, err := Files(arena, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(options.Dir, 0o777); err != nil {
+		return nil, badinput.Errorf("--output: %w", err)
+	}
+	for _, file := range files {
+		if err := safefile.Write(filepath.Join(options.Dir, file.Name), func(w io.Writer) error { _, err := w.Write(file.Text); return err }); err != nil {
+			return nil, err
+		}
+		names = append(names, file.Name)
+	}
+	return names, nil
 }

@@ -20,7 +20,7 @@ import (
 	"quarry/internal/testpeer"
 )
 
-var releases = []string{"harmonic", "fortress"}
+var releases = []string{"jetty", "harmonic", "fortress"}
 
 func load(t *testing.T, path string) *game.Arena {
 	t.Helper()
@@ -33,7 +33,12 @@ func load(t *testing.T, path string) *game.Arena {
 
 func filesOf(t *testing.T, arena *game.Arena) map[string][]byte {
 	t.Helper()
-	files, err := gazebo.Files(arena, gazebo.Options{Plan: "/a.plan", Speed: 1})
+	return filesWith(t, arena, gazebo.Options{Plan: "/a.plan", Speed: 1})
+}
+
+func filesWith(t *testing.T, arena *game.Arena, options gazebo.Options) map[string][]byte {
+	t.Helper()
+	files, err := gazebo.Files(arena, options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -184,7 +189,8 @@ func TestTheBridgeJoinsTheWorldToTheDrivers(t *testing.T) {
 			}
 			want = append(want,
 				[5]string{robot.Name + "/odom", truth.Poses, "nav_msgs/msg/Odometry", messages + ".Odometry", "GZ_TO_ROS"},
-				[5]string{robot.Name + "/cmd_vel", wheels.Commands, "geometry_msgs/msg/Twist", messages + ".Twist", "ROS_TO_GZ"})
+				[5]string{robot.Name + "/cmd_vel", wheels.Commands, "geometry_msgs/msg/Twist", messages + ".Twist", "ROS_TO_GZ"},
+				[5]string{robot.Name + "/true_pose", truth.Poses, "nav_msgs/msg/Odometry", messages + ".Odometry", "GZ_TO_ROS"})
 		}
 		var bridge []map[string]string
 		if err := yaml.Unmarshal(files[release+"-bridge.yaml"], &bridge); err != nil {

@@ -16,14 +16,26 @@ type robot struct {
 	Name, Model, Colour string
 	At                  game.Point
 	Radius              float64
+	Halo                float64 // the radius of a flat disc that makes a small robot easy to see, or 0
+	HaloColour          string
 }
 
-func robotOf(r game.Robot, colour string) robot {
-	model := r.Name
-	if model == "world" {
-		model = "world-robot" // SDFormat reserves the name
+// RadiusOf returns the radius of the body that a game's robot is given.
+func RadiusOf(r game.Robot) float64 { return max(r.Radius, leastRadius) }
+
+func robotOf(arena *game.Arena, i int, easyToSee float64) robot {
+	r := arena.Robots()[i]
+	body := robot{Name: r.Name, Model: r.Name, Colour: pursuerColour, HaloColour: pursuerHaloColour, At: r.Starts[0], Radius: RadiusOf(r)}
+	if r.Name == "world" {
+		body.Model = "world-robot" // SDFormat reserves the name
 	}
-	return robot{Name: r.Name, Model: model, Colour: colour, At: r.Starts[0], Radius: max(r.Radius, leastRadius)}
+	if i == arena.Pursuers() {
+		body.Colour, body.HaloColour = evaderColour, evaderHaloColour
+	}
+	if easyToSee > 1.3*body.Radius {
+		body.Halo = easyToSee
+	}
+	return body
 }
 
 // stand moves the robot aside if its start is too near another: in a game they may share a position.

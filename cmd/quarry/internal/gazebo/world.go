@@ -2,35 +2,48 @@ package gazebo
 
 import (
 	"fmt"
+	"path/filepath"
 	"strconv"
 	"strings"
 
 	"quarry/game"
+	"quarry/internal/scene"
+	"quarry/internal/scene/floorplan"
 )
 
 // Sizes in metres.
 const (
-	wallThickness = 0.05
-	leastHeight   = 0.2
-	tileThickness = 0.01
+	wallThickness  = 0.05
+	leastHeight    = 0.2
+	buildingHeight = 0.4 // of its walls: over a TurtleBot's scanner
+	tileThickness  = 0.01
 )
 
 // Colours as red, green, blue and opacity.
 const (
-	wallColour     = "0.35 0.37 0.4 1"
-	pursuerColour  = "0.85 0.25 0.15 1"
-	evaderColour   = "0.1 0.45 0.8 1"
-	evenTileColour = "0.93 0.93 0.9 1"
-	oddTileColour  = "0.76 0.77 0.75 1"
+	wallColour        = "0.35 0.37 0.4 1"
+	wallSideColour    = "0.62 0.65 0.7 1"
+	wallTopColour     = "0.16 0.18 0.22 1"
+	graphColour       = "0.35 0.4 0.47 1"
+	pursuerColour     = "0.75 0.1 0 1"
+	pursuerHaloColour = "1 0.45 0.1 1"
+	evaderColour      = "0 0.15 0.7 1"
+	evaderHaloColour  = "0.2 0.6 1 1"
+	evenTileColour    = "0.93 0.93 0.9 1"
+	oddTileColour     = "0.76 0.77 0.75 1"
 )
 
 // A world is what the templates read. Its frame is the arena's.
 type world struct {
 	Options
-	Release      release
+	Release      Release
 	Tiles, Walls []box
+	Meshes       []*mesh // in a route game, in place of Walls
 	Robots       []robot
 	Middle       game.Point
+
+	bounds game.Rect
+	height float64 // of the walls
 }
 
 type box struct {
@@ -39,23 +52,23 @@ type box struct {
 }
 
 func worldOf(arena *game.Arena, options Options) (world, error) {
-	w := world{Options: options}
-	height := leastHeight
-	for i, r := range arena.Robots() {
-		colour := pursuerColour
-		if i == arena.Pursuers() {
-			colour = evaderColour
-		}
-		body := robotOf(r, colour)
+	grid := arena.Grid()
+	w := world{Options: options, bounds: grid.Bounds, Middle: scene.Middle(grid.Bounds), height: leastHeight}
+	unit := max(grid.Bounds.Size().X, grid.Bounds.Size().Y) / 70 // a length that is easy to see in the window
+	for i := range arena.Robots() {
+		body := robotOf(arena, i, 1.4*unit)
 		if err := body.stand(arena, w.Robots); err != nil {
 			return w, err
 		}
 		w.Robots = append(w.Robots, body)
-		height = max(height, 2*r.Radius)
+		w.height = max(w.height, 2*body.Radius)
 	}
-
-	grid := arena.Grid()
-	w.Middle = game.Point{X: (grid.Bounds.Min.X + grid.Bounds.Max.X) / 2, Y: (grid.Bounds.Min.Y + grid.Bounds.Max.Y) / 2}
+	if building := scene.BuildingOf(arena); building != nil {
+		w.height = max(w.height, buildingHeight)
+		w.Tiles = []box{boxOf("ground", evenTileColour, grid.Bounds, -tileThickness, 0)}
+		w.Meshes = append(wallMeshes(arena, w.height), graphMesh(building, min(unit, building.Spacing/5)))
+		return w, nil
+	}
 	for row := range grid.Rows() {
 		for column := range grid.Columns() {
 			colour := [2]string{evenTileColour, oddTileColour}[(row+column)%2]
@@ -63,12 +76,32 @@ func worldOf(arena *game.Arena, options Options) (world, error) {
 		}
 	}
 	for i, side := range surround(grid.Bounds) {
-		w.Walls = append(w.Walls, boxOf(fmt.Sprint("wall_", i), wallColour, side, 0, height))
+		w.Walls = append(w.Walls, boxOf(fmt.Sprint("wall_", i), wallColour, side, 0, w.height))
 	}
 	for i, obstacle := range arena.Obstacles() {
-		w.Walls = append(w.Walls, boxOf(fmt.Sprint("obstacle_", i), wallColour, obstacle, 0, height))
+		w.Walls = append(w.Walls, boxOf(fmt.Sprint("obstacle_", i), wallColour, obstacle, 0, w.height))
 	}
 	return w, nil
+}
+
+// FloorOf returns the floor that the arena's robots can reach.
+func FloorOf(arena *game.Arena) *floorplan.Plan {
+	var starts []game.Point
+	for _, robot := range arena.Robots() {
+		starts = append(starts, robot.Starts...)
+	}
+	return floorplan.New(arena.Grid().Bounds, arena.Obstacles(), starts)
+}
+
+// Map is the path of the Nav2 map.
+func (w world) Map() string { return filepath.Join(w.Dir, mapName+".yaml") }
+
+// PoseRate is how many poses a robot gives in a simulated second.
+func (world) PoseRate() float64 { return 1 / PosePeriod.Seconds() }
+
+// UnseenPanels are those that draw the world, and let the mouse move the camera and make it follow a robot.
+func (world) UnseenPanels() []string {
+	return []string{"GzSceneManager", "InteractiveViewControl", "CameraTracking", "EntityContextMenuPlugin", "SelectEntities"}
 }
 
 // surround returns four walls whose inner faces are the bounds.
@@ -97,3 +130,6 @@ func numbers(values ...float64) string {
 	}
 	return strings.Join(words, " ")
 }
+
+// decimal writes a number that ROS reads as a double, and not as an integer.
+func decimal(x float64) string { return strconv.FormatFloat(x, 'f', 4, 64) }

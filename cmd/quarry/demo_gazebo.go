@@ -1,0 +1,91 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"quarry/cmd/quarry/internal/demo"
+	"quarry/cmd/quarry/internal/gazebo"
+	"quarry/cmd/quarry/internal/gazebo/judge"
+	"quarry/cmd/quarry/internal/gazebo/live"
+	"quarry/game"
+	"quarry/internal/badinput"
+	"quarry/internal/ros"
+	"quarry/strategy"
+)
+
+// demoGazebo is the demo's flags for playing in Gazebo.
+type demoGazebo struct {
+	Gazebo   bool `help:"Play in the Gazebo on PATH, in its window, and judge the game by the true poses. It needs no ROS install."`
+	Headless bool `help:"With --gazebo: open no window, and have Gazebo wait for the drivers."`
+	Lidar    bool `help:"With --gazebo: give the robots scanners, and compare their scans with the map."`
+
+	install live.Install
+	report  judge.Report
+}
+
+func (g *demoGazebo) check(speed *float64) error {
+	if !g.Gazebo && (g.Headless || g.Lidar) {
+		return badinput.Errorf("--headless and --lidar are only for --gazebo")
+	}
+	if g.Gazebo && !g.Headless && speed != nil && *speed > fastestGazebo {
+		return badinput.Errorf("in Gazebo's window, --speed must be at most %d", fastestGazebo)
+	}
+	return nil
+}
+
+// find comes before the solve, so that nobody waits to learn that Gazebo is missing.
+func (g *demoGazebo) find(c *console) (err error) {
+	if g.Gazebo {
+		g.install, err = live.Find(c.ctx, !g.Headless)
+	}
+	return err
+}
+
+func (g *demoGazebo) apply(options *demo.Options) {
+	const windowSpeed = 2 // there Gazebo waits for nobody
+	if g.Gazebo && !g.Headless {
+		options.Speed = windowSpeed
+	}
+}
+
+// play runs the demo, in Gazebo if that is asked for.
+func (g *demoGazebo) play(c *console, plan *strategy.Plan, options demo.Options, scratch string) (demo.Result, error) {
+	if !g.Gazebo {
+		return demo.Run(c.ctx, plan, options)
+	}
+	arena := plan.Model().(*game.Arena)
+	world := gazebo.Options{Dir: filepath.Join(scratch, "gazebo"), Plan: options.PlanFile, Speed: options.Speed, Lidar: g.Lidar}
+	watcher := judge.New(arena, plan.Bounds())
+	options.Simulator = func(env []string, end func(error)) (func(), error) {
+		c.notef("Starting Gazebo %s.\n", g.install.Version)
+		stop, err := live.Start(c.ctx, arena, live.Options{Options: world, Install: g.install, Headless: g.Headless, Env: env, Log: c.stderr, Ended: end})
+		if err != nil {
+			return nil, err
+		}
+		quiet, _ := ros.ParseArgs([]string{"--ros-args", "--log-level", "warn"})
+		node, err := ros.NewNode(ros.Config{Name: judgeNode, Args: quiet, Env: env, Stderr: c.stderr})
+		if err != nil {
+			stop()
+			return nil, err
+		}
+		watching, enough := context.WithCancel(c.ctx)
+		done := make(chan struct{})
+		go func() {
+			defer close(done)
+			if err := cmp.Or(watcher.Watch(watching, node, 0), watcher.Report().Err()); err != nil {
+				end(fmt.Errorf("in Gazebo, %w", err))
+			}
+		}()
+		return func() { enough(); <-done; node.Close(); stop() }, nil
+	}
+	result, err := demo.Run(c.ctx, plan, options)
+	if g.report = watcher.Report(); err != nil && c.ctx.Err() != nil {
+		return result, errors.New("interrupted")
+	}
+	result.MinSeparation, result.MinClearance, result.Judge = g.report.MinSeparation, g.report.MinClearance, g.report
+	return result, cmp.Or(err, g.report.Err())
+}

@@ -1,0 +1,53 @@
+package live_test
+
+import (
+	"context"
+	"encoding/json"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"quarry/cmd/quarry/internal/gazebo/judge"
+	"quarry/cmd/quarry/internal/gazebo/live"
+	"quarry/internal/ros/rostest"
+	"quarry/internal/testpeer"
+	"quarry/internal/testprogram"
+)
+
+func TestMain(m *testing.M) { testprogram.Main(m) }
+
+func TestAHuntInRealGazebo(t *testing.T) {
+	if _, err := live.Find(t.Context(), false); err != nil {
+		testpeer.Cached(t, "gazebo", "ready") // make test-setup installs it, if there is micromamba
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 8*time.Minute)
+	defer cancel()
+	cmd := rostest.Network(t, 1)[0].Enter(exec.Command(filepath.Join(testpeer.Root(t), "scripts", "with-gazebo.sh"),
+		testprogram.Path(t), "demo", "testdata/dead-end.yaml", "--gazebo", "--headless", "--lidar", "--episodes=1", "--seed=1", "--listen=off", "--json"))
+	var printed strings.Builder
+	cmd.Stdout, cmd.Stderr = &printed, t.Output()
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	defer context.AfterFunc(ctx, func() { _ = cmd.Process.Kill() })()
+	var result struct{ Judge judge.Report }
+	if err := cmd.Wait(); err != nil {
+		t.Fatal(err)
+	}
+	if err := json.Unmarshal([]byte(printed.String()), &result); err != nil {
+		t.Fatal(err)
+	}
+	r := result.Judge
+	t.Log(r.Score(), r.Driving())
+	if r.Captures != 1 || r.Stages < 2 || r.GuaranteeShare != 1 || r.MaxPoseError > 0.01 {
+		t.Error("the hunt was not played as planned")
+	}
+	if r.Unseen != nil || r.MinClearance < 0.02 || r.MinClearance > 0.6 || r.MinGap < 0.02 || r.MinGap > 0.8 {
+		t.Error("the robots came too near to something, or never went through a door to a capture")
+	}
+	if r.Scans < 100 || r.ScanAgreement < 0.95 {
+		t.Error("the scans do not fit the map")
+	}
+}
