@@ -27,7 +27,7 @@ type (
 // numbering of actions, and the order of [Arena.Start] and of the outcomes of
 // [Arena.Step], are part of the plan's format and never change.
 type Arena struct {
-	floor     *floor.Floor
+	ground
 	rules     rules
 	graph     *Graph              // nil in a lattice game
 	wholeMap  func() *floor.Floor // see [Arena.useNetwork]

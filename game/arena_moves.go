@@ -3,6 +3,7 @@ package game
 import (
 	"slices"
 
+	"quarry/game/internal/floor"
 	"quarry/game/internal/routegraph"
 	"quarry/perception"
 )
@@ -23,22 +24,25 @@ type (
 // shared: do not change it.
 func (a *Arena) Graph() *Graph { return a.graph }
 
+// ground gives an Arena its methods about the floor, which the first release also gave to an Arena that is no pointer.
+type ground struct{ floor *floor.Floor }
+
 // Grid returns the walls' rectangle, the cells and the sight. The lower left
 // corner is (0, 0), except in an arena from a map, which keeps the map's frame.
 // In a route game the cells have no part in the rules.
-func (a *Arena) Grid() perception.Grid { return a.floor.Grid }
+func (a ground) Grid() perception.Grid { return a.floor.Grid }
 
 // Obstacles returns rectangles that do not overlap and cover what robots must
 // not touch: the blocked cells, or whatever is not free on the map.
-func (a *Arena) Obstacles() []Rect { return slices.Clone(a.floor.Obstacles) }
+func (a ground) Obstacles() []Rect { return slices.Clone(a.floor.Obstacles) }
 
 // Blocked reports whether a cell has no free floor. On a map, other cells may
 // be partly covered by [Arena.Obstacles].
-func (a *Arena) Blocked(column, row int) bool { return a.floor.Blocked(column, row) }
+func (a ground) Blocked(column, row int) bool { return a.floor.Blocked(column, row) }
 
 // Clear reports whether a disc can go straight from one position to another
 // and touch neither a wall nor an obstacle.
-func (a *Arena) Clear(from, to Point, radius float64) bool { return a.floor.Clear(from, to, radius) }
+func (a ground) Clear(from, to Point, radius float64) bool { return a.floor.Clear(from, to, radius) }
 
 // Moves is how many moves a robot has at a position.
 func (a *Arena) Moves(robot int, from Point) int { return a.rules.moves(robot, from) }

@@ -284,7 +284,7 @@ type PoseError struct {
 	Limit float64
 	// the pose rests on where the robot was put down, and no localiser corrects it
 	Reckoned bool
-	// the command placed has been obeyed in this session
+	// by placed_at or the command placed, which a new driver cannot repeat
 	PutBack bool
 	// if reckoned: the most that a metre of driving can add to metres
 	Growth float64

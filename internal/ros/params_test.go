@@ -110,7 +110,7 @@ func TestASectionFitsOrElseWarns(t *testing.T) {
 }
 
 func TestAWildcardSectionMayServeOtherNodes(t *testing.T) {
-	got, p, err := loadFile(t, "", "/**:\n  ros__parameters:\n    episodes: 3\n    wheel_separation: 0.2\n    port: ~\n"+
+	got, p, err := loadFile(t, "", "/**:\n  ros__parameters:\n    episodes: 3\n    wheel_separation: 0.2\n    serial_device: ~\n"+
 		"    max_speed_xy: 9\n    episode: 1\n    start_type_description_service: false\n    retries: 2\n", "")
 	want := []string{
 		`p.yaml:6: /driver has no parameter "max_speed_xy", and ignores it; did you mean "max_speed"?`,

@@ -208,6 +208,7 @@ static void complain(void *unused, const dds_log_data_t *entry) {
   static _Atomic int64_t told;
   int64_t period = dds_time() / DDS_SECS(30);
   if (strstr(entry->message, "conn_write") != NULL && atomic_exchange(&told, period) == period) return;
+  if (strstr(entry->message, ":301c3 #") != NULL) return;  // a reply that quarry_ignore_type_replies dropped
   fprintf(stderr, "Cyclone DDS: %.*s\n", (int)entry->size, entry->message);
 }
 

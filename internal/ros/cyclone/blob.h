@@ -34,3 +34,8 @@ void quarry_limit_complaints(void);
 // Does what ExternalNetworkAddress and ExternalNetworkMask do, for a participant
 // on 127.0.0.1 alone, where Cyclone's configuration refuses them.
 bool quarry_set_external_address(dds_entity_t participant, const uint8_t address[4]);
+
+// Has the participant's domain acknowledge and drop the descriptions of types that
+// peers send each other. No node needs them, and Cyclone 0.10 crashes on one with a
+// uint8, as Kilted's Fast DDS sends. Calls must not overlap.
+void quarry_ignore_type_replies(dds_entity_t participant);

@@ -59,7 +59,7 @@ func join(options transport.Options, d discovery, instance int, config string) (
 		changes.Close()
 		return nil, err
 	}
-	if err := m.graph.open(); err != nil {
+	if err := m.open(); err != nil {
 		m.Close()
 		return nil, err
 	}

@@ -94,6 +94,7 @@ func newParticipant(domain int, config, userData string) (participant, error) {
 		releaseDomain(domain)
 		return participant{}, err
 	}
+	C.quarry_ignore_type_replies(handle)
 	return participant{entity(handle), domain}, nil
 }
 

@@ -182,8 +182,9 @@ func loopbackConfig(hasInterfaces bool) string {
 // tuning keeps an unreachable reader from blocking a writer, and one that is
 // being closed from holding up the exit. Further receive threads would be ended
 // by a packet to the machine's own address, and so never once that has gone.
+// Without a key hash, Fast DDS never learns that a reader or writer was closed.
 const tuning = "<Watermarks><WhcAdaptive>false</WhcAdaptive><WhcHigh>8MB</WhcHigh><WhcHighInit>8MB</WhcHighInit></Watermarks>" +
-	"<WriterLingerDuration>100ms</WriterLingerDuration><MultipleReceiveThreads>false</MultipleReceiveThreads>"
+	"<WriterLingerDuration>100ms</WriterLingerDuration><MultipleReceiveThreads>false</MultipleReceiveThreads><GenerateKeyhash>true</GenerateKeyhash>"
 
 func (d discovery) discoveryElement(peers []string) string {
 	if d.reach == nowhere {

@@ -14,8 +14,8 @@ import (
 const (
 	// freshFor spares the middleware a search of the whole graph at each tick of a node.
 	freshFor = 100 * time.Millisecond
-	// unknownName is rmw's for an endpoint whose node has not yet announced itself.
-	unknownName = "_NODE_NAME_UNKNOWN_"
+	// These are rmw's names for the node of an endpoint that no node has claimed.
+	unknownName, bareName = "_NODE_NAME_UNKNOWN_", "_CREATED_BY_BARE_DDS_APP_"
 )
 
 type graph struct {
@@ -95,7 +95,7 @@ func endpointOf(topic string, row []string) (transport.Endpoint, bool) {
 		QoS:    transport.QoS{BestEffort: row[6] == "1", TransientLocal: row[7] == "1"},
 		Timing: transport.Timing{Deadline: durationOf(row[8]), Lease: durationOf(row[9])},
 	}
-	if row[2] != unknownName {
+	if row[2] != unknownName && row[2] != bareName {
 		e.Node = path.Join(row[1], row[2])
 	}
 	if row[10] == "1" {

@@ -161,7 +161,7 @@ func TestRclpyUsesTheParametersAndServices(t *testing.T) {
 			m.driver("evader", poseParameter("start_pose", starts[approach]["evader"]), patientDriver)
 			s.holdBy(true, "the emergency stop is pressed")
 			m.operate(distro, say("no: not started: the emergency stop is pressed", referee, "trigger", "start"))
-			s.holdBy(false, "waiting for the command start")
+			s.holdBy(false, "send start to go on")
 			m.operate(distro, say("yes: ", referee, "trigger", "start"))
 			if fastest := s.awaitEpisodes(1).Robots["pursuer"].Fastest; fastest == 0 || fastest > lowered+1e-9 {
 				t.Errorf("the pursuer drove at up to %v m/s", fastest)
