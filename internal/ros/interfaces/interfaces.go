@@ -33,13 +33,17 @@ func (l *List[T, P]) code(c *cdr.Codec) {
 	cdr.Sequence(c, (*[]T)(l), 0, 1, func(c *cdr.Codec, item *T) { P(item).code(c) })
 }
 
-// The requests and responses of the parameter services that hold one sequence.
-type (
-	Parameters           = List[Parameter, *Parameter]
-	ParameterValues      = List[ParameterValue, *ParameterValue]
-	ParameterDescriptors = List[ParameterDescriptor, *ParameterDescriptor]
-	SetParametersResults = List[SetParametersResult, *SetParametersResult]
-)
+// Parameters is a request or response that holds only parameters.
+type Parameters = List[Parameter, *Parameter]
+
+// ParameterValues holds only their values.
+type ParameterValues = List[ParameterValue, *ParameterValue]
+
+// ParameterDescriptors holds only their descriptions.
+type ParameterDescriptors = List[ParameterDescriptor, *ParameterDescriptor]
+
+// SetParametersResults holds what came of setting each.
+type SetParametersResults = List[SetParametersResult, *SetParametersResult]
 
 // Names asks about parameters.
 type Names []string

@@ -151,7 +151,7 @@ func (n node) open(r role, t transport.Topic, arrivals *transport.Notifier) (*ra
 		role: C.quarry_role(r), name: texts.of(t.Name), _type: texts.of(t.Type), eventfd: C.int(arrivals.Descriptor),
 		best_effort: C.bool(t.QoS.BestEffort), transient_local: C.bool(t.QoS.TransientLocal), depth: C.size_t(t.QoS.Kept()),
 	}
-	if handle := C.open_port(n.handle, &options, &failure); handle != nil {
+	if handle := C.open_port(n.handle, &options, &failure); handle != nil { //nolint:gocritic // it objects to code that cgo adds
 		return &rawPort{handle: handle}, nil
 	}
 	return nil, errorOf(&failure)
@@ -199,7 +199,7 @@ func (p *rawPort) take() (sample []byte, t tag, err error) {
 	defer p.taking.Unlock()
 	err = p.use(func(failure *C.quarry_error) C.bool {
 		var taken C.quarry_taken
-		ok := C.take(p.handle, &taken, failure)
+		ok := C.take(p.handle, &taken, failure) //nolint:gocritic // it objects to code that cgo adds
 		if taken.bytes != nil {
 			sample, t = C.GoBytes(taken.bytes, C.int(taken.size)), *(*tag)(unsafe.Pointer(&taken.tag))
 		}

@@ -89,7 +89,7 @@ func (m *member) Warnings() []string {
 }
 
 func (m *member) Close() {
-	m.graph.close()
+	m.close()
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	var closing sync.WaitGroup

@@ -24,7 +24,7 @@ var templates embed.FS
 const (
 	// PosePeriod is the simulated time between two of a robot's poses.
 	PosePeriod = 40 * time.Millisecond
-	// TruePoseTopic, under a robot's name, is for the judge alone.
+	// TruePoseTopic stands under a robot's name, and is for the judge alone.
 	TruePoseTopic = "true_pose"
 )
 

@@ -1,6 +1,7 @@
 """A user's ROS 2 stack. Its first argument is its settings, in JSON. It prints a report five times a second.
 
-Standard input takes the lines "pace X", "command WORD", "repeat WORD", and "estop", "blind" or "block" with true or false.
+Standard input takes the lines "pace X", "command WORD", "repeat WORD",
+and "estop", "blind" or "block" with true or false.
 """
 
 import contextlib
