@@ -3,7 +3,6 @@ package planfile
 import (
 	"archive/zip"
 	"bytes"
-	"compress/flate"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -26,48 +25,29 @@ const (
 	gameFolder   = "game/"
 	// A plan may swell this many times as it is unpacked, and no more.
 	mostSwelling = 200
-	// Smaller bounds are not worth the time that packing takes.
-	packedAbove = 24 << 20
 )
 
 // Encode writes the plan as an archive.
 func (p *Plan) Encode(out io.Writer) error {
 	archive := zip.NewWriter(out)
-	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
-	add := func(name string, method uint16, content ...[]byte) error {
-		const firstDOSDate = 1<<5 | 1
-		member, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: method, ModifiedDate: firstDOSDate}) //nolint:staticcheck // Modified would add a time zone
-		for i := 0; err == nil && i < len(content); i++ {
-			_, err = member.Write(content[i])
-		}
-		return err
-	}
 	manifest := p.Manifest
 	manifest.Format, manifest.Version = formatName, Version
 	text, err := json.Marshal(manifest)
 	if err != nil {
 		return err
 	}
-	err = add(manifestName, zip.Store, append(text, '\n'))
+	err = addMember(archive, manifestName, plain(append(text, '\n')))
 	for _, name := range slices.Sorted(maps.Keys(p.Files)) {
-		err = errors.Join(err, add(gameFolder+name, zip.Store, p.Files[name]))
+		err = errors.Join(err, addMember(archive, gameFolder+name, plain(p.Files[name])))
 	}
-	bounds, method := p.encodedBounds(), zip.Store
-	size := 0
-	for _, chunk := range bounds {
-		size += len(chunk)
-	}
-	if size > packedAbove {
-		method = zip.Deflate
-	}
-	return errors.Join(err, add(boundsName, method, bounds...), archive.Close())
+	return errors.Join(err, addMember(archive, boundsName, p.encodedBounds()...), archive.Close())
 }
 
 // ID returns the SHA-256 of the game and the bounds. How long they took to find is no part of it.
 func (p *Plan) ID() string {
 	id := p.hashOfGame()
-	for _, chunk := range p.encodedBounds() {
-		id.Write(chunk)
+	for _, c := range p.encodedBounds() {
+		_, _ = c.WriteTo(id) // a hash takes everything
 	}
 	return hex.EncodeToString(id.Sum(nil))
 }

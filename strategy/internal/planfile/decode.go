@@ -94,7 +94,8 @@ func (p *Plan) readFrom(b *Builder) {
 }
 
 func onDemand[T any](s section, get func(*decoder) *T) List[T] {
-	return List[T]{Len: len(s.starts), At: func(i int) *T { return get(&decoder{rest: s.chunks[s.starts[i].chunk][s.starts[i].offset:]}) }}
+	chunks, starts := s.chunks, s.starts
+	return List[T]{Len: len(starts), At: func(i int) *T { return get(&decoder{rest: chunks[starts[i].chunk].held()[starts[i].offset:]}) }}
 }
 
 func (p *Plan) decodeBounds(data []byte) error {
@@ -102,19 +103,19 @@ func (p *Plan) decodeBounds(data []byte) error {
 		return errors.New("it is larger than 4 GB")
 	}
 	d := &decoder{rest: data}
+	p.encoded = []*chunk{plain(data)}
 	list := func(skip func()) section {
-		return section{chunks: [][]byte{data}, starts: getSlice(d, func() start {
+		return section{chunks: p.encoded, starts: getSlice(d, func() start {
 			at := start{offset: uint32(len(data) - len(d.rest))}
 			skip()
 			return at
 		})}
 	}
 	var owners entryBlocks
-	p.encoded = [][]byte{data}
 	p.readFrom(&Builder{
-		list(func() { d.state() }), list(func() { d.block() }),
-		list(func() { owners.alphas = append(owners.alphas, d.alpha().Block) }),
-		list(func() { owners.points = append(owners.points, d.point().Block) }),
+		states: list(func() { d.state() }), blocks: list(func() { d.block() }),
+		alphas: list(func() { owners.alphas = append(owners.alphas, d.alpha().Block) }),
+		points: list(func() { owners.points = append(owners.points, d.point().Block) }),
 	})
 	p.Roots = getSlice(d, func() Root { return Root{d.whole(), d.whole(), getSlice(d, d.share)} })
 	if len(d.rest) > 0 {

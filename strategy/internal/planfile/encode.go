@@ -3,7 +3,6 @@ package planfile
 import (
 	"encoding/binary"
 	"math"
-	"slices"
 )
 
 // An encoder writes whole numbers as signed varints and reals as little-endian doubles.
@@ -44,26 +43,29 @@ func putSlice[T any](e *encoder, items []T, put func(T)) {
 // A section is one list of bounds.bin. It fills one chunk after another, as growing a single buffer would hold several copies of it.
 type section struct {
 	encoder
-	chunks [][]byte
+	chunks []*chunk
 	starts []start
 }
 
+// A Builder makes the lists of a plan, item by item, in the form that the file has.
+type Builder struct {
+	states, blocks, alphas, points section
+	packer                         packer
+}
+
 // next begins an item.
-func (s *section) next() *encoder {
-	const chunk = 1 << 16
-	if len(s.buffer) > chunk {
-		s.chunks, s.buffer = append(s.chunks, slices.Clone(s.buffer)), s.buffer[:0]
+func (b *Builder) next(s *section) *encoder {
+	const chunkSize = 1 << 18
+	if len(s.buffer) > chunkSize {
+		s.chunks, s.buffer = append(s.chunks, b.packer.keep(s.buffer)), s.buffer[:0]
 	}
 	s.starts = append(s.starts, start{uint32(len(s.chunks)), uint32(len(s.buffer))})
 	return &s.encoder
 }
 
-// A Builder makes the lists of a plan, item by item, in the form that the file has.
-type Builder struct{ states, blocks, alphas, points section }
-
 // AddState appends a state.
 func (b *Builder) AddState(s *State) {
-	e := b.states.next()
+	e := b.next(&b.states)
 	e.whole(s.Parent, s.PursuerAction, s.EvaderAction, s.Outcome)
 	e.flag(s.Settled)
 	e.real(s.Corner)
@@ -72,7 +74,7 @@ func (b *Builder) AddState(s *State) {
 
 // AddBlock appends a block.
 func (b *Builder) AddBlock(block *Block) {
-	e := b.blocks.next()
+	e := b.next(&b.blocks)
 	e.wholes(block.States)
 	e.wholes(block.SameAs)
 	putSlice(e, block.Links, func(l Link) {
@@ -82,7 +84,7 @@ func (b *Builder) AddBlock(block *Block) {
 
 // AddAlpha appends an alpha.
 func (b *Builder) AddAlpha(a *Alpha) {
-	e := b.alphas.next()
+	e := b.next(&b.alphas)
 	e.whole(a.Block)
 	e.flag(a.Retired)
 	e.reals(a.Values)
@@ -92,7 +94,7 @@ func (b *Builder) AddAlpha(a *Alpha) {
 
 // AddPoint appends a point.
 func (b *Builder) AddPoint(p *Point) {
-	e := b.points.next()
+	e := b.next(&b.points)
 	e.whole(p.Block)
 	e.flag(p.Retired)
 	e.real(p.Value)
@@ -104,21 +106,21 @@ func (b *Builder) AddPoint(p *Point) {
 func (b *Builder) Plan(manifest Manifest, files map[string][]byte, roots []Root) *Plan {
 	p := &Plan{Manifest: manifest, Files: files, Roots: roots}
 	for _, s := range []*section{&b.states, &b.blocks, &b.alphas, &b.points} {
-		s.chunks = append(s.chunks, s.buffer)
-		p.encoded = append(append(p.encoded, binary.AppendVarint(nil, int64(len(s.starts)))), s.chunks...)
+		s.chunks = append(s.chunks, plain(s.buffer))
+		p.encoded = append(append(p.encoded, plain(binary.AppendVarint(nil, int64(len(s.starts))))), s.chunks...)
 	}
 	e := &encoder{}
 	putSlice(e, roots, func(r Root) {
 		e.whole(r.Block, r.Alpha)
 		e.shares(r.Cover)
 	})
-	p.encoded = append(p.encoded, e.buffer)
+	p.encoded = append(p.encoded, plain(e.buffer))
 	p.readFrom(b)
 	return p
 }
 
 // encodedBounds returns bounds.bin, in pieces.
-func (p *Plan) encodedBounds() [][]byte {
+func (p *Plan) encodedBounds() []*chunk {
 	if p.encoded != nil {
 		return p.encoded
 	}

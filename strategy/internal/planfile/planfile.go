@@ -21,7 +21,7 @@ type Plan struct {
 	Points   List[Point]
 	Roots    []Root
 
-	encoded [][]byte // bounds.bin, in pieces, if the lists are read from it on demand
+	encoded []*chunk // bounds.bin, in pieces, if the lists are read from it on demand
 }
 
 // A Manifest is the part of a plan that people and scripts can read.

@@ -92,7 +92,7 @@ func (l *Lower) Optimise() (*space.Alpha, error) {
 }
 
 // begin builds the rows of the states that belief weighs, and a first basis. The
-// objective is what those states earn at worst, plus what the cases earn under l.assume.
+// objective is what those states earn at worst, plus what the cases earn under l.Assume.
 func (l *Lower) begin(g *space.Stage, belief, promise []float64, seed *space.Alpha) {
 	l.Problem.Reset()
 	l.stage, l.swaps, l.payoffs, l.keepsPayoffs = g, l.swaps[:0], l.payoffs[:0], promise != nil
@@ -106,9 +106,14 @@ func (l *Lower) begin(g *space.Stage, belief, promise []float64, seed *space.Alp
 	l.chanceRow = l.Problem.AddRow(-1, nil)
 	for c, at := range g.Cases {
 		l.rowOf[c] = -1
-		if weight := belief[at.State]; weight > NegligibleWeight {
+		weight, cases := belief[at.State], g.First[at.State+1]-g.First[at.State]
+		if weight <= NegligibleWeight {
+			continue
+		}
+		if l.Joint[c] = weight / float64(cases); cases == 1 && promise == nil {
+			l.assumed[c] += weight // an evader with no choice needs no row
+		} else {
 			l.rowOf[c] = l.Problem.AddRow(l.promiseBound(promise, at.State), nil)
-			l.Joint[c] = weight / float64(g.First[at.State+1]-g.First[at.State])
 		}
 	}
 	l.price(math.Inf(-1))
@@ -136,7 +141,7 @@ func (l *Lower) addStates(belief []float64) {
 	l.Problem.Suggest(l.chanceRow, l.actions[best].column)
 	payoff := l.firstPayoff(best)
 	for s, weight := range belief {
-		if first := int(l.stage.First[s]); weight > NegligibleWeight {
+		if first := int(l.stage.First[s]); weight > NegligibleWeight && l.rowOf[first] >= 0 {
 			l.entries = l.entries[:0]
 			worst := first
 			for c := first; c < int(l.stage.First[s+1]); c++ {
@@ -258,7 +263,7 @@ func (l *Lower) addColumn(payoff []float64, limitRow int) int {
 			l.entries = append(l.entries, lp.Entry{Index: row, Value: payoff[c] * perUnit})
 		}
 	}
-	column := l.Problem.AddColumn(-vector.Dot(l.Assume, payoff)*perUnit, l.entries)
+	column := l.Problem.AddColumn(-vector.Dot(l.assumed, payoff)*perUnit, l.entries)
 	if l.keepsPayoffs {
 		l.payoffs = append(l.payoffs, columnPayoff{column, slices.Clone(payoff)})
 	}

@@ -29,7 +29,9 @@ func (l *Lower) result() (*space.Alpha, error) {
 		}
 	}
 	for _, next := range found.Next {
-		next.Entry.Chosen.Store(true)
+		if a := next.Entry; a.Expendable && !a.Chosen.Load() { // a store would take the line from the other cores
+			a.Chosen.Store(true)
+		}
 	}
 	l.Payoff, l.mixed = g.PayoffOf(found, l.Payoff, l.mixed)
 	found.Values = g.LeastByState(l.Payoff)

@@ -125,8 +125,8 @@ func (h *hunter) visit(at position, depth int) error {
 	return nil
 }
 
-// smooth makes every state count a little: in the belief, if that may change and is wide already, or else
-// in the objective alone, which needs no more rows.
+// smooth makes every state count a little: in the belief, if that may change and few more rows
+// come of it, or else in the objective alone. An evader with no choice needs no rows.
 func (h *hunter) smooth(g *space.Stage, belief []float64, lower *stagelp.Lower, mayChange bool) {
 	held, each := 0, smoothing/float64(len(belief))
 	for _, weight := range belief {
@@ -136,7 +136,7 @@ func (h *hunter) smooth(g *space.Stage, belief []float64, lower *stagelp.Lower, 
 	}
 	lower.Assume = vector.Zeroed(lower.Assume, len(g.Cases))
 	for s := range belief {
-		if mayChange && h.diffuses && 2*held > len(belief) {
+		if mayChange && h.diffuses && (2*held > len(belief) || len(g.Cases) == len(belief)) {
 			belief[s] += each - smoothing*belief[s]
 		} else {
 			addCornerStrategy(lower.Assume, g, s, each)
