@@ -143,6 +143,7 @@ func (d *Driver) watchStart() {
 	switch at := d.tracker.pose.At; {
 	case d.begun():
 		d.astray, d.doubt = "", "" // a driver that rejoins a game finds its robot anywhere
+	case d.setup.Arena.Graph() != nil && !d.estimate.Drifts: // localised on the game's own map, it may wait anywhere
 	case d.outside != "" || d.doubt != "" || d.cfg.PlacedAt != nil || d.astray != "" && d.onAStart(at):
 		d.astray = ""
 	case d.astray == "" && d.state != nil && d.tracker.atRest() && !d.onAStart(at):

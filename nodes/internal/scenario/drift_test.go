@@ -217,6 +217,15 @@ func TestAwayFromTheStartIsAConcern(t *testing.T) {
 	}
 }
 
+func TestALocalisedRobotMayWaitAnywhereOnARouteGamesMap(t *testing.T) {
+	r := newRig(t, "building").localised(0.01, 0.02, nil).boot()
+	r.world.Bases[0].Pose.At.X -= 0.8
+	r.run(time.Second)
+	if concern := r.drivers[0].Concern(); concern != "" {
+		t.Error(concern)
+	}
+}
+
 func TestABaseThatRestartsUnderPlacedAtMustBePutBack(t *testing.T) {
 	r := drifting(t, "grid3x3", 5).boot().command("start")
 	r.playStages(3)
