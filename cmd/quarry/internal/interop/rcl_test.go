@@ -179,7 +179,9 @@ func TestRclServesABaseThatIsReadInBothTypesAndLeavesNoSharedMemory(t *testing.T
 		onCyclone.with("-r", "__node:=sim_"+kind).node("sim", "cmd_vel_type:="+kind)
 	}
 	driver := m.driver("pursuer")
-	s := m.stack("kilted", settings{Starts: map[string][3]float64{}, Pace: 1, Console: true})
+	watcher := m
+	watcher.env = append(slices.Clone(m.env), "FASTDDS_BUILTIN_TRANSPORTS=UDPv4") // so that all shared memory is the driver's
+	s := watcher.stack("kilted", settings{Starts: map[string][3]float64{}, Pace: 1, Console: true})
 	s.await("the driver and its guard to write both types", func(r report) bool {
 		return !slices.ContainsFunc([]string{"/pursuer_driver", "/_pursuer_driver_helper1", "/pursuer_driver_guard", "/_pursuer_driver_guard_helper1"},
 			func(node string) bool { return !slices.Contains(r.Graph[node].Publishes, "/pursuer/cmd_vel") })
