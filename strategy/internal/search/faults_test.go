@@ -1,6 +1,7 @@
 package search
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"time"
 
 	"quarry/game"
+	"quarry/strategy/internal/budget"
 	"quarry/strategy/internal/planfile"
 	"quarry/strategy/internal/proof"
 	"quarry/strategy/internal/space"
@@ -133,5 +135,25 @@ func TestEveryCheckpointIsValidAndChangesNothing(t *testing.T) {
 		if saving, _ := Solve(ctx, m, options); saving.Plan.ID() != plain.Plan.ID() || checkpoints == 0 {
 			t.Errorf("%s: with %d checkpoints the gap is %v, and with none %v", listing, checkpoints, gapOf(saving.Plan), gapOf(plain.Plan))
 		}
+	}
+}
+
+func TestNoCheckpointIsBegunJustBeforeTheDeadline(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
+	defer cancel()
+	b, err := budget.New(ctx, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := &solver{budget: b, Options: Options{CheckpointEvery: 50 * time.Minute, Checkpoint: func(*planfile.Plan) {}}}
+	ended := make(chan error, 1)
+	go func() { ended <- s.keepCheckpoints(ctx.Done()) }()
+	select {
+	case err := <-ended:
+		if err != nil {
+			t.Error(err)
+		}
+	case <-time.After(time.Minute):
+		t.Error("it waits for a checkpoint")
 	}
 }

@@ -126,6 +126,10 @@ func (s *solver) finished(p *planfile.Plan) *planfile.Plan {
 // keepCheckpoints hands over a plan at intervals, until done is closed.
 func (s *solver) keepCheckpoints(done <-chan struct{}) error {
 	for s.Checkpoint != nil {
+		deadline, _ := s.budget.Deadline()
+		if left := time.Until(deadline); left > 0 && left < s.CheckpointEvery*3/2 {
+			return nil // the last plan comes soon after the next, and would have to wait for it
+		}
 		select {
 		case <-done:
 			return nil
