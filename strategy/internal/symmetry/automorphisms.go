@@ -12,6 +12,9 @@ const (
 	// The search for them gives up after going over the game this many times.
 	mostSymmetryPasses = 600
 	mostFacts          = 1 << 22
+	// A game in which more nodes must be singled out is full of twins, such as the moves of
+	// two pursuers on one place. Swapping those gains nothing, and finding them all is slow.
+	mostSingledOut = 6
 )
 
 // A symmetrySearch finds automorphisms of a graph, by singling out one node
@@ -41,6 +44,9 @@ func findSymmetries(graph *gameGraph, stop func() bool) [][]int32 {
 
 // descend reports whether it came to a symmetry. fixed lists the nodes that the first way has singled out.
 func (s *symmetrySearch) descend(colours []uint64, fixed []int32, firstWay bool) bool {
+	if len(fixed) > mostSingledOut {
+		s.budget = -1
+	}
 	if s.budget < 0 || s.stop() {
 		return false
 	}

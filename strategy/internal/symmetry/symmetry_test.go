@@ -33,3 +33,17 @@ func TestSymmetriesAreFoundOnlyWhereTheyHold(t *testing.T) {
 		}
 	}
 }
+
+func TestAGameFullOfTwinsIsGivenNoSymmetry(t *testing.T) {
+	graph := &gameGraph{nodes: 60}
+	for pair := range int32(20) {
+		root := 3 * pair
+		for _, twin := range []int32{root + 1, root + 2} {
+			graph.facts = append(graph.facts, fact{[3]int32{root, twin, twin}, uint64(pair)})
+		}
+	}
+	visits := 0
+	if group := findSymmetries(graph, func() bool { visits++; return false }); len(group) != 1 || visits > mostSingledOut+1 {
+		t.Errorf("%d symmetries, after %d visits", len(group), visits)
+	}
+}
