@@ -77,6 +77,6 @@ def generate_launch_description() -> LaunchDescription:
     arguments = [
         argument("release", "", "The Gazebo to start. If empty, the one that ros_gz_sim starts.", ["", *VERSIONS]),
         argument("gui", "true", "Open Gazebo's window.", SWITCH),
-        argument("lidar", "false", "Give the robots scanners and slipping wheels, and start AMCL.", SWITCH),
+        argument("lidar", "false", "Give the robots scanners and drifting odometry, and start AMCL.", SWITCH),
     ]
     return describe([*simulation_arguments(), *arguments], start)

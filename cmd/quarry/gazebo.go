@@ -21,7 +21,7 @@ type gazeboCommand struct {
 	Plan     string  `arg:"" help:"A plan from solve, for an arena game."`
 	Output   string  `short:"o" required:"" placeholder:"DIR" help:"The directory to write in. It is made if need be."`
 	Speed    float64 `default:"1" placeholder:"X" help:"Have Gazebo run up to X times as fast as real time (${default})."`
-	Lidar    bool    `help:"Give the robots scanners and slipping wheel odometry, and write the map and the parameters for Nav2's AMCL."`
+	Lidar    bool    `help:"Give the robots scanners and drifting odometry, and write the map and the parameters for Nav2's AMCL."`
 	NoRobots bool    `help:"Write only the world and the start poses, for robots of your own."`
 }
 
