@@ -9,6 +9,7 @@ import (
 	"context"
 	"io"
 	"maps"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
@@ -72,6 +73,7 @@ func Run(ctx context.Context, name string, rosArgs []string, stdout, stderr io.W
 	if h.plan, h.setup, err = loadPlan(p.plan, slices.Contains(needBounds, kindName)); err != nil {
 		return err
 	}
+	debug.FreeOSMemory() // reading a plan leaves far more garbage than play ever makes
 	if h.Node, err = ros.NewNode(ros.Config{Name: name, Args: args, Params: &p.Params, Stderr: stderr}); err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"runtime"
@@ -57,7 +58,7 @@ func paceCollector(struct{}) {
 	const garbage, leastPercent, usualPercent = 128 << 20, 20, 100
 	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/gogc:percent"}}
 	metrics.Read(heap)
-	most := max(mostGarbagePercent.Load(), usualPercent)
+	most := cmp.Or(mostGarbagePercent.Load(), usualPercent)
 	if percent := min(max(100*garbage/(heap[0].Value.Uint64()+1), leastPercent), most); percent != heap[1].Value.Uint64() {
 		debug.SetGCPercent(int(percent)) // which stops the world
 	}

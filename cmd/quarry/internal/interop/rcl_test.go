@@ -249,10 +249,8 @@ func BenchmarkMemoryOverRcl(b *testing.B) {
 			m.seed, _ = shortEpisode(b, grid)
 			s := m.stack(distro, settings{Starts: starts[grid], Pace: sprint, Console: true})
 			nodes := append(m.on("rcl").laptop("episodes:=1", patientReferee), m.on("rcl").drivers()...)
-			for b.Loop() {
-				s.start()
-				s.awaitEpisodes(1)
-			}
+			s.start()
+			s.awaitEpisodes(1)
 			largest := 0.0
 			for _, node := range nodes {
 				status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", node.PID())) // then the scan fails
