@@ -1,5 +1,5 @@
 # Every target installs what it lacks, and says so first. Files in mk/ add to
-# the lists below; docs/development.md says how.
+# the lists below; docs/reference/development.md says how.
 
 .DEFAULT_GOAL := build
 SHELL := bash

@@ -9,8 +9,8 @@ import (
 
 	"quarry/config"
 	"quarry/game"
+	"quarry/internal/input/textfile/resave"
 	"quarry/internal/ros"
-	"quarry/internal/textfile/resave"
 )
 
 func must[T any](value T, err error) T {

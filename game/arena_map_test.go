@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"quarry/game"
-	"quarry/internal/testgame"
+	"quarry/internal/testkit/testgame"
 	"quarry/perception"
 )
 

@@ -34,7 +34,7 @@ func (a ground) Grid() perception.Grid { return a.floor.Grid }
 
 // Obstacles returns rectangles that do not overlap and cover what robots must
 // not touch: the blocked cells, or whatever is not free on the map.
-func (a ground) Obstacles() []Rect { return slices.Clone(a.floor.Obstacles) }
+func (a ground) Obstacles() []Rect { return slices.Clone(a.floor.Obstacles()) }
 
 // Blocked reports whether a cell has no free floor. On a map, other cells may
 // be partly covered by [Arena.Obstacles].

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"quarry/internal/yamlfile"
+	"quarry/internal/input/yamlfile"
 )
 
-// The limits on an arena's size. docs/games.md states them.
+// The limits on an arena's size. docs/reference/games.md states them.
 const (
 	maxCellsAlong     = 64
 	maxCells          = 1024

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"quarry/internal/yamlfile"
+	"quarry/internal/input/yamlfile"
 )
 
 // defaultRadius is that of a TurtleBot 3 Burger.

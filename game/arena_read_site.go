@@ -2,8 +2,8 @@ package game
 
 import (
 	"quarry/game/internal/floor"
-	"quarry/internal/navmap"
-	"quarry/internal/yamlfile"
+	"quarry/internal/input/navmap"
+	"quarry/internal/input/yamlfile"
 	"quarry/perception"
 )
 

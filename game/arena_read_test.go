@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 )
 
 func wantFault(t *testing.T, path, want string) {

@@ -5,9 +5,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"quarry/internal/badinput"
-	"quarry/internal/textfile"
-	"quarry/internal/yamlfile"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/textfile"
+	"quarry/internal/input/yamlfile"
 	"quarry/perception"
 )
 

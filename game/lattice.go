@@ -3,7 +3,7 @@ package game
 import (
 	"slices"
 
-	"quarry/game/internal/floor"
+	"quarry/internal/geometry"
 )
 
 // lattice is the rules of a game in which a robot has the same steps everywhere.
@@ -27,7 +27,7 @@ func (l lattice) path(robot int, from Point, move int) []Point {
 
 func (l lattice) catches(pursuer, evader Point) bool {
 	if l.capture.Radius > 0 {
-		return pursuer.Distance(evader) <= l.capture.Radius+floor.Hair
+		return pursuer.Distance(evader) <= l.capture.Radius+geometry.Hair
 	}
 	column, row := l.floor.Grid.CellAt(pursuer)
 	evaderColumn, evaderRow := l.floor.Grid.CellAt(evader)

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"quarry/game/internal/floor"
-	"quarry/internal/yamlfile"
+	"quarry/internal/input/yamlfile"
 	"quarry/perception"
 )
 

@@ -4,7 +4,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 )
 
 // Load reads a game file: an arena (.yaml or .yml) or an .osposg file.

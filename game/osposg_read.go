@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"quarry/game/internal/fields"
-	"quarry/internal/textfile"
+	"quarry/internal/input/textfile"
 )
 
-// The limits on an .osposg game. docs/games.md states them.
+// The limits on an .osposg game. docs/reference/games.md states them.
 const (
 	maxOSPOSGBytes = 256 << 20
 	maxOSPOSGCount = 10_000_000 // of states, of transitions, and of each other item

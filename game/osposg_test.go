@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 )
 
 // doors has actions that vary by state, listed out of order, and a partition whose states are not neighbours.

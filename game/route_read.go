@@ -6,7 +6,7 @@ import (
 
 	"quarry/game/internal/floor"
 	"quarry/game/internal/routegraph"
-	"quarry/internal/yamlfile"
+	"quarry/internal/input/yamlfile"
 	"quarry/perception"
 )
 

@@ -11,8 +11,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"quarry/game"
-	"quarry/internal/badinput"
-	"quarry/internal/testgame"
+	"quarry/internal/input/badinput"
+	"quarry/internal/testkit/testgame"
 )
 
 func withFeature(feature string) []string { return []string{"\n]}", ",\n" + feature + "\n]}"} }

@@ -11,7 +11,7 @@ set(program "${CMAKE_CURRENT_BINARY_DIR}/quarry")
 
 find_program(GO go PATHS /usr/local/go/bin)
 if(NOT GO)
-  message(FATAL_ERROR "quarry needs Go to build, and go is not on PATH: see docs/install.md")
+  message(FATAL_ERROR "quarry needs Go to build, and go is not on PATH: see docs/tutorials/install.md")
 endif()
 
 # ROS's own Cyclone DDS comes first, if it has one. Ubuntu 22.04's has the same

@@ -34,9 +34,9 @@ func TestThePackagesHaveTheProgramsVersion(t *testing.T) {
 	}
 }
 
-// docs/nodes.md is itself checked against the nodes.
+// docs/reference/nodes.md is itself checked against the nodes.
 func TestTheRobotsArgumentsAreParameters(t *testing.T) {
-	parameters := strings.Join(find(t, "../docs/nodes.md", `(?s)### (?:Every node|driver)\n(.*?)\n##`), "")
+	parameters := strings.Join(find(t, "../docs/reference/nodes.md", `(?s)### (?:Every node|driver)\n(.*?)\n##`), "")
 	for _, name := range find(t, "robot.launch.py", `(?m)^    "(\w+)": "`) {
 		if !strings.Contains(parameters, "| `"+name+"` |") {
 			t.Errorf("the driver has no parameter %s", name)
@@ -45,7 +45,7 @@ func TestTheRobotsArgumentsAreParameters(t *testing.T) {
 }
 
 func TestEveryArgumentIsDocumented(t *testing.T) {
-	documented := strings.Join(find(t, "../docs/install.md", `(?m)^\| (.*?) \|`), "")
+	documented := strings.Join(find(t, "../docs/tutorials/install.md", `(?m)^\| (.*?) \|`), "")
 	files, err := filepath.Glob("*.py")
 	if err != nil || files == nil {
 		t.Fatalf("no launch files: %v", err)
@@ -56,7 +56,7 @@ func TestEveryArgumentIsDocumented(t *testing.T) {
 		}
 		for _, name := range find(t, path, `(?m)(?:argument\(|^    )"(\w+)"[,:]`) {
 			if !strings.Contains(documented, "`"+name+"`") {
-				t.Errorf("docs/install.md lacks %s's argument %s", path, name)
+				t.Errorf("docs/tutorials/install.md lacks %s's argument %s", path, name)
 			}
 		}
 	}

@@ -19,7 +19,7 @@ ros-%: ros-packages python-env-%
 
 # It has a prefix of its own, so that it hides no real nav2_msgs.
 nav2-action: ros-jazzy
-	@$(call build_ros,jazzy,jazzy-nav2,internal/testpeer/testdata/nav2_msgs)
+	@$(call build_ros,jazzy,jazzy-nav2,internal/testkit/testpeer/testdata/nav2_msgs)
 
 workspace: ros-jazzy
 	@scripts/build-workspace.sh "$(call python_env,jazzy)" "$(QUARRY_CACHE)/workspace"

@@ -2,7 +2,7 @@
 
 package msgs
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // DiagnosticArray is the message diagnostic_msgs/msg/DiagnosticArray.
 type DiagnosticArray struct {

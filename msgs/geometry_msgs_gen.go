@@ -2,7 +2,7 @@
 
 package msgs
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // Point is the message geometry_msgs/msg/Point.
 type Point struct {

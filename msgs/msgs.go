@@ -8,7 +8,7 @@ import (
 	"encoding/binary"
 	"fmt"
 
-	"quarry/internal/cdr"
+	"quarry/internal/ros/cdr"
 )
 
 //go:generate go run quarry/msgs/internal/msggen -list list_gen_test.go quarry_msgs standard/*

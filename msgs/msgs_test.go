@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"quarry/internal/cdr"
-	"quarry/internal/testpeer"
+	"quarry/internal/ros/cdr"
+	"quarry/internal/testkit/testpeer"
 )
 
 func blank(m Message) Message { return reflect.New(reflect.TypeOf(m).Elem()).Interface().(Message) }

@@ -2,7 +2,7 @@
 
 package msgs
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // Odometry is the message nav_msgs/msg/Odometry.
 type Odometry struct {

@@ -2,7 +2,7 @@
 
 package msgs
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // Choice is the message quarry_msgs/msg/Choice.
 // A robot's move, by its number: a person's for the evader, or a side's in a

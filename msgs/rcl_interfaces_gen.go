@@ -2,7 +2,7 @@
 
 package msgs
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // Log is the message rcl_interfaces/msg/Log.
 type Log struct {

@@ -2,7 +2,7 @@
 
 package msgs
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // Clock is the message rosgraph_msgs/msg/Clock.
 type Clock struct {

@@ -2,7 +2,7 @@
 
 package msgs
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // CompressedImage is the message sensor_msgs/msg/CompressedImage.
 type CompressedImage struct {

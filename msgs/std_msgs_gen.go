@@ -2,7 +2,7 @@
 
 package msgs
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // Bool is the message std_msgs/msg/Bool.
 type Bool struct {

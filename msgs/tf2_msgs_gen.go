@@ -2,7 +2,7 @@
 
 package msgs
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // TFMessage is the message tf2_msgs/msg/TFMessage.
 type TFMessage struct {

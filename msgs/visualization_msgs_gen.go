@@ -2,7 +2,7 @@
 
 package msgs
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // Marker is the message visualization_msgs/msg/Marker.
 type Marker struct {

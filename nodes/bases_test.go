@@ -5,12 +5,12 @@ import (
 	"sync"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
 	"quarry/msgs"
 	"quarry/nodes/internal/base"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 )
 
 // robotEpoch puts the robots' clocks decades from this machine's.
@@ -23,7 +23,7 @@ type bases struct {
 	node     *ros.Node
 	setup    []string
 	world    *base.World
-	commands []nav.Velocity
+	commands []geometry.Velocity
 	stopped  []time.Time // when each last went from moving to zero
 	moved    bool
 	answered []bool
@@ -33,8 +33,8 @@ type bases struct {
 
 	hurry bool // step as soon as every pose is answered
 	// sense may change or withhold the readings of robot 0.
-	sense   func(pose *nav.Pose) bool
-	publish []func(msgs.Header, nav.Pose)
+	sense   func(pose *geometry.Pose) bool
+	publish []func(msgs.Header, geometry.Pose)
 }
 
 func newBases(s *stack, stamped bool) *bases {
@@ -45,7 +45,7 @@ func newBases(s *stack, stamped bool) *bases {
 	n := len(setup.Robots)
 	b := &bases{
 		node: rostest.Node(s, s.env, "bases"), setup: setup.Names(), world: base.NewWorld(setup, base.Defaults()),
-		commands: make([]nav.Velocity, n), stopped: make([]time.Time, n), answered: make([]bool, n),
+		commands: make([]geometry.Velocity, n), stopped: make([]time.Time, n), answered: make([]bool, n),
 	}
 	for i, robot := range b.setup {
 		if stamped {
@@ -68,10 +68,10 @@ func (b *bases) obey(robot int, twist *msgs.Twist, stamp time.Time) {
 		return
 	}
 	v := velocityOf(twist)
-	if v == (nav.Velocity{}) && b.commands[robot] != v {
+	if v == (geometry.Velocity{}) && b.commands[robot] != v {
 		b.stopped[robot] = time.Now()
 	}
-	b.commands[robot], b.answered[robot], b.moved = v, true, b.moved || v != nav.Velocity{}
+	b.commands[robot], b.answered[robot], b.moved = v, true, b.moved || v != geometry.Velocity{}
 	b.world.Command(robot, v)
 	if b.hurry && !slices.Contains(b.answered, false) {
 		b.step()
@@ -106,12 +106,14 @@ func (b *bases) step() {
 }
 
 // odometry publishes each pose as seen from a frame that lies at origin in the arena.
-func (b *bases) odometry(s *stack, origin nav.Pose) poseOpener { return b.odometryIn(s, "map", origin) }
+func (b *bases) odometry(s *stack, origin geometry.Pose) poseOpener {
+	return b.odometryIn(s, "map", origin)
+}
 
-func (b *bases) odometryIn(s *stack, frame string, origin nav.Pose) poseOpener {
-	return func(robot string) func(msgs.Header, nav.Pose) {
+func (b *bases) odometryIn(s *stack, frame string, origin geometry.Pose) poseOpener {
+	return func(robot string) func(msgs.Header, geometry.Pose) {
 		publisher := rostest.Publisher[msgs.Odometry](s, b.node, robot+"/odom", ros.Sensor)
-		return func(h msgs.Header, p nav.Pose) {
+		return func(h msgs.Header, p geometry.Pose) {
 			h.FrameID = frame
 			_ = publisher.Publish(&msgs.Odometry{Header: h, Pose: msgs.PoseWithCovariance{Pose: locate.Raise(origin.Inverse().Compose(p)), Covariance: [36]float64{b.variance}}})
 		}
@@ -135,7 +137,7 @@ func (b *bases) await(s *stack, what string, condition func() bool) {
 
 // odometryFromStart reads zero where each robot now stands.
 func (b *bases) odometryFromStart(s *stack) poseOpener {
-	return func(robot string) func(msgs.Header, nav.Pose) {
+	return func(robot string) func(msgs.Header, geometry.Pose) {
 		return b.odometryIn(s, "odom", b.world.Bases[slices.Index(b.setup, robot)].Pose)(robot)
 	}
 }

@@ -12,13 +12,13 @@ import (
 	"time"
 
 	"quarry/config"
-	"quarry/internal/badinput"
+	"quarry/internal/geometry"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/suggest"
 	"quarry/internal/ros"
-	"quarry/internal/suggest"
 	"quarry/msgs"
 	"quarry/nodes/internal/driver"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -39,7 +39,7 @@ type driverNode struct {
 	robot, preset, control               string
 	radius                               float64
 	poses                                poseSource
-	arenaOrigin, startPose               nav.Pose
+	arenaOrigin, startPose               geometry.Pose
 	cmdVelTopic                          string
 	cmdVelType                           string
 	scanTopic, inputTopic, nav2GoalTopic string
@@ -118,12 +118,12 @@ func (n *driverNode) declare(p *parameters) {
 	p.seconds(&cfg.ScanTimeout, "scan_timeout", 0.05, 60, "Seconds without a scan after which the robot stops.")
 	p.then(func() error {
 		cfg.Control, cfg.PoseError, cfg.Doubt = uint8(slices.Index(controls, n.control)), n.poses.leastError, p.doubt
-		if cfg.Frame, cfg.StartPose = n.arenaOrigin.Inverse(), n.startPose != (nav.Pose{}); cfg.StartPose {
+		if cfg.Frame, cfg.StartPose = n.arenaOrigin.Inverse(), n.startPose != (geometry.Pose{}); cfg.StartPose {
 			cfg.Frame = n.startPose
 		}
 		n.poses.placed = cfg.StartPose || cfg.PlacedAt != nil
 		var placing []string
-		for name, given := range map[string]bool{"arena_origin": n.arenaOrigin != nav.Pose{}, "placed_at": cfg.PlacedAt != nil, "start_pose": cfg.StartPose} {
+		for name, given := range map[string]bool{"arena_origin": n.arenaOrigin != geometry.Pose{}, "placed_at": cfg.PlacedAt != nil, "start_pose": cfg.StartPose} {
 			if given {
 				placing = append(placing, name)
 			}
@@ -157,7 +157,7 @@ func (n *driverNode) start(h *host) error {
 		return err
 	}
 	out := driver.Outputs{
-		Command: func(v nav.Velocity) { wheels.send(v, robotTime()) },
+		Command: func(v geometry.Velocity) { wheels.send(v, robotTime()) },
 		Status:  advertise[msgs.DriverStatus](h, statusTopic(n.robot), ros.Reliable),
 		Bound:   advertise[msgs.PoseError](h, boundTopic(n.robot), ros.Reliable),
 		Log:     h,
@@ -191,7 +191,7 @@ func (n *driverNode) start(h *host) error {
 		d.Tick(h.now())
 		s := d.Status()
 		h.diagnose(s.Fault, cmp.Or(clockConcern(), d.Concern(), rival(), lifeline()), "ready", "pose_topic", n.poses.resolved, "cmd_vel_topic", wheels.topic,
-			"lifeline_trouble", lifeline(), "position", wire.Vec(s.Position).String(), "heading", fmt.Sprintf("%.0f°", s.Yaw*180/math.Pi),
+			"lifeline_trouble", lifeline(), "position", geometry.Format(wire.Vec(s.Position)), "heading", fmt.Sprintf("%.0f°", s.Yaw*180/math.Pi),
 			"robot", n.robot, "reckoned", strconv.FormatBool(d.Reckons()), "pose_error", fmt.Sprintf("%.2f m", d.Bound()), "lag", describeLag(d.Lag()))
 	})
 	return nil

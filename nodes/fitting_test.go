@@ -7,18 +7,18 @@ import (
 	"syscall"
 	"testing"
 
+	"quarry/internal/geometry"
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
 	"quarry/msgs"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
 // The arena lies at an angle in the map, and the odometry's zero somewhere in the arena.
 var (
-	arenaInMap  = nav.Pose{At: nav.Vec{X: -7, Y: 12}, Yaw: 2}
-	odomInArena = nav.Pose{At: nav.Vec{X: 1, Y: 0.5}, Yaw: -1}
+	arenaInMap  = geometry.Pose{At: geometry.Vec{X: -7, Y: 12}, Yaw: 2}
+	odomInArena = geometry.Pose{At: geometry.Vec{X: 1, Y: 0.5}, Yaw: -1}
 )
 
 const (
@@ -26,14 +26,14 @@ const (
 	startPose   = "start_pose:=[1, 0.5, -1]"
 )
 
-type poseOpener = func(robot string) func(msgs.Header, nav.Pose)
+type poseOpener = func(robot string) func(msgs.Header, geometry.Pose)
 
 func stampedPoses(s *stack, b *bases) poseOpener {
 	s.set(driverKind, "pose_source:=pose", arenaOrigin)
-	return func(robot string) func(msgs.Header, nav.Pose) {
+	return func(robot string) func(msgs.Header, geometry.Pose) {
 		s.set(wire.DriverOf(robot), "pose_topic:=/mocap/"+robot)
 		poses := rostest.Publisher[msgs.PoseStamped](s, b.node, "/mocap/"+robot, ros.Sensor)
-		return func(h msgs.Header, p nav.Pose) {
+		return func(h msgs.Header, p geometry.Pose) {
 			_ = poses.Publish(&msgs.PoseStamped{Header: h, Pose: locate.Raise(arenaInMap.Compose(p))})
 		}
 	}
@@ -42,11 +42,11 @@ func stampedPoses(s *stack, b *bases) poseOpener {
 // amclPoses gives a latched fix only after each quarter of a metre, the first before any driver runs.
 func amclPoses(s *stack, b *bases) poseOpener {
 	s.set(driverKind, "pose_source:=pose_with_covariance", arenaOrigin)
-	return func(robot string) func(msgs.Header, nav.Pose) {
+	return func(robot string) func(msgs.Header, geometry.Pose) {
 		fixes := rostest.Publisher[msgs.PoseWithCovarianceStamped](s, b.node, robot+"/amcl_pose", ros.Latched)
-		odometry, last := b.odometry(s, odomInArena)(robot), nav.Vec{X: math.Inf(1)}
-		return func(h msgs.Header, p nav.Pose) {
-			if odometry(h, p); p.At.Dist(last) > 0.25 {
+		odometry, last := b.odometry(s, odomInArena)(robot), geometry.Vec{X: math.Inf(1)}
+		return func(h msgs.Header, p geometry.Pose) {
+			if odometry(h, p); p.At.Distance(last) > 0.25 {
 				last = p.At
 				_ = fixes.Publish(&msgs.PoseWithCovarianceStamped{Header: h, Pose: msgs.PoseWithCovariance{Pose: locate.Raise(arenaInMap.Compose(p))}})
 			}
@@ -56,19 +56,19 @@ func amclPoses(s *stack, b *bases) poseOpener {
 
 func tfPoses(s *stack, b *bases) poseOpener {
 	s.set(driverKind, "pose_source:=tf", arenaOrigin)
-	link := func(h msgs.Header, parent, child string, p nav.Pose) *msgs.TFMessage {
+	link := func(h msgs.Header, parent, child string, p geometry.Pose) *msgs.TFMessage {
 		pose := locate.Raise(p)
 		h.FrameID = parent
 		return &msgs.TFMessage{Transforms: []msgs.TransformStamped{
 			{Header: h, ChildFrameID: child, Transform: msgs.Transform{Translation: msgs.Vector3(pose.Position), Rotation: pose.Orientation}},
 		}}
 	}
-	return func(robot string) func(msgs.Header, nav.Pose) {
+	return func(robot string) func(msgs.Header, geometry.Pose) {
 		s.set(wire.DriverOf(robot), "base_frame:="+robot+"/base_link")
 		static := rostest.Publisher[msgs.TFMessage](s, b.node, "/tf_static", ros.Latched)
-		_ = static.Publish(link(msgs.Header{}, robot+"/footprint", robot+"/base_link", nav.Pose{}))
+		_ = static.Publish(link(msgs.Header{}, robot+"/footprint", robot+"/base_link", geometry.Pose{}))
 		tf := rostest.Publisher[msgs.TFMessage](s, b.node, "/tf", ros.Reliable)
-		return func(h msgs.Header, p nav.Pose) {
+		return func(h msgs.Header, p geometry.Pose) {
 			_ = tf.Publish(link(h, "map", robot+"/odom", arenaInMap.Compose(odomInArena)))
 			_ = tf.Publish(link(h, robot+"/odom", robot+"/footprint", odomInArena.Inverse().Compose(p)))
 		}
@@ -86,9 +86,9 @@ func navigator(s *stack, b *bases) poseOpener {
 			}
 		})
 	})
-	return func(robot string) func(msgs.Header, nav.Pose) {
+	return func(robot string) func(msgs.Header, geometry.Pose) {
 		const signature = 0.123 // a speed that the driver would not hold
-		var goal *nav.Pose
+		var goal *geometry.Pose
 		listen(s, b.node, robot+"/goal_pose", func(m *msgs.PoseStamped) {
 			if p := arenaInMap.Inverse().Compose(locate.Flatten(&m.Pose)); m.Header.FrameID == "map" {
 				goal = &p
@@ -96,10 +96,10 @@ func navigator(s *stack, b *bases) poseOpener {
 		})
 		velocities := rostest.Publisher[msgs.TwistStamped](s, b.node, robot+"/cmd_vel_in", ros.Reliable)
 		odometry := b.odometry(s, arenaInMap.Inverse())(robot)
-		return func(h msgs.Header, p nav.Pose) {
+		return func(h msgs.Header, p geometry.Pose) {
 			if goal != nil {
 				bearing := p.Inverse().Compose(*goal).At.Angle()
-				v := nav.Velocity{Turn: 2 * bearing}
+				v := geometry.Velocity{Turn: 2 * bearing}
 				if math.Abs(bearing) < 0.2 {
 					v.Linear.X = signature
 				}
@@ -136,7 +136,7 @@ func TestTheDriverFitsEachKindOfRobot(t *testing.T) {
 			state := s.state()
 			b.do(func() {
 				for i, robot := range state.Robots {
-					if at := b.world.Bases[i].Pose.At; state.Captures != 1 || at.Dist(wire.Vec(robot.Spot)) > 0.05 {
+					if at := b.world.Bases[i].Pose.At; state.Captures != 1 || at.Distance(wire.Vec(robot.Spot)) > 0.05 {
 						t.Errorf("%s is at %v", robot.Name, at)
 					}
 				}
@@ -149,7 +149,7 @@ func TestAWrongVelocityTypeIsNamed(t *testing.T) {
 	t.Parallel()
 	s := newStack(t, "lost").patient().set(driverKind, "cmd_vel_type:=twist")
 	b := newBases(s, true)
-	b.run(b.odometry(s, nav.Pose{}))
+	b.run(b.odometry(s, geometry.Pose{}))
 	s.launch(wire.Referee, "pursuer_driver", "evader_driver")
 	s.log.Await(t, "reads /pursuer/cmd_vel as geometry_msgs/msg/TwistStamped and does not hear the driver")
 }

@@ -11,8 +11,8 @@ import (
 	"syscall"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/internal/ros"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -91,7 +91,7 @@ func (g *guard) tick() {
 	if g.dismissed || g.orphaned == 0 && (g.heard == 0 || now-g.heard <= g.timeout) {
 		return
 	}
-	g.wheels.send(nav.Velocity{}, g.h.robotTime(g.stamp, g.heard))
+	g.wheels.send(geometry.Velocity{}, g.h.robotTime(g.stamp, g.heard))
 	if !g.acting {
 		g.acting = true
 		go g.h.Warnf("the driver is dead or silent: sending zero on %s", g.wheels.topic) // a full pipe may be what froze it

@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/internal/ros"
-	"quarry/nodes/internal/nav"
 )
 
 // command publishes a velocity. Only zero takes the lifeline too, for a copy may arrive out of turn.
-func command[T any](publisher *ros.Publisher[T], m *T, v nav.Velocity) {
-	if v == (nav.Velocity{}) {
+func command[T any](publisher *ros.Publisher[T], m *T, v geometry.Velocity) {
+	if v == (geometry.Velocity{}) {
 		_ = publisher.PublishSurely(m)
 	} else {
 		_ = publisher.Publish(m)

@@ -6,12 +6,12 @@ import (
 	"path"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/internal/ros"
 	"quarry/internal/ros/interfaces"
 	"quarry/msgs"
 	"quarry/nodes/internal/driver"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/nav2"
 	"quarry/nodes/internal/wire"
 )
@@ -23,7 +23,7 @@ type nav2Server struct {
 	navigator, controller string
 	action                *ros.ActionClient[interfaces.NavigateResult] // nil if the transport has none
 	publish               func(*msgs.PoseStamped)
-	describe              func(nav.Pose) msgs.PoseStamped
+	describe              func(geometry.Pose) msgs.PoseStamped
 }
 
 // openNav2 has the driver hand its legs to Nav2 and take Nav2's velocities.
@@ -35,22 +35,22 @@ func (n *driverNode) openNav2(h *host, d *driver.Driver) error {
 	}
 	s := &nav2Server{
 		h: h, publish: advertise[msgs.PoseStamped](h, topic, ros.Reliable),
-		describe: func(p nav.Pose) msgs.PoseStamped { return n.describeGoal(h, d, p) },
+		describe: func(p geometry.Pose) msgs.PoseStamped { return n.describeGoal(h, d, p) },
 	}
 	s.link = nav2.New(s, func(why string) { d.OnNav2Failure(h.now(), why) })
-	d.UseNav2(func(p nav.Pose) { s.link.Go(h.now(), p) }, func(here nav.Pose) { s.link.Stop(h.now(), here) })
+	d.UseNav2(func(p geometry.Pose) { s.link.Go(h.now(), p) }, func(here geometry.Pose) { s.link.Stop(h.now(), here) })
 	if err := s.connect(path.Dir(resolved)); err != nil {
 		return err
 	}
 	// What is held back does not reach the driver even as zero, or it would not notice that Nav2 has lost a goal.
 	steered := false
-	followVelocity(h, cmp.Or(n.inputTopic, n.robot+"/cmd_vel_in"), func(now time.Duration, v nav.Velocity) {
+	followVelocity(h, cmp.Or(n.inputTopic, n.robot+"/cmd_vel_in"), func(now time.Duration, v geometry.Velocity) {
 		if s.link.Steers() {
 			steered = true
 			d.OnInput(now, v)
 		} else if steered {
 			steered = false
-			d.OnInput(now, nav.Velocity{})
+			d.OnInput(now, geometry.Velocity{})
 		}
 	})
 	h.Every(wire.Tick, func() { s.link.Tick(h.now()) })
@@ -64,7 +64,7 @@ func (n *driverNode) openNav2(h *host, d *driver.Driver) error {
 // describeGoal takes a pose in the poses' frame. Odometry's is not Nav2's: a route game
 // lies on Nav2's map, and for any other only Nav2 knows where odometry lies. A stamp of
 // zero has it take its latest transform.
-func (n *driverNode) describeGoal(h *host, d *driver.Driver, p nav.Pose) msgs.PoseStamped {
+func (n *driverNode) describeGoal(h *host, d *driver.Driver, p geometry.Pose) msgs.PoseStamped {
 	header := msgs.Header{Stamp: ros.Stamp(h.robotTime(d.Stamp())), FrameID: n.poses.frame}
 	switch {
 	case !d.Reckons():
@@ -109,9 +109,9 @@ func (s *nav2Server) lists(action string) bool {
 	return len(s.h.Publishers(ros.StatusTopic(action))) > 0
 }
 
-func (s *nav2Server) Publish(goal nav.Pose) { s.publish(new(s.describe(goal))) }
+func (s *nav2Server) Publish(goal geometry.Pose) { s.publish(new(s.describe(goal))) }
 
-func (s *nav2Server) Send(id interfaces.UUID, goal nav.Pose) {
+func (s *nav2Server) Send(id interfaces.UUID, goal geometry.Pose) {
 	m := s.describe(goal)
 	at, turn := m.Pose.Position, m.Pose.Orientation
 	s.check(s.action.Goals.Call(&interfaces.NavigateRequest{

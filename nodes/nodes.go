@@ -15,9 +15,9 @@ import (
 	"time"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/suggest"
 	"quarry/internal/ros"
-	"quarry/internal/suggest"
 	"quarry/nodes/internal/wire"
 	"quarry/strategy"
 )

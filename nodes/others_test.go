@@ -8,10 +8,10 @@ import (
 	"syscall"
 	"testing"
 
+	"quarry/internal/geometry"
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -52,7 +52,7 @@ func TestAKilledPursuerRemembersItsMoveAgainstSomeoneElsesEvader(t *testing.T) {
 	s := newStack(t, "grid3x3").patient().set(wire.Referee, "external:=[evader]")
 	s.params[wire.Pursuer] = []string{"memory:=" + filepath.Join(t.TempDir(), "memory")}
 	b := hurriedBases(s)
-	b.run(b.odometry(s, nav.Pose{}))
+	b.run(b.odometry(s, geometry.Pose{}))
 	var allowed atomic.Uint32
 	playLeft(s, func(stage uint32) bool { return stage <= allowed.Load() })
 	drawn := rostest.Collect[msgs.Chosen](t, s.probe, chosenTopic(wire.Pursuer), ros.Reliable)
@@ -81,9 +81,9 @@ func TestATeleoperatedEvader(t *testing.T) {
 	b := hurriedBases(s)
 	b.world.Bases[1].Pose.Yaw = math.Pi
 	keys := rostest.Publisher[msgs.Twist](t, b.node, "evader/cmd_vel_in", ros.Reliable)
-	b.run(func(robot string) func(msgs.Header, nav.Pose) {
-		odometry := b.odometry(s, nav.Pose{})(robot)
-		return func(h msgs.Header, p nav.Pose) {
+	b.run(func(robot string) func(msgs.Header, geometry.Pose) {
+		odometry := b.odometry(s, geometry.Pose{})(robot)
+		return func(h msgs.Header, p geometry.Pose) {
 			if robot == wire.Evader { // the key is held from before the game, until the robot has gone a cell
 				_ = keys.Publish(&msgs.Twist{Linear: msgs.Vector3{X: map[bool]float64{true: 0.2}[p.At.X > 1.8]}})
 			}

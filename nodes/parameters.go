@@ -7,11 +7,11 @@ import (
 	"strings"
 	"time"
 
-	"quarry/internal/badinput"
+	"quarry/internal/geometry"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/suggest"
 	"quarry/internal/ros"
-	"quarry/internal/suggest"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -86,7 +86,7 @@ func checkWord(parameter, word string, words []string) error {
 }
 
 // pose declares a list of x, y and yaw.
-func (p *parameters) pose(target *nav.Pose, name, description string) {
+func (p *parameters) pose(target *geometry.Pose, name, description string) {
 	values := []float64{target.At.X, target.At.Y, target.Yaw}
 	ros.Declare(&p.Params, &values, name, description)
 	p.then(func() (err error) {
@@ -96,7 +96,7 @@ func (p *parameters) pose(target *nav.Pose, name, description string) {
 }
 
 // optionalPose declares a pose that is nil unless it is given.
-func (p *parameters) optionalPose(target **nav.Pose, name, description string) {
+func (p *parameters) optionalPose(target **geometry.Pose, name, description string) {
 	var values []float64
 	ros.Declare(&p.Params, &values, name, description)
 	p.then(func() error {
@@ -109,15 +109,15 @@ func (p *parameters) optionalPose(target **nav.Pose, name, description string) {
 	})
 }
 
-func (p *parameters) poseOf(name string, values []float64) (nav.Pose, error) {
+func (p *parameters) poseOf(name string, values []float64) (geometry.Pose, error) {
 	const fullTurn = 6.3 // as people round it
 	if len(values) != 3 {
-		return nav.Pose{}, fmt.Errorf("the parameter %s takes three numbers, [x, y, yaw], not %d", name, len(values))
+		return geometry.Pose{}, fmt.Errorf("the parameter %s takes three numbers, [x, y, yaw], not %d", name, len(values))
 	}
 	if yaw := values[2]; math.Abs(yaw) > fullTurn && p.doubt == "" {
 		p.doubt = fmt.Sprintf("the yaw of %s is %g, which looks like degrees: give it in radians, as %.4f", name, yaw, yaw*math.Pi/180)
 	}
-	return nav.Pose{At: nav.Vec{X: values[0], Y: values[1]}, Yaw: values[2]}, nil
+	return geometry.Pose{At: geometry.Vec{X: values[0], Y: values[1]}, Yaw: values[2]}, nil
 }
 
 // poseError declares a list of a length and an angle, neither above most.

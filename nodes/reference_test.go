@@ -13,14 +13,14 @@ import (
 
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
-	"quarry/internal/testprogram"
+	"quarry/internal/testkit/testprogram"
 	"quarry/msgs"
 	"quarry/nodes/internal/wire"
 )
 
 var update = flag.Bool("update", false, "rewrite the tables of parameters in "+reference)
 
-const reference = "../docs/nodes.md"
+const reference = "../docs/reference/nodes.md"
 
 func readReference(t *testing.T) string {
 	page, err := os.ReadFile(reference)
@@ -118,10 +118,10 @@ func TestReferenceOfTopics(t *testing.T) {
 	rostest.Eventually(t, "every topic", look(0))
 }
 
-// The first game of docs/robots.md, as it is written there.
+// The first game of docs/tutorials/robots.md, as it is written there.
 func TestTheGuideToRobots(t *testing.T) {
 	t.Parallel()
-	page, err := os.ReadFile("../docs/robots.md")
+	page, err := os.ReadFile("../docs/tutorials/robots.md")
 	if err != nil {
 		t.Fatal(err)
 	}

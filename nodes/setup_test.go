@@ -5,11 +5,11 @@ import (
 	"testing"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
 	"quarry/msgs"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -44,7 +44,7 @@ func TestAFaultySetUpHoldsTheGameAndNamesTheRemedy(t *testing.T) {
 			s := newStack(t, "lost").patient()
 			b := newBases(s, false)
 			spoil(s, b)
-			b.run(b.odometry(s, nav.Pose{}))
+			b.run(b.odometry(s, geometry.Pose{}))
 			s.launch(wire.Referee, "pursuer_driver", "evader_driver")
 			statuses := rostest.Collect[msgs.DriverStatus](t, s.probe, statusTopic("pursuer"), ros.Reliable)
 			statuses.Await(t, "the fault", func(m *msgs.DriverStatus) bool { return strings.Contains(m.Fault, remedy) })
@@ -57,7 +57,7 @@ func TestALocaliserThatDiesIsMissed(t *testing.T) {
 	s := newStack(t, "lost").patient()
 	b := newBases(s, false)
 	localiser := fixes(s, b, "map", 0)
-	b.run(b.odometry(s, nav.Pose{}))
+	b.run(b.odometry(s, geometry.Pose{}))
 	s.launch(wire.Referee, "pursuer_driver", "evader_driver").log.Await(t, "[pursuer_driver]: ready")
 	localiser.Close()
 	s.log.Await(t, "the localiser has gone")

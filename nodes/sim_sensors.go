@@ -4,11 +4,11 @@ import (
 	"math"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/internal/ros"
 	"quarry/msgs"
 	"quarry/nodes/internal/base"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -66,7 +66,7 @@ func (n *simNode) openSensors(h *host, i int, robot string) func(msgs.Time) {
 }
 
 // fixOf gives a pose the covariance by which its error is two standard deviations.
-func fixOf(stamp msgs.Time, pose nav.Pose, metres float64) *msgs.PoseWithCovarianceStamped {
+func fixOf(stamp msgs.Time, pose geometry.Pose, metres float64) *msgs.PoseWithCovarianceStamped {
 	m := &msgs.PoseWithCovarianceStamped{Header: msgs.Header{Stamp: stamp, FrameID: locate.DefaultFrame}}
 	variance := metres * metres / 4
 	m.Pose.Pose, m.Pose.Covariance[0], m.Pose.Covariance[7], m.Pose.Covariance[35] = locate.Raise(pose), variance, variance, variance/4

@@ -11,7 +11,7 @@ import (
 
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
-	"quarry/internal/testprogram"
+	"quarry/internal/testkit/testprogram"
 	"quarry/msgs"
 	"quarry/nodes/internal/wire"
 )

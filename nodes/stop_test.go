@@ -10,12 +10,12 @@ import (
 	"testing"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
-	"quarry/internal/testpeer"
-	"quarry/internal/testprogram"
+	"quarry/internal/testkit/testpeer"
+	"quarry/internal/testkit/testprogram"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -47,7 +47,7 @@ func newTrack(t testing.TB, transport string) *track {
 		k.bases.do(func() { scan.Ranges = []float32{k.scanned} })
 		_ = scans.Publish(&scan)
 	})
-	k.bases.run(k.bases.odometry(s, nav.Pose{}))
+	k.bases.run(k.bases.odometry(s, geometry.Pose{}))
 	if transport == "rcl" { // the test's own nodes stay on cyclone
 		s.env = testpeer.Sourced(t, "jazzy", s.env)
 	}
@@ -67,10 +67,10 @@ func (k *track) suffer(m mishap) time.Duration {
 		_ = k.command.Publish(&msgs.String{Data: "reset"})
 		return s.Stage.Game != 0 && s.Stage.Phase == msgs.StageWaiting && !s.Running
 	})
-	b.await(k.stack, "rest", func() bool { return b.commands[0] == nav.Velocity{} })
+	b.await(k.stack, "rest", func() bool { return b.commands[0] == geometry.Velocity{} })
 	b.do(func() {
 		if pursuer := b.world.Bases[0]; pursuer.Pose.At.Len() < 1.8 {
-			pursuer.Pose = nav.Pose{At: nav.Vec{X: 2.2, Y: 2.2}, Yaw: -0.75 * math.Pi}
+			pursuer.Pose = geometry.Pose{At: geometry.Vec{X: 2.2, Y: 2.2}, Yaw: -0.75 * math.Pi}
 		}
 	})
 	k.start()
@@ -94,7 +94,7 @@ func (k *track) suffer(m mishap) time.Duration {
 	var delay time.Duration
 	b.await(k.stack, m.name+": the stop", func() bool {
 		delay = b.stopped[0].Sub(struck)
-		return b.commands[0] == nav.Velocity{} && b.world.Bases[0].Velocity == nav.Velocity{}
+		return b.commands[0] == geometry.Velocity{} && b.world.Bases[0].Velocity == geometry.Velocity{}
 	})
 	m.mend(k)
 	return delay
@@ -116,7 +116,7 @@ func signals(signal syscall.Signal, name string) (mishaps []mishap) {
 	return mishaps
 }
 
-func sensing(name, reason string, change func(*nav.Pose) bool) mishap {
+func sensing(name, reason string, change func(*geometry.Pose) bool) mishap {
 	return mishap{name, reason,
 		func(k *track) { k.bases.do(func() { k.bases.sense = change }) },
 		func(k *track) { k.bases.do(func() { k.bases.sense = nil }) }}
@@ -154,9 +154,9 @@ func mishaps() map[string][]mishap {
 		"SIGTERM": signals(syscall.SIGTERM, "SIGTERM"),
 		"SIGKILL": signals(syscall.SIGKILL, "SIGKILL"),
 		"poses": {
-			sensing("stale_pose", "the pose is stale", func(*nav.Pose) bool { return false }),
-			sensing("NaN_pose", "the pose is NaN", func(p *nav.Pose) bool { p.At.X = math.NaN(); return true }),
-			sensing("jumping_pose", "the pose jumped", func(p *nav.Pose) bool { p.At.Y -= 0.8; return true }),
+			sensing("stale_pose", "the pose is stale", func(*geometry.Pose) bool { return false }),
+			sensing("NaN_pose", "the pose is NaN", func(p *geometry.Pose) bool { p.At.X = math.NaN(); return true }),
+			sensing("jumping_pose", "the pose jumped", func(p *geometry.Pose) bool { p.At.Y -= 0.8; return true }),
 			{"clock_reset", "clock turned back", func(k *track) { k.bases.do(func() { k.bases.rewound += time.Minute }) }, func(*track) {}},
 			scanning("obstacle", "the laser sees an obstacle", 0.2),
 		},
@@ -230,7 +230,7 @@ func TestNodesWithDifferentPlansMoveNothing(t *testing.T) {
 	s := newStack(t, "grid3x3").patient().set(wire.Pursuer, "plan:="+planFile(t, "lost"))
 	b := newBases(s, false)
 	b.world.Bases[0].Pose.At.X = 1.5
-	b.run(b.odometry(s, nav.Pose{}))
+	b.run(b.odometry(s, geometry.Pose{}))
 	statuses := rostest.Collect[msgs.DriverStatus](t, s.probe, statusTopic("pursuer"), ros.Reliable)
 	s.set(wire.Referee, "autostart:=true").launch(everyNode...)
 	s.log.Await(t, "different plans: pursuer has")

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/internal/ros"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 )
 
 // The values of the parameter cmd_vel_type.
@@ -18,12 +18,12 @@ const (
 	stampedType = "twist_stamped"
 )
 
-func twistOf(v nav.Velocity) msgs.Twist {
+func twistOf(v geometry.Velocity) msgs.Twist {
 	return msgs.Twist{Linear: msgs.Vector3{X: v.Linear.X, Y: v.Linear.Y}, Angular: msgs.Vector3{Z: v.Turn}}
 }
 
-func velocityOf(t *msgs.Twist) nav.Velocity {
-	return nav.Velocity{Linear: nav.Vec{X: t.Linear.X, Y: t.Linear.Y}, Turn: t.Angular.Z}
+func velocityOf(t *msgs.Twist) geometry.Velocity {
+	return geometry.Velocity{Linear: geometry.Vec{X: t.Linear.X, Y: t.Linear.Y}, Turn: t.Angular.Z}
 }
 
 func anyOfType(endpoints []ros.Endpoint, m msgs.Message) bool {
@@ -110,7 +110,7 @@ func (w *wheels) watchRivals() func() string {
 }
 
 // send publishes a command. One that fails is followed by another within a moment.
-func (w *wheels) send(v nav.Velocity, stamp time.Time) {
+func (w *wheels) send(v geometry.Velocity, stamp time.Time) {
 	twist := twistOf(v)
 	if w.plain != nil {
 		command(w.plain, &twist, v)
@@ -124,14 +124,14 @@ func (w *wheels) send(v nav.Velocity, stamp time.Time) {
 func (w *wheels) stop(stamp time.Time) bool {
 	const times, pause, patience = 4, 10 * time.Millisecond, 200 * time.Millisecond
 	for range times {
-		w.send(nav.Velocity{}, stamp)
+		w.send(geometry.Velocity{}, stamp)
 		time.Sleep(pause)
 	}
 	return (w.plain == nil || w.plain.Flush(patience)) && (w.stamped == nil || w.stamped.Flush(patience))
 }
 
 // followVelocity subscribes to a topic of velocities, as Twist or TwistStamped according to its publishers.
-func followVelocity(h *host, topic string, receive func(time.Duration, nav.Velocity)) {
+func followVelocity(h *host, topic string, receive func(time.Duration, geometry.Velocity)) {
 	var plain, stamped bool
 	h.Every(100*time.Millisecond, func() {
 		publishers := h.Publishers(topic)

@@ -7,12 +7,12 @@ import (
 	"strings"
 	"time"
 
-	"quarry/internal/badinput"
+	"quarry/internal/geometry"
+	"quarry/internal/input/badinput"
 	"quarry/internal/ros"
 	"quarry/internal/viewer"
 	"quarry/msgs"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/referee"
 	"quarry/nodes/internal/wire"
 )
@@ -29,7 +29,7 @@ const (
 type viewerNode struct {
 	listen, frame string
 	doubt         string
-	arenaOrigin   nav.Pose
+	arenaOrigin   geometry.Pose
 
 	board    *viewer.Board
 	referee  wire.Link

@@ -12,7 +12,7 @@ import (
 
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
-	"quarry/internal/testprogram"
+	"quarry/internal/testkit/testprogram"
 	"quarry/internal/viewer/browsertest"
 	"quarry/msgs"
 	"quarry/nodes/internal/wire"

@@ -11,7 +11,7 @@ import (
 	"reflect"
 	"testing"
 
-	"quarry/internal/testpeer"
+	"quarry/internal/testkit/testpeer"
 	"quarry/perception"
 )
 

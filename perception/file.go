@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"quarry/internal/badinput"
-	"quarry/internal/textfile"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/textfile"
 	"quarry/perception/internal/onnx"
 )
 

@@ -46,10 +46,10 @@ func (g Grid) CellAt(p Point) (column, row int) {
 // CellBounds returns the floor that a cell covers.
 func (g Grid) CellBounds(column, row int) Rect {
 	corner := func(column, row int) Point {
-		p := g.Bounds.Min.Add(Point{float64(column) * g.Cell, float64(row) * g.Cell})
-		return Point{min(p.X, g.Bounds.Max.X), min(p.Y, g.Bounds.Max.Y)}
+		p := g.Bounds.Min.Add(Point{X: float64(column) * g.Cell, Y: float64(row) * g.Cell})
+		return Point{X: min(p.X, g.Bounds.Max.X), Y: min(p.Y, g.Bounds.Max.Y)}
 	}
-	return Rect{corner(column, row), corner(column+1, row+1)}
+	return Rect{Min: corner(column, row), Max: corner(column+1, row+1)}
 }
 
 // Classes is the number of classes that [Grid.Class] can give.
@@ -148,7 +148,7 @@ func (g Grid) surroundings() training.Problem {
 				heading := compass((float64(sector) + within) / directions)
 				x, y := radius*heading.X, radius*heading.Y
 				p.Inputs = append(p.Inputs, []float64{x, y})
-				p.Labels = append(p.Labels, g.glimpse(Point{x * g.Sight, y * g.Sight}))
+				p.Labels = append(p.Labels, g.glimpse(Point{X: x * g.Sight, Y: y * g.Sight}))
 			}
 		}
 	}
@@ -163,5 +163,5 @@ func (g Grid) surroundings() training.Problem {
 // it is the same on every processor.
 func compass(turns float64) Point {
 	sin, cos := math.Sincos(2 * math.Pi * turns)
-	return Point{math.Round(cos*1e6) / 1e6, math.Round(sin*1e6) / 1e6}
+	return Point{X: math.Round(cos*1e6) / 1e6, Y: math.Round(sin*1e6) / 1e6}
 }

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/perception"
 	"quarry/perception/internal/onnx"
 )

@@ -22,8 +22,8 @@ type Margins struct {
 func (n *Network) Margins(bounds Rect) *Margins {
 	m := &Margins{network: n, bounds: bounds, farthest: max(bounds.Size().X, bounds.Size().Y)}
 	// A measured pose may lie outside the rectangle, and the network still answers.
-	rim := Point{m.farthest, m.farthest}
-	if regions, err := n.Preimage(Rect{bounds.Min.Sub(rim), bounds.Max.Add(rim)}); err == nil && len(regions) > 0 {
+	rim := Point{X: m.farthest, Y: m.farthest}
+	if regions, err := n.Preimage(Rect{Min: bounds.Min.Sub(rim), Max: bounds.Max.Add(rim)}); err == nil && len(regions) > 0 {
 		m.regions = newRegionTree(regions)
 	}
 	return m
@@ -79,7 +79,7 @@ func treeOf(leaves []*regionTree, byX bool) *regionTree {
 		return cmp.Compare(a.bounds.Min.Y, b.bounds.Min.Y)
 	})
 	low, high := treeOf(leaves[:len(leaves)/2], !byX), treeOf(leaves[len(leaves)/2:], !byX)
-	t := &regionTree{bounds: low.bounds.with(high.bounds), class: -1, halves: [2]*regionTree{low, high}}
+	t := &regionTree{bounds: widened(low.bounds, high.bounds), class: -1, halves: [2]*regionTree{low, high}}
 	if low.class == high.class {
 		t.class = low.class
 	}

@@ -49,7 +49,7 @@ func (places Places) Train() (*Network, error) {
 	}
 	bounds := polygon(places).bounds()
 	half := 1 + max(bounds.Size().X, bounds.Size().Y)/2
-	middle := Point{(bounds.Min.X + bounds.Max.X) / 2, (bounds.Min.Y + bounds.Max.Y) / 2}
+	middle := Point{X: (bounds.Min.X + bounds.Max.X) / 2, Y: (bounds.Min.Y + bounds.Max.Y) / 2}
 	reader := Layer{Weights: []float64{1 / half, 0, 0, 1 / half}, Biases: []float64{-middle.X / half, -middle.Y / half}}
 	hidden := reader.then(Layer{
 		Weights: []float64{1, 0, -1, 0, 0, 1, 0, -1, 1, 0, -1, 0, 0, 1, 0, -1},
@@ -61,7 +61,7 @@ func (places Places) Train() (*Network, error) {
 	features, targets := mat.NewDense(along*along, units+1, nil), mat.NewDense(along*along, len(places), nil)
 	for sample := range along * along {
 		offset := func(i int) float64 { return half * (2*float64(i)/(along-1) - 1) }
-		p := middle.Add(Point{offset(sample % along), offset(sample / along)})
+		p := middle.Add(Point{X: offset(sample % along), Y: offset(sample / along)})
 		row := features.RawRowView(sample)
 		hidden.apply(row[:units], []float64{p.X, p.Y})
 		rectify(row)

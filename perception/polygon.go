@@ -11,8 +11,8 @@ func (f affine) minus(g affine) affine { return affine{f.x - g.x, f.y - g.y, f.c
 // A polygon is convex, with its corners in anticlockwise order.
 type polygon []Point
 
-func (r Rect) polygon() polygon {
-	return polygon{r.Min, {r.Max.X, r.Min.Y}, r.Max, {r.Min.X, r.Max.Y}}
+func polygonOf(r Rect) polygon {
+	return polygon{r.Min, {X: r.Max.X, Y: r.Min.Y}, r.Max, {X: r.Min.X, Y: r.Max.Y}}
 }
 
 // signs reports whether f is anywhere above zero on the polygon, and anywhere below.
@@ -41,7 +41,7 @@ func (poly polygon) where(f affine) (part polygon) {
 		}
 		if here > 0 && there < 0 || here < 0 && there > 0 {
 			share := here / (here - there)
-			part = append(part, Point{p.X + share*(q.X-p.X), p.Y + share*(q.Y-p.Y)})
+			part = append(part, Point{X: p.X + share*(q.X-p.X), Y: p.Y + share*(q.Y-p.Y)})
 		}
 	}
 	return part
@@ -56,9 +56,9 @@ func (poly polygon) area() (area float64) {
 }
 
 func (poly polygon) bounds() Rect {
-	r := Rect{poly[0], poly[0]}
+	r := Rect{Min: poly[0], Max: poly[0]}
 	for _, p := range poly {
-		r = r.with(Rect{p, p})
+		r = widened(r, Rect{Min: p, Max: p})
 	}
 	return r
 }
@@ -80,6 +80,6 @@ func (poly polygon) distance(p Point) float64 {
 }
 
 // with returns the smallest rectangle that holds both.
-func (r Rect) with(s Rect) Rect {
-	return Rect{Point{min(r.Min.X, s.Min.X), min(r.Min.Y, s.Min.Y)}, Point{max(r.Max.X, s.Max.X), max(r.Max.Y, s.Max.Y)}}
+func widened(r, s Rect) Rect {
+	return Rect{Min: Point{X: min(r.Min.X, s.Min.X), Y: min(r.Min.Y, s.Min.Y)}, Max: Point{X: max(r.Max.X, s.Max.X), Y: max(r.Max.Y, s.Max.Y)}}
 }

@@ -46,7 +46,7 @@ func (n *Network) Preimage(bounds Rect, held ...float64) ([]Region, error) {
 		inputs = append(inputs, affine{c: value})
 	}
 	c := cutter{layers: n.layers}
-	if c.enter(bounds.polygon(), 0, inputs); c.spent() {
+	if c.enter(polygonOf(bounds), 0, inputs); c.spent() {
 		return nil, fmt.Errorf("the network is too large to take apart: work stopped at %d regions", len(c.regions))
 	}
 	return c.regions, nil

@@ -69,7 +69,7 @@ func (d domain) halves() (halves []domain) {
 	upper.low[axis] = lower.high[axis]
 	x, y := axis&^1, axis|1
 	for _, half := range []domain{lower, upper} {
-		if (Rect{Point{half.low[x], half.low[y]}, Point{half.high[x], half.high[y]}}).Distance(Point{}) <= d.radius {
+		if (Rect{Min: Point{X: half.low[x], Y: half.low[y]}, Max: Point{X: half.high[x], Y: half.high[y]}}).Distance(Point{}) <= d.radius {
 			halves = append(halves, half)
 		}
 	}

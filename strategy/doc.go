@@ -5,7 +5,7 @@
 // evader, and an [Evader] concedes at most its upper bound to any pursuer.
 // [Verify] proves both from the plan's file, with no LP solver. The method is
 // that of Yan, Santos, Norman, Parker and Kwiatkowska (arXiv 2404.10679);
-// docs/method.md says what this package adds to it.
+// docs/concepts/method.md says what this package adds to it.
 //
 // The code prefers words to the paper's letters:
 //

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/internal/safefile"
 	"quarry/strategy/internal/planfile"
 	"quarry/strategy/internal/proof"

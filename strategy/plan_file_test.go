@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/strategy/internal/planfile"
 	"quarry/strategy/internal/testgame"
 )

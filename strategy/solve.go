@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/strategy/internal/planfile"
 	"quarry/strategy/internal/search"
 )

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/strategy/internal/testgame"
 	"quarry/strategy/internal/vector"
 )

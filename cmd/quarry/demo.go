@@ -12,8 +12,8 @@ import (
 	"quarry/cmd/quarry/internal/demo"
 	"quarry/config"
 	"quarry/game"
-	"quarry/internal/badinput"
-	"quarry/internal/navmap"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/navmap"
 	"quarry/strategy"
 )
 

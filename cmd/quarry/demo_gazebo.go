@@ -12,7 +12,7 @@ import (
 	"quarry/cmd/quarry/internal/gazebo/judge"
 	"quarry/cmd/quarry/internal/gazebo/live"
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/internal/ros"
 	"quarry/strategy"
 )

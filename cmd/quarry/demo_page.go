@@ -2,7 +2,7 @@ package main
 
 import (
 	"quarry/cmd/quarry/internal/demo"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/internal/viewer"
 )
 

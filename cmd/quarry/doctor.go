@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"quarry/cmd/quarry/internal/doctor"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 )
 
 func init() { register("doctor", "Say why a live set-up does not move.", &doctorCommand{}) }

@@ -6,7 +6,7 @@ import (
 
 	"quarry/cmd/quarry/internal/gazebo"
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/strategy"
 )
 

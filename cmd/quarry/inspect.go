@@ -7,7 +7,7 @@ import (
 
 	"quarry/cmd/quarry/internal/explain"
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/strategy"
 )
 

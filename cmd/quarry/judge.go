@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"quarry/cmd/quarry/internal/gazebo/judge"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/internal/ros"
 	"quarry/strategy"
 )

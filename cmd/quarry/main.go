@@ -13,7 +13,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"os"
 	"time"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/strategy"
 )
 

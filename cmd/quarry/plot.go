@@ -8,7 +8,7 @@ import (
 
 	"quarry/cmd/quarry/internal/plots"
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/internal/safefile"
 	"quarry/strategy"
 )

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/internal/safefile"
 	"quarry/strategy"
 )

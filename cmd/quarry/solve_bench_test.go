@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"quarry/internal/testgame"
+	"quarry/internal/testkit/testgame"
 )
 
 // referenceFolder holds games/ and the textbook solver in baseline/. Neither is part of the checkout.

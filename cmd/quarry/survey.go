@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"quarry/cmd/quarry/internal/survey"
-	"quarry/internal/badinput"
-	"quarry/internal/navmap"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/navmap"
 )
 
 func init() {

@@ -10,7 +10,7 @@ import (
 
 	"quarry/cmd/quarry/internal/poselog"
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/internal/safefile"
 	"quarry/perception"
 )

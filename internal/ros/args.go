@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"quarry/internal/badinput"
-	"quarry/internal/suggest"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/suggest"
 )
 
 // Args are a command line's ROS arguments. The zero value has none.

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/msgs"
 )
 

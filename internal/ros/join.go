@@ -4,11 +4,11 @@ import (
 	"errors"
 	"strings"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/suggest"
 	"quarry/internal/ros/cyclone"
 	"quarry/internal/ros/rcl"
 	"quarry/internal/ros/transport"
-	"quarry/internal/suggest"
 )
 
 const autoTransport = "auto"

@@ -6,7 +6,7 @@ import (
 	"path"
 	"strings"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 )
 
 // checkToken checks a node's name, or one part of a longer name.

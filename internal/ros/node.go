@@ -16,7 +16,7 @@ import (
 	"sync"
 	"time"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/internal/ros/transport"
 )
 

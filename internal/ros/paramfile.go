@@ -10,8 +10,8 @@ import (
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/parser"
 
-	"quarry/internal/badinput"
-	"quarry/internal/textfile"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/textfile"
 )
 
 const (

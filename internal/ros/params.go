@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"quarry/internal/badinput"
-	"quarry/internal/suggest"
-	"quarry/internal/textfile"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/suggest"
+	"quarry/internal/input/textfile"
 )
 
 // Param describes a declared parameter. Type is in ROS's words, and Default in YAML.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 )
 
 type driverSettings struct {

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"quarry/internal/input/suggest"
 	"quarry/internal/ros/interfaces"
 	"quarry/internal/ros/transport"
-	"quarry/internal/suggest"
 )
 
 // adjustment lets a parameter change while its node runs.

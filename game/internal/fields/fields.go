@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 )
 
 // A Reader hands out the fields of a text, a line at a time. It keeps the

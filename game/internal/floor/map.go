@@ -5,7 +5,8 @@ import (
 	"iter"
 	"math"
 
-	"quarry/internal/navmap"
+	"quarry/internal/geometry"
+	"quarry/internal/input/navmap"
 	"quarry/perception"
 )
 
@@ -28,7 +29,7 @@ func (m Map) FreeSpace() (perception.Rect, bool) {
 func (m Map) Floor(grid perception.Grid, limit int) (*Floor, bool) {
 	var obstacles []rect
 	for block := range m.solidBlocks(m.pixelsUnder(grid.Bounds)) {
-		if part, ok := overlap(m.onFloor(block), grid.Bounds); ok {
+		if part, ok := geometry.Overlap(m.onFloor(block), grid.Bounds); ok {
 			obstacles = append(obstacles, part)
 		}
 		if len(obstacles) > limit {

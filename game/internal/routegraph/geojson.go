@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"quarry/internal/badinput"
-	"quarry/internal/textfile"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/textfile"
 	"quarry/perception"
 )
 

@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"slices"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/perception"
 )
 
-// The limits on a graph. docs/games.md states them.
+// The limits on a graph. docs/reference/games.md states them.
 const (
 	MaxBytes       = 8 << 20
 	maxPlaces      = 1000

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/internal/ros"
 	"quarry/internal/ros/cyclone"
 	"quarry/internal/ros/cyclone/entities"

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"sync"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/internal/ros/transport"
 )
 

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/suggest"
 	"quarry/internal/ros/cyclone/entities"
 	"quarry/internal/ros/transport"
-	"quarry/internal/suggest"
 )
 
 // reach says where a node looks for others.

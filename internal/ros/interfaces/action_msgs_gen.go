@@ -2,7 +2,7 @@
 
 package interfaces
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // GoalInfo is the message action_msgs/msg/GoalInfo.
 type GoalInfo struct {

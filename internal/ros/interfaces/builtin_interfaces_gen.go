@@ -2,7 +2,7 @@
 
 package interfaces
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // Duration is the message builtin_interfaces/msg/Duration.
 type Duration struct {

@@ -6,7 +6,7 @@ package interfaces
 import (
 	"encoding/binary"
 
-	"quarry/internal/cdr"
+	"quarry/internal/ros/cdr"
 )
 
 //go:generate go run quarry/msgs/internal/msggen rcl_interfaces action_msgs unique_identifier_msgs ../../../msgs/standard/builtin_interfaces

@@ -1,6 +1,6 @@
 package interfaces
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // NavigateToPose is the type of Nav2's action.
 const NavigateToPose = "nav2_msgs/action/NavigateToPose"

@@ -2,7 +2,7 @@
 
 package interfaces
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // FloatingPointRange is the message rcl_interfaces/msg/FloatingPointRange.
 type FloatingPointRange struct {

@@ -2,7 +2,7 @@
 
 package interfaces
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // UUID is the message unique_identifier_msgs/msg/UUID.
 type UUID struct {

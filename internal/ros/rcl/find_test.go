@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"quarry/internal/testpeer"
+	"quarry/internal/testkit/testpeer"
 )
 
 func TestOnlyALibraryThatFitsIsLoaded(t *testing.T) {

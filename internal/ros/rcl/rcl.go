@@ -12,7 +12,7 @@ import (
 	"strings"
 	"sync"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/internal/ros/transport"
 )
 

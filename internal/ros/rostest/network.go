@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"quarry/internal/testpeer"
+	"quarry/internal/testkit/testpeer"
 )
 
 // Host is a network namespace, with a /dev/shm of its own. It reaches only the others of its [Network].

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 )
 
 // RTPS gives each domain 250 ports. The first ten are for multicast, and each

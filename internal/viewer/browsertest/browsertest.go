@@ -16,7 +16,7 @@ import (
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 
-	"quarry/internal/testpeer"
+	"quarry/internal/testkit/testpeer"
 )
 
 // A Browser has one tab, and lasts until its test ends.
@@ -133,7 +133,7 @@ func (b *Browser) Press(keys ...string) {
 	}
 }
 
-// Photograph saves a screenshot, which go test keeps if asked: see docs/pictures.md.
+// Photograph saves a screenshot, which go test keeps if asked: see docs/reference/pictures.md.
 func (b *Browser) Photograph(name string) {
 	b.t.Helper()
 	picture, err := chromedp.Run(b.tab, chromedp.CaptureScreenshot())

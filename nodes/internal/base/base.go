@@ -5,8 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"quarry/internal/geometry"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/traffic"
 	"quarry/nodes/internal/wire"
 )
@@ -21,12 +21,12 @@ type Config struct {
 	Latency      float64 // seconds from a command's arrival to its effect
 	Seed         uint64
 
-	MinSpeed, MinTurnRate float64      // the motors ignore less
-	Drift                 locate.Error // the most that odometry errs by, for each metre
-	Placement             locate.Error // the most that a robot is put down off its mark
-	OdometryZero          *nav.Pose    // what odometry reads at first, if not the mark
-	LocaliserError        float64      // m
-	ScanDropout           float64      // the share of beams that fail
+	MinSpeed, MinTurnRate float64        // the motors ignore less
+	Drift                 locate.Error   // the most that odometry errs by, for each metre
+	Placement             locate.Error   // the most that a robot is put down off its mark
+	OdometryZero          *geometry.Pose // what odometry reads at first, if not the mark
+	LocaliserError        float64        // m
+	ScanDropout           float64        // the share of beams that fail
 }
 
 // Defaults describes a good small robot.
@@ -36,20 +36,20 @@ func Defaults() Config {
 
 // A Base is one robot. Like many real ones, it obeys its last command for ever.
 type Base struct {
-	Pose     nav.Pose // the true one
-	Velocity nav.Velocity
+	Pose     geometry.Pose // the true one
+	Velocity geometry.Velocity
 	Jammed   bool // its wheels turn it and move it no more
 
 	radius      float64
 	left, right float64 // true over intended speed, for each wheel
-	command     nav.Velocity
+	command     geometry.Velocity
 	underWay    []delayed
 	senses
 }
 
 type delayed struct {
 	due     float64
-	command nav.Velocity
+	command geometry.Velocity
 }
 
 // A World is some bases in a room. They pass through everything, and it records how close they came.
@@ -60,7 +60,7 @@ type World struct {
 	MinClearance  float64 // from a rim to a wall or obstacle
 
 	cfg    Config
-	room   *nav.Room
+	room   *geometry.Floor
 	random *rand.Rand
 }
 
@@ -72,12 +72,12 @@ func NewWorld(setup *wire.Setup, cfg Config) *World {
 	}
 	var bodies []traffic.Body
 	for _, r := range setup.Robots {
-		start := nav.Vec(r.Starts[0])
+		start := r.Starts[0]
 		bodies = append(bodies, traffic.Body{At: start, Goal: start, Radius: r.Radius})
 	}
 	gain := func() float64 { return 1 + cfg.WheelError*(2*w.random.Float64()-1) }
 	for i, spot := range traffic.NewPlanner(setup.Room, nil).Spots(bodies) {
-		w.Bases = append(w.Bases, &Base{Pose: nav.Pose{At: spot}, radius: bodies[i].Radius, left: gain(), right: gain()})
+		w.Bases = append(w.Bases, &Base{Pose: geometry.Pose{At: spot}, radius: bodies[i].Radius, left: gain(), right: gain()})
 		w.fitSensors(w.Bases[i])
 	}
 	w.PutBack()
@@ -86,15 +86,15 @@ func NewWorld(setup *wire.Setup, cfg Config) *World {
 }
 
 // Command sends a robot a velocity. It ignores one that is not finite.
-func (w *World) Command(robot int, v nav.Velocity) {
-	if !nav.Finite(v.Linear.X, v.Linear.Y, v.Turn) {
+func (w *World) Command(robot int, v geometry.Velocity) {
+	if !geometry.Finite(v.Linear.X, v.Linear.Y, v.Turn) {
 		return
 	}
 	if !w.cfg.Holonomic {
 		v.Linear.Y = 0
 	}
 	if v.Linear.Len() < w.cfg.MinSpeed {
-		v.Linear = nav.Vec{}
+		v.Linear = geometry.Vec{}
 	}
 	if math.Abs(v.Turn) < w.cfg.MinTurnRate {
 		v.Turn = 0
@@ -118,9 +118,9 @@ func (w *World) Advance(seconds float64) {
 			}
 			b.Velocity = b.Velocity.Towards(b.command, w.cfg.Acceleration*dt, w.cfg.TurnAccel*dt)
 			if b.Jammed {
-				b.Velocity = nav.Velocity{}
+				b.Velocity = geometry.Velocity{}
 			}
-			if b.Velocity != (nav.Velocity{}) {
+			if b.Velocity != (geometry.Velocity{}) {
 				v := b.withWheelError()
 				b.Pose = b.Pose.After(v, dt)
 				b.roll(v, dt)
@@ -131,12 +131,12 @@ func (w *World) Advance(seconds float64) {
 	w.record()
 }
 
-func (b *Base) withWheelError() nav.Velocity {
+func (b *Base) withWheelError() geometry.Velocity {
 	halfTrack := 0.75 * b.radius
 	v := b.Velocity
 	left, right := b.left*(v.Linear.X-v.Turn*halfTrack), b.right*(v.Linear.X+v.Turn*halfTrack)
-	return nav.Velocity{
-		Linear: nav.Vec{X: (left + right) / 2, Y: v.Linear.Y * b.left},
+	return geometry.Velocity{
+		Linear: geometry.Vec{X: (left + right) / 2, Y: v.Linear.Y * b.left},
 		Turn:   (right - left) / (2 * halfTrack),
 	}
 }
@@ -146,7 +146,7 @@ func (w *World) record() {
 		clearance, _ := w.room.Nearest(b.Pose.At, w.MinClearance+2*b.radius)
 		w.MinClearance = min(w.MinClearance, clearance-b.radius)
 		for _, other := range w.Bases[:i] {
-			w.MinSeparation = min(w.MinSeparation, b.Pose.At.Dist(other.Pose.At))
+			w.MinSeparation = min(w.MinSeparation, b.Pose.At.Distance(other.Pose.At))
 		}
 	}
 }

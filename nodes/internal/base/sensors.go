@@ -3,18 +3,18 @@ package base
 import (
 	"math"
 
+	"quarry/internal/geometry"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 )
 
 // senses is what a base believes of its pose.
 type senses struct {
-	mark     nav.Pose
-	odometry nav.Pose
+	mark     geometry.Pose
+	odometry geometry.Pose
 	drift    locate.Error // signed, for each metre
 
 	fixed   bool
-	fixedAt nav.Pose // by the odometry
+	fixedAt geometry.Pose // by the odometry
 }
 
 // upTo draws a number between -most and most.
@@ -33,7 +33,7 @@ func (w *World) fitSensors(b *Base) {
 }
 
 // roll adds a small true motion to the odometry.
-func (s *senses) roll(v nav.Velocity, seconds float64) {
+func (s *senses) roll(v geometry.Velocity, seconds float64) {
 	v.Linear = v.Linear.Scale(1 + s.drift.Metres)
 	v.Turn += s.drift.Radians * v.Linear.Len()
 	s.odometry = s.odometry.After(v, seconds)
@@ -43,33 +43,33 @@ func (s *senses) roll(v nav.Velocity, seconds float64) {
 func (w *World) PutBack() {
 	for _, b := range w.Bases {
 		if b.Pose = b.mark; w.cfg.Placement != (locate.Error{}) {
-			off := nav.Polar(w.cfg.Placement.Metres*math.Sqrt(w.random.Float64()), w.anyHeading())
-			b.Pose = b.mark.Compose(nav.Pose{At: off, Yaw: w.upTo(w.cfg.Placement.Radians)})
+			off := geometry.Polar(w.cfg.Placement.Metres*math.Sqrt(w.random.Float64()), w.anyHeading())
+			b.Pose = b.mark.Compose(geometry.Pose{At: off, Yaw: w.upTo(w.cfg.Placement.Radians)})
 		}
 	}
 }
 
-func (w *World) noisy(p nav.Pose) nav.Pose {
+func (w *World) noisy(p geometry.Pose) geometry.Pose {
 	noise := func() float64 { return w.cfg.PoseNoise * w.random.NormFloat64() }
-	return nav.Pose{At: p.At.Add(nav.Vec{X: noise(), Y: noise()}), Yaw: nav.Wrap(p.Yaw + noise())}
+	return geometry.Pose{At: p.At.Add(geometry.Vec{X: noise(), Y: noise()}), Yaw: geometry.Wrap(p.Yaw + noise())}
 }
 
 // Measure returns a robot's true pose with fresh noise.
-func (w *World) Measure(robot int) nav.Pose { return w.noisy(w.Bases[robot].Pose) }
+func (w *World) Measure(robot int) geometry.Pose { return w.noisy(w.Bases[robot].Pose) }
 
 // Odometry returns what a robot's wheels make of its pose, with fresh noise.
-func (w *World) Odometry(robot int) nav.Pose { return w.noisy(w.Bases[robot].odometry) }
+func (w *World) Odometry(robot int) geometry.Pose { return w.noisy(w.Bases[robot].odometry) }
 
 // Localise returns a new fix of a robot's pose if it has moved far enough since the last, as AMCL does.
 // Each is wrong by the whole of the localiser's error, in a direction of its own.
-func (w *World) Localise(robot int) (fix nav.Pose, ok bool) {
+func (w *World) Localise(robot int) (fix geometry.Pose, ok bool) {
 	const distance, angle, arm = 0.25, 0.2, 2 // m; rad; m at which the heading's error equals the position's
 	b := w.Bases[robot]
-	if b.fixed && b.odometry.At.Dist(b.fixedAt.At) < distance && math.Abs(nav.Wrap(b.odometry.Yaw-b.fixedAt.Yaw)) < angle {
+	if b.fixed && b.odometry.At.Distance(b.fixedAt.At) < distance && math.Abs(geometry.Wrap(b.odometry.Yaw-b.fixedAt.Yaw)) < angle {
 		return fix, false
 	}
 	b.fixed, b.fixedAt = true, b.odometry
-	return b.Pose.Compose(nav.Pose{At: nav.Polar(w.cfg.LocaliserError, w.anyHeading()), Yaw: w.upTo(w.cfg.LocaliserError / arm)}), true
+	return b.Pose.Compose(geometry.Pose{At: geometry.Polar(w.cfg.LocaliserError, w.anyHeading()), Yaw: w.upTo(w.cfg.LocaliserError / arm)}), true
 }
 
 // ScanRange is how far a simulated laser reaches, in metres.
@@ -83,7 +83,7 @@ func (w *World) Scan(robot, beams int) []float32 {
 		if w.random.Float64() < w.cfg.ScanDropout {
 			continue
 		}
-		direction, distance := nav.Polar(1, pose.Yaw+2*math.Pi*float64(i)/float64(beams)), 0.0
+		direction, distance := geometry.Polar(1, pose.Yaw+2*math.Pi*float64(i)/float64(beams)), 0.0
 		ranges[i] = float32(math.Inf(1))
 		for step := 0; step < mostSteps && distance < ScanRange; step++ {
 			free, _ := w.room.Nearest(pose.At.Add(direction.Scale(distance)), 1)

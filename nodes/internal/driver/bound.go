@@ -5,9 +5,9 @@ import (
 	"math"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -19,7 +19,7 @@ type accuracy struct {
 	scatter    float64 // what the localiser's recent jumps show of its error
 	drift      locate.Drift
 	reckoned   locate.Error // the part that rests on the placement
-	reckonedAt nav.Vec
+	reckonedAt geometry.Vec
 
 	unsure string // why a localiser's pose is not good enough
 	lost   string // why the robot must be put back on its mark
@@ -52,7 +52,7 @@ func (d *Driver) watchBound(step float64, elapsed time.Duration) {
 	const noticeable, leeway, halfLife = 0.03, 1.5, time.Minute
 	const worthRedoing = 0.01 // metres
 	e, at := &d.estimate, d.tracker.pose.At
-	if d.Reckons() && at.Dist(d.reckonedAt) > worthRedoing {
+	if d.Reckons() && at.Distance(d.reckonedAt) > worthRedoing {
 		d.drift.Add(at)
 		d.reckoned, d.reckonedAt = d.drift.Bound(at), at
 	}

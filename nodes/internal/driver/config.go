@@ -4,8 +4,8 @@ import (
 	"math"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 )
 
 // Config describes one robot and its limits.
@@ -14,10 +14,10 @@ type Config struct {
 	Control   uint8 // as in DriverStatus
 	Holonomic bool
 
-	Frame     nav.Pose  // of the poses' frame, in the arena's
-	StartPose bool      // Frame was given as where odometry reads zero
-	PlacedAt  *nav.Pose // where the robot stands at first; it replaces Frame
-	Doubt     string    // what looks wrong with these
+	Frame     geometry.Pose  // of the poses' frame, in the arena's
+	StartPose bool           // Frame was given as where odometry reads zero
+	PlacedAt  *geometry.Pose // where the robot stands at first; it replaces Frame
+	Doubt     string         // what looks wrong with these
 
 	Placement    locate.Error // of a robot that is put on its mark
 	Drift        locate.Error // of odometry, for each metre
@@ -37,9 +37,9 @@ type Config struct {
 	MaxJump      float64       // m
 	Handover     float64       // m before a goal, where the driver takes over from Nav2
 
-	ScanDistance float64  // m of free floor needed ahead; 0 reads no scan
-	ScanMount    nav.Pose // of the scanner, in the robot's frame
-	ScanBlind    float64  // rad: the widest run of beams ahead that may measure nothing
+	ScanDistance float64       // m of free floor needed ahead; 0 reads no scan
+	ScanMount    geometry.Pose // of the scanner, in the robot's frame
+	ScanBlind    float64       // rad: the widest run of beams ahead that may measure nothing
 	ScanTimeout  time.Duration
 }
 
@@ -60,11 +60,11 @@ func (c *Config) slowest() (speed, turn float64) {
 }
 
 // firm returns the part of a command that the motors must obey.
-func (c *Config) firm(v nav.Velocity) nav.Velocity {
-	if v.Linear.Len() < min(c.MinSpeed, c.MaxSpeed-nav.Rounding) {
-		v.Linear = nav.Vec{}
+func (c *Config) firm(v geometry.Velocity) geometry.Velocity {
+	if v.Linear.Len() < min(c.MinSpeed, c.MaxSpeed-geometry.Rounding) {
+		v.Linear = geometry.Vec{}
 	}
-	if math.Abs(v.Turn) < min(c.MinTurnRate, c.MaxTurnRate-nav.Rounding) {
+	if math.Abs(v.Turn) < min(c.MinTurnRate, c.MaxTurnRate-geometry.Rounding) {
 		v.Turn = 0
 	}
 	return v

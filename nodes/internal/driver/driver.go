@@ -7,19 +7,19 @@ package driver
 import (
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
 // Outputs is where a driver's messages go.
 type Outputs struct {
-	Command func(nav.Velocity)
+	Command func(geometry.Velocity)
 	Status  func(*msgs.DriverStatus)
 	Bound   func(*msgs.PoseError)
-	Goal    func(nav.Pose)      // for Nav2, in the poses' frame
-	Cancel  func(here nav.Pose) // takes Nav2's goal back
+	Goal    func(geometry.Pose)      // for Nav2, in the poses' frame
+	Cancel  func(here geometry.Pose) // takes Nav2's goal back
 	Log     wire.Logger
 }
 
@@ -45,7 +45,7 @@ type Driver struct {
 	estimate  locate.Estimate // the latest that was believed
 	tracker   tracker
 	response  response
-	predicted nav.Pose // where the robot will be when the next command takes effect
+	predicted geometry.Pose // where the robot will be when the next command takes effect
 	scan      scan
 
 	placement
@@ -61,7 +61,7 @@ type peer struct {
 	node    string
 	link    wire.Link
 	located bool
-	braking nav.Segment
+	braking geometry.Segment
 	bound   wire.Bound
 }
 
@@ -103,7 +103,7 @@ func (d *Driver) OnState(now time.Duration, s *msgs.State) {
 func (d *Driver) OnPeer(now time.Duration, robot int, s *msgs.DriverStatus) {
 	if p := &d.peers[robot]; wire.Sound(s) && p.link.Accept(now, s.Session, s.Sequence) {
 		at := wire.Vec(s.Position)
-		p.located, p.braking = s.Located, nav.Segment{From: at, To: at.Add(nav.Vec{X: s.Braking.X, Y: s.Braking.Y})}
+		p.located, p.braking = s.Located, geometry.Segment{From: at, To: at.Add(geometry.Vec{X: s.Braking.X, Y: s.Braking.Y})}
 	}
 }
 
@@ -121,7 +121,7 @@ func (d *Driver) OnPose(now time.Duration, e locate.Estimate) {
 		d.tracker.parked = nil
 	}
 	first, before := d.tracker.readings == 0, d.estimate
-	if first && nav.Finite(e.Pose.At.X, e.Pose.At.Y, e.Pose.Yaw) {
+	if first && geometry.Finite(e.Pose.At.X, e.Pose.At.Y, e.Pose.Yaw) {
 		d.estimate = e
 		d.place(e.Pose)
 	}
@@ -143,7 +143,7 @@ func (d *Driver) OnPose(now time.Duration, e locate.Estimate) {
 	}
 	d.response.add(d.tracker.clock, e.Smooth(), d.command, d.cfg.firm(d.command))
 	d.predicted, d.tracker.lag = d.response.predict(d.tracker.pose), d.response.lag
-	d.watchBound(e.Pose.At.Dist(before.Pose.At), elapsed)
+	d.watchBound(e.Pose.At.Distance(before.Pose.At), elapsed)
 	d.watchFence()
 	d.watchStart()
 	d.review(now)
@@ -176,7 +176,7 @@ func (d *Driver) review(now time.Duration) {
 		d.pilot = nil
 	}
 	news := d.reviewTwirl(now)
-	if d.command != (nav.Velocity{}) && d.idle() {
+	if d.command != (geometry.Velocity{}) && d.idle() {
 		d.halt(now)
 	}
 	if d.fault != before { // after the stop: a terminal that takes no output would block it
@@ -235,7 +235,7 @@ func (d *Driver) report(now time.Duration) {
 	}
 	last := &d.reported
 	changed := s.AtRest != last.AtRest || s.FinishedRoute != last.FinishedRoute || s.Fault != last.Fault ||
-		s.Pushes != last.Pushes || pose.At.Dist(wire.Vec(last.Position)) > newsworthy || d.phase() != d.reportedPhase
+		s.Pushes != last.Pushes || pose.At.Distance(wire.Vec(last.Position)) > newsworthy || d.phase() != d.reportedPhase
 	if d.reports.Due(now, changed) {
 		d.sequence = max(d.sequence+1, uint64(now))
 		s.Sequence, d.reportedPhase = d.sequence, d.phase()

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -46,16 +46,16 @@ func (d *Driver) wakesLocaliser() bool {
 }
 
 // identify returns the velocity that the twirl calls for, or ends it.
-func (d *Driver) identify() nav.Velocity {
+func (d *Driver) identify() geometry.Velocity {
 	const enough = 0.03
 	t, heading := d.twirl, d.predicted.Yaw-d.frame.Yaw
 	for ; len(t.headings) > 0; t.headings = t.headings[1:] {
-		if turn := d.cfg.turnBy(nav.Wrap(t.headings[0]-heading), d.command.Turn, enough); turn != 0 {
-			return nav.Velocity{Turn: turn}
+		if turn := d.cfg.turnBy(geometry.Wrap(t.headings[0]-heading), d.command.Turn, enough); turn != 0 {
+			return geometry.Velocity{Turn: turn}
 		}
 	}
-	if d.command == (nav.Velocity{}) {
+	if d.command == (geometry.Velocity{}) {
 		d.finished, d.woken, d.twirl = cmp.Or(t.id, d.finished), true, nil
 	}
-	return nav.Velocity{}
+	return geometry.Velocity{}
 }

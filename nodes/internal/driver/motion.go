@@ -4,8 +4,8 @@ import (
 	"math"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -14,9 +14,9 @@ const asGoodAsThere = 0.02
 
 // motion is the part of a driver that moves the robot.
 type motion struct {
-	command  nav.Velocity  // the last one sent
-	movedAt  time.Duration // or when a zero was last in doubt
-	rolling  bool          // not seen at rest since it was last told to move
+	command  geometry.Velocity // the last one sent
+	movedAt  time.Duration     // or when a zero was last in doubt
+	rolling  bool              // not seen at rest since it was last told to move
 	zeros    wire.Repeater
 	pilot    *pilot // nil unless a route is being driven
 	taken    *pilot // the latest, to go on with after a stop
@@ -24,10 +24,10 @@ type motion struct {
 	woken    bool   // it has twirled, which makes a localiser speak
 	finished uint64
 
-	input        nav.Velocity // from Nav2 or a person
+	input        geometry.Velocity // from Nav2 or a person
 	inputArrived time.Duration
 	inputRepeats bool // it came soon after the one before
-	nav2Goal     *nav.Vec
+	nav2Goal     *geometry.Vec
 	nav2Asked    time.Duration
 	nav2Busy     bool // it has been given a goal, which has not been taken back
 	shunNav2     bool // it broke a rule: the driver does the rest of this move itself
@@ -37,13 +37,13 @@ type motion struct {
 	refusals     int
 	refusal      string
 	refusedUntil time.Duration // on the robot's clock
-	obstructed   nav.Path      // the way in which the laser saw something
+	obstructed   geometry.Path // the way in which the laser saw something
 }
 
 // OnInput takes a velocity from Nav2 or from a person.
-func (d *Driver) OnInput(now time.Duration, v nav.Velocity) {
-	if !nav.Finite(v.Linear.Len(), v.Turn) {
-		v = nav.Velocity{}
+func (d *Driver) OnInput(now time.Duration, v geometry.Velocity) {
+	if !geometry.Finite(v.Linear.Len(), v.Turn) {
+		v = geometry.Velocity{}
 	}
 	d.inputRepeats = now-d.inputArrived <= d.cfg.LinkTimeout
 	d.input, d.inputArrived = v, now
@@ -72,7 +72,7 @@ func (d *Driver) drive(now, elapsed time.Duration) {
 	if d.stalls++; d.idle() || !d.response.stalled(d.jumps()) {
 		d.stalls = 0
 	}
-	var wanted nav.Velocity
+	var wanted geometry.Velocity
 	switch {
 	case d.idle():
 		if d.running() {
@@ -101,13 +101,13 @@ func (d *Driver) drive(now, elapsed time.Duration) {
 		}
 		return
 	}
-	if next != (nav.Velocity{}) {
+	if next != (geometry.Velocity{}) {
 		d.refusal = ""
 	}
 	d.send(now, next)
 }
 
-func (d *Driver) route() (route nav.Path) {
+func (d *Driver) route() (route geometry.Path) {
 	for _, p := range d.orders().Route {
 		route = append(route, wire.Vec(p))
 	}
@@ -120,7 +120,7 @@ func (d *Driver) resumes() bool {
 }
 
 // follow returns the velocity that the route calls for, or drops the pilot.
-func (d *Driver) follow(now, elapsed time.Duration) nav.Velocity {
+func (d *Driver) follow(now, elapsed time.Duration) geometry.Velocity {
 	p, pose := d.pilot, d.predicted
 	if d.progress.idleFor(p.id, p.remaining(pose.At), min(elapsed, calmTime)) > d.cfg.StuckTimeout {
 		why := "the robot is stuck: it gets no nearer to its goal"
@@ -128,7 +128,7 @@ func (d *Driver) follow(now, elapsed time.Duration) nav.Velocity {
 			why += "; check that Nav2 reads goal_pose and writes cmd_vel_in"
 		}
 		d.giveUp(now, why)
-		return nav.Velocity{}
+		return geometry.Velocity{}
 	}
 	if d.leftToNav2(now) {
 		return d.passed()
@@ -136,7 +136,7 @@ func (d *Driver) follow(now, elapsed time.Duration) nav.Velocity {
 	if p.track(pose.At) > pushDistance+d.tracker.leeway {
 		d.tracker.pushes++
 		d.refuse(now, "the robot was pushed off its route")
-		return nav.Velocity{}
+		return geometry.Velocity{}
 	}
 	wanted := p.steer(pose, d.command, d.speedLimit())
 	// A route ends once the command has come down to zero within the limits.
@@ -151,13 +151,13 @@ func (d *Driver) finishRoute() {
 }
 
 // passed is the velocity of Nav2 or a person, slowed to the limits along the same curve.
-func (d *Driver) passed() nav.Velocity {
+func (d *Driver) passed() geometry.Velocity {
 	v := d.input
 	if !d.cfg.Holonomic {
 		v.Linear.Y = 0
 	}
 	excess := max(1, v.Linear.Len()/d.cfg.MaxSpeed, math.Abs(v.Turn)/d.cfg.MaxTurnRate)
-	return nav.Velocity{Linear: v.Linear.Scale(1 / excess), Turn: v.Turn / excess}
+	return geometry.Velocity{Linear: v.Linear.Scale(1 / excess), Turn: v.Turn / excess}
 }
 
 // speedLimit is the least of the robot's, the stage's goal's, and what the room ahead and the unknown lag allow.
@@ -173,7 +173,7 @@ func (d *Driver) speedLimit() float64 {
 		limit = min(limit, cautious)
 	}
 	ahead := d.pilot.ahead(d.braking(d.command).Length())
-	for _, at := range [...]nav.Vec{d.predicted.At, ahead[len(ahead)-1]} {
+	for _, at := range [...]geometry.Vec{d.predicted.At, ahead[len(ahead)-1]} {
 		rim := d.radius + d.bound
 		clearance, _ := d.setup.Room.Nearest(at, rim+limit/perMetre)
 		limit = min(limit, squeezing+perMetre*(clearance-rim))
@@ -227,13 +227,13 @@ func (d *Driver) giveUp(now time.Duration, why string) {
 }
 
 // halt sends zero at once: in an emergency the base brakes as hard as it can.
-func (d *Driver) halt(now time.Duration) { d.send(now, nav.Velocity{}) }
+func (d *Driver) halt(now time.Duration) { d.send(now, geometry.Velocity{}) }
 
-func (d *Driver) send(now time.Duration, v nav.Velocity) {
+func (d *Driver) send(now time.Duration, v geometry.Velocity) {
 	if d.cfg.Control == msgs.DriverStatusWatch {
 		return
 	}
-	if v != (nav.Velocity{}) {
+	if v != (geometry.Velocity{}) {
 		d.movedAt, d.rolling = now, true
 		d.tracker.stir()
 	}
@@ -250,7 +250,7 @@ func (d *Driver) repeatZero(now time.Duration) {
 		d.movedAt = now
 	}
 	insist := d.running() || d.estop.Pressed() || now-d.movedAt < insistence
-	if insist && d.command == (nav.Velocity{}) && d.zeros.Due(now, false) {
+	if insist && d.command == (geometry.Velocity{}) && d.zeros.Due(now, false) {
 		d.send(now, d.command)
 	}
 }

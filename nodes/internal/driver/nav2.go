@@ -3,12 +3,12 @@ package driver
 import (
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 )
 
 // UseNav2 sets the outputs Goal and Cancel.
-func (d *Driver) UseNav2(goal, cancel func(nav.Pose)) { d.out.Goal, d.out.Cancel = goal, cancel }
+func (d *Driver) UseNav2(goal, cancel func(geometry.Pose)) { d.out.Goal, d.out.Cancel = goal, cancel }
 
 // leftToNav2 hands each leg to Nav2, and takes it back for the last stretch.
 func (d *Driver) leftToNav2(now time.Duration) bool {
@@ -18,21 +18,21 @@ func (d *Driver) leftToNav2(now time.Duration) bool {
 		return false
 	}
 	end := p.end()
-	far := at.Dist(end) > d.cfg.Handover
+	far := at.Distance(end) > d.cfg.Handover
 	fresh := d.nav2Goal == nil || *d.nav2Goal != end
 	if fresh {
-		d.nav2Goal, p.byNav2, d.input = &end, far, nav.Velocity{}
+		d.nav2Goal, p.byNav2, d.input = &end, far, geometry.Velocity{}
 	}
 	if p.byNav2 && !far {
 		p.rejoin(at)
 	}
 	if p.byNav2 && (fresh || !d.nav2Busy || now-max(d.nav2Asked, d.inputArrived) > askAgain) {
 		d.nav2Asked, d.nav2Busy = now, true
-		d.out.Goal(d.frame.Inverse().Compose(nav.Pose{At: end, Yaw: p.heading(p.to)}))
+		d.out.Goal(d.frame.Inverse().Compose(geometry.Pose{At: end, Yaw: p.heading(p.to)}))
 	}
 	// Nav2 backs away from a goal only in a recovery, which the game has not asked for.
 	if away := at.Sub(end); d.input.Linear.X < 0 && d.input.Linear.Rotate(d.tracker.pose.Yaw).Dot(away) > 0 {
-		d.input = nav.Velocity{}
+		d.input = geometry.Velocity{}
 	}
 	return p.byNav2
 }
@@ -40,7 +40,7 @@ func (d *Driver) leftToNav2(now time.Duration) bool {
 // recallNav2 takes the goal back at a handover, a pause or a fault.
 func (d *Driver) recallNav2() {
 	if d.nav2Busy && (d.pilot == nil || !d.pilot.byNav2) {
-		d.nav2Busy, d.input = false, nav.Velocity{}
+		d.nav2Busy, d.input = false, geometry.Velocity{}
 		d.out.Cancel(d.estimate.Pose)
 	}
 }
@@ -53,7 +53,7 @@ func (d *Driver) OnNav2Failure(now time.Duration, why string) {
 }
 
 // Pose returns the latest pose that was believed, in the poses' frame.
-func (d *Driver) Pose() nav.Pose { return d.estimate.Pose }
+func (d *Driver) Pose() geometry.Pose { return d.estimate.Pose }
 
 // InArena takes a pose from the poses' frame to the arena's.
-func (d *Driver) InArena(p nav.Pose) nav.Pose { return d.frame.Compose(p) }
+func (d *Driver) InArena(p geometry.Pose) geometry.Pose { return d.frame.Compose(p) }

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 )
 
 // lead is the delay, in seconds, that the approach to a point allows for, beyond the lag that is measured.
@@ -17,7 +17,7 @@ const lead = 0.35
 type pilot struct {
 	cfg   *Config
 	id    uint64
-	route nav.Path
+	route geometry.Path
 
 	from, along, to float64 // lengths along the route: the stretch, and the robot on it
 	bends           []bend
@@ -32,16 +32,16 @@ type pilot struct {
 // A bend limits the speed at some length along the route.
 type bend struct{ along, curvature float64 }
 
-func newPilot(cfg *Config, id uint64, route nav.Path) *pilot {
+func newPilot(cfg *Config, id uint64, route geometry.Path) *pilot {
 	p := &pilot{cfg: cfg, id: id, route: route}
 	p.survey()
 	return p
 }
 
 // extend takes a longer route that begins with the present one, and reports whether it does.
-func (p *pilot) extend(id uint64, route nav.Path) bool {
+func (p *pilot) extend(id uint64, route geometry.Path) bool {
 	last := len(p.route) - 1
-	if len(route) <= last || !slices.Equal(route[:last], p.route[:last]) || route.At(p.route.Length()).Dist(p.route[last]) > 1e-6 {
+	if len(route) <= last || !slices.Equal(route[:last], p.route[:last]) || route.At(p.route.Length()).Distance(p.route[last]) > 1e-6 {
 		return false
 	}
 	p.id, p.route, p.done = id, route, false
@@ -55,11 +55,11 @@ func (p *pilot) survey() {
 	p.bends, p.to = nil, 0
 	for i := 1; i < len(p.route); i++ {
 		before := p.route.Leg(i).Length()
-		if p.to += before; p.to <= p.from+nav.Rounding || i == len(p.route)-1 {
+		if p.to += before; p.to <= p.from+geometry.Rounding || i == len(p.route)-1 {
 			continue
 		}
 		corner := math.Abs(p.route.Corner(i))
-		if corner >= nav.SharpCorner || p.cfg.Control == msgs.DriverStatusNav2 {
+		if corner >= geometry.SharpCorner || p.cfg.Control == msgs.DriverStatusNav2 {
 			return
 		}
 		p.bends = append(p.bends, bend{p.to, corner / min((before+p.route.Leg(i+1).Length())/2, spread)})
@@ -67,30 +67,30 @@ func (p *pilot) survey() {
 }
 
 // end is where the stretch ends.
-func (p *pilot) end() nav.Vec { return p.route.At(p.to) }
+func (p *pilot) end() geometry.Vec { return p.route.At(p.to) }
 
 // rejoin makes the stretch a straight line from where the robot is.
-func (p *pilot) rejoin(at nav.Vec) {
-	*p = *newPilot(p.cfg, p.id, append(nav.Path{at}, p.route.Between(p.to, math.Inf(1))...))
+func (p *pilot) rejoin(at geometry.Vec) {
+	*p = *newPilot(p.cfg, p.id, append(geometry.Path{at}, p.route.Between(p.to, math.Inf(1))...))
 }
 
 // track notes the robot's progress, and returns how far it is from the route.
-func (p *pilot) track(at nav.Vec) (off float64) {
+func (p *pilot) track(at geometry.Vec) (off float64) {
 	const window = 0.3 // a route may come back close to itself
 	p.along, off = p.route.Project(at, max(p.along-window, p.from), min(p.along+window, p.to))
 	return off
 }
 
 // remaining is the length of the way still to go.
-func (p *pilot) remaining(at nav.Vec) float64 {
+func (p *pilot) remaining(at geometry.Vec) float64 {
 	if p.byNav2 {
-		return at.Dist(p.end()) + p.route.Length() - p.to
+		return at.Distance(p.end()) + p.route.Length() - p.to
 	}
 	return p.route.Length() - p.along
 }
 
 // ahead returns the next part of the stretch.
-func (p *pilot) ahead(length float64) nav.Path {
+func (p *pilot) ahead(length float64) geometry.Path {
 	return p.route.Between(p.along, min(p.along+length, p.to))
 }
 
@@ -102,35 +102,35 @@ func (p *pilot) heading(along float64) float64 {
 }
 
 // steer returns the velocity wanted at a pose that has been tracked, given the last command and a limit on speed.
-func (p *pilot) steer(pose nav.Pose, last nav.Velocity, limit float64) nav.Velocity {
+func (p *pilot) steer(pose geometry.Pose, last geometry.Velocity, limit float64) geometry.Velocity {
 	const arrival, linedUp, astray = 0.003, 0.03, 0.6
 	const gain, preview = 3.0, 0.1 // rad/s for each radian of error; seconds
 	left, speed := p.to-p.along, last.Linear.Len()
 	if p.done || left <= arrival+speed*speed/(2*p.cfg.Acceleration) {
 		p.nextStretch()
-		return nav.Velocity{}
+		return geometry.Velocity{}
 	}
 	// Heading for a point a little further on brings the robot back into its lane.
 	tangent := p.heading(p.along)
-	aside := nav.Polar(1, tangent).Cross(pose.At.Sub(p.route.At(p.along)))
-	bearing := nav.Wrap(tangent - math.Atan2(aside, min(max(left, 0.1), 0.25)) - pose.Yaw)
+	aside := geometry.Polar(1, tangent).Cross(pose.At.Sub(p.route.At(p.along)))
+	bearing := geometry.Wrap(tangent - math.Atan2(aside, min(max(left, 0.1), 0.25)) - pose.Yaw)
 	slowest, _ := p.cfg.slowest()
 	speed = max(min(limit, p.safeSpeed()), slowest)
 	if p.cfg.Holonomic {
-		return nav.Velocity{Linear: nav.Polar(speed, bearing)}
+		return geometry.Velocity{Linear: geometry.Polar(speed, bearing)}
 	}
 
 	if p.rolling = p.rolling && math.Abs(bearing) < astray; !p.rolling {
 		if turn := p.cfg.turnBy(bearing, last.Turn, linedUp); turn != 0 {
-			return nav.Velocity{Turn: turn}
+			return geometry.Velocity{Turn: turn}
 		}
 		p.rolling = true
 	}
 	const span = 0.04
 	soon := p.along + preview*last.Linear.X
-	curvature := nav.Wrap(p.heading(soon+span)-p.heading(soon-span)) / (2 * span)
+	curvature := geometry.Wrap(p.heading(soon+span)-p.heading(soon-span)) / (2 * span)
 	turn := p.cfg.pulsed(last.Linear.X*curvature+gain*bearing, last.Turn)
-	return nav.Velocity{Linear: nav.Vec{X: max(speed*min(1, 1.3*(1-math.Abs(bearing)/astray)), slowest)}, Turn: turn}
+	return geometry.Velocity{Linear: geometry.Vec{X: max(speed*min(1, 1.3*(1-math.Abs(bearing)/astray)), slowest)}, Turn: turn}
 }
 
 // safeSpeed is the most from which the robot can slow down for the bends, and stop at the end of the stretch.
@@ -147,7 +147,7 @@ func (p *pilot) safeSpeed() float64 {
 }
 
 func (p *pilot) nextStretch() {
-	if p.done = p.to >= p.route.Length()-nav.Rounding; !p.done {
+	if p.done = p.to >= p.route.Length()-geometry.Rounding; !p.done {
 		p.from, p.along, p.rolling = p.to, p.to, false
 		p.survey()
 	}

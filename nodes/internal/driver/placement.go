@@ -8,14 +8,14 @@ import (
 	"time"
 
 	"quarry/game"
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 )
 
 // placement is the part of a driver that ties its poses to the arena.
 type placement struct {
-	frame, firstFrame nav.Pose // of the poses' frame, in the arena's
-	mark              nav.Pose // where the robot is put down
+	frame, firstFrame geometry.Pose // of the poses' frame, in the arena's
+	mark              geometry.Pose // where the robot is put down
 	putBack           bool
 
 	doubt           string // why the parameters may not say where the robot stands
@@ -26,24 +26,24 @@ type placement struct {
 // nearStart is how many metres from a start a robot still counts as on it.
 const nearStart = 0.3
 
-func describe(p nav.Pose) string {
+func describe(p geometry.Pose) string {
 	return fmt.Sprintf("%v, facing %.0f° from x", p.At, math.Round(p.Yaw*180/math.Pi)+0)
 }
 
-func (d *Driver) onAStart(at nav.Vec) bool {
-	return slices.ContainsFunc(d.setup.Robots[d.cfg.Robot].Starts, func(p game.Point) bool { return at.Dist(nav.Vec(p)) <= nearStart })
+func (d *Driver) onAStart(at geometry.Vec) bool {
+	return slices.ContainsFunc(d.setup.Robots[d.cfg.Robot].Starts, func(p game.Point) bool { return at.Distance(p) <= nearStart })
 }
 
 // place takes the first pose, in the source's frame. Few bases can zero their odometry, and those that take their heading
 // from a gyro read any angle after they have been carried. So odometry that does not fit start_pose is doubted.
-func (d *Driver) place(first nav.Pose) {
+func (d *Driver) place(first geometry.Pose) {
 	const zeroDistance, zeroAngle = 0.1, 0.03
 	given, found := d.cfg.Frame, d.cfg.Frame.Compose(first)
-	start := nav.Pose{At: nav.Vec(d.setup.Robots[d.cfg.Robot].Starts[0])}
+	start := geometry.Pose{At: geometry.Vec(d.setup.Robots[d.cfg.Robot].Starts[0])}
 	// Whoever has worked start_pose out from the odometry has put the robot on a start.
-	workedOut := d.onAStart(found.At) && (math.Abs(found.Yaw) < zeroAngle || found.At.Dist(given.At) > nearStart)
+	workedOut := d.onAStart(found.At) && (math.Abs(found.Yaw) < zeroAngle || found.At.Distance(given.At) > nearStart)
 	// With nothing given, a start at the origin is where the odometry is taken to read zero.
-	fromZero := d.cfg.StartPose || given == (nav.Pose{}) && first.At.Len() < zeroDistance && d.onAStart(found.At)
+	fromZero := d.cfg.StartPose || given == (geometry.Pose{}) && first.At.Len() < zeroDistance && d.onAStart(found.At)
 	d.frame, d.mark = given, found
 	switch {
 	case d.cfg.PlacedAt != nil:
@@ -54,7 +54,7 @@ func (d *Driver) place(first nav.Pose) {
 		d.doubt = fmt.Sprintf("start_pose is where the odometry reads zero, but it reads %s: if the robot stands on start_pose, "+
 			"send placed, or set placed_at:=%s instead", describe(first), parameter(given))
 	case !d.cfg.StartPose && !d.onAStart(found.At):
-		if d.mark = start; given == (nav.Pose{}) && first.At.Len() < zeroDistance {
+		if d.mark = start; given == (geometry.Pose{}) && first.At.Len() < zeroDistance {
 			d.doubt = fmt.Sprintf("the odometry reads zero, and nothing says where that is: set placed_at, such as placed_at:=%s for %s",
 				parameter(start), describe(start))
 		}
@@ -62,7 +62,9 @@ func (d *Driver) place(first nav.Pose) {
 	d.firstFrame = d.frame
 }
 
-func parameter(p nav.Pose) string { return fmt.Sprintf("[%.3f, %.3f, %.3f]", p.At.X, p.At.Y, p.Yaw) }
+func parameter(p geometry.Pose) string {
+	return fmt.Sprintf("[%.3f, %.3f, %.3f]", p.At.X, p.At.Y, p.Yaw)
+}
 
 // takeMark obeys the command placed. A localiser knows better, so its pose stays.
 func (d *Driver) takeMark() {
@@ -87,7 +89,7 @@ func (d *Driver) placementTrouble() string {
 // overlap names a robot that reports this one's position, as two drivers do that read the same frame of tf.
 func (d *Driver) overlap() string {
 	for i, p := range d.peers {
-		if i != d.cfg.Robot && p.located && p.braking.From.Dist(d.tracker.pose.At) < d.radius {
+		if i != d.cfg.Robot && p.located && p.braking.From.Distance(d.tracker.pose.At) < d.radius {
 			return "the robot is where " + d.setup.Robots[i].Name + " is: give each driver its own pose_topic, base_frame and placed_at"
 		}
 	}
@@ -107,11 +109,11 @@ func (d *Driver) watchFence() {
 // A zeroWatch notices odometry that leaps to zero. That is a base that has
 // restarted, and no push: to drive back from there would be to drive blind.
 type zeroWatch struct {
-	last            nav.Pose
+	last            geometry.Pose
 	distance, angle float64 // by which the next reading may differ; 0 before the first
 }
 
-func (d *Driver) watchZero(odometry nav.Pose, simulated bool) {
+func (d *Driver) watchZero(odometry geometry.Pose, simulated bool) {
 	const zero, twitch = 0.02, 0.3 // metres or radians; radians
 	w := &d.zero
 	leapt := w.last.At.Len() > w.distance+zero || math.Abs(w.last.Yaw) > w.angle+zero && math.Abs(odometry.Yaw) < zero
@@ -159,7 +161,7 @@ func (d *Driver) placing() string {
 	if d.begun() || !d.estimate.Drifts || d.cfg.PlacedAt != nil {
 		return ""
 	}
-	start := nav.Pose{At: nav.Vec(d.setup.Robots[d.cfg.Robot].Starts[0])}
+	start := geometry.Pose{At: geometry.Vec(d.setup.Robots[d.cfg.Robot].Starts[0])}
 	return fmt.Sprintf("; if it really stands on %v facing along x, set placed_at:=%s", start.At, parameter(start))
 }
 

@@ -5,7 +5,7 @@ import (
 	"sort"
 	"time"
 
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
 )
 
 const (
@@ -20,12 +20,12 @@ const (
 // measures the lag between the two, whether that lies in the motors or in the poses.
 type response struct {
 	trail []sample
-	pose  nav.Pose // the latest
+	pose  geometry.Pose // the latest
 
 	lag      time.Duration
 	known    bool
 	misfit   [lags]float64 // of the recent readings, for each lag
-	command  nav.Velocity
+	command  geometry.Velocity
 	changed  time.Duration // when the command last did
 	compared time.Duration
 }
@@ -38,7 +38,7 @@ type sample struct {
 
 // A travel is a sum of small motions, each in the robot's own frame.
 type travel struct {
-	nav.Vec
+	geometry.Vec
 	turn float64
 }
 
@@ -49,7 +49,7 @@ func (a travel) plus(b travel, times float64) travel {
 func (a travel) minus(b travel) travel { return a.plus(b, -1) }
 
 // add takes a reading, with the command that was in force before it.
-func (r *response) add(clock time.Duration, pose nav.Pose, command, firm nav.Velocity) {
+func (r *response) add(clock time.Duration, pose geometry.Pose, command, firm geometry.Velocity) {
 	const memory, closest = 5 * time.Second, 20 * time.Millisecond
 	next := sample{clock: clock}
 	if n := len(r.trail); n > 0 {
@@ -101,7 +101,7 @@ func (r *response) measureLag(clock time.Duration) {
 	for i := range r.misfit {
 		miss := past[i].commanded.minus(past[i+window].commanded).minus(moved)
 		r.misfit[i] = fading*r.misfit[i] + min(miss.Dot(miss.Vec), outlier*outlier) + min(arm*arm*miss.turn*miss.turn, outlier*outlier)
-		if r.misfit[i] < r.misfit[best]-nav.Rounding {
+		if r.misfit[i] < r.misfit[best]-geometry.Rounding {
 			best = i
 		}
 	}
@@ -110,10 +110,10 @@ func (r *response) measureLag(clock time.Duration) {
 }
 
 // predict returns where a robot will be when a command sent now takes effect.
-func (r *response) predict(pose nav.Pose) nav.Pose {
+func (r *response) predict(pose geometry.Pose) geometry.Pose {
 	for span := r.lag; span > 0; span -= 2 * lagStep {
 		due := r.ago(max(span-2*lagStep, 0)).commanded.minus(r.ago(span).commanded)
-		pose = pose.After(nav.Velocity{Linear: due.Vec, Turn: due.turn}, 1)
+		pose = pose.After(geometry.Velocity{Linear: due.Vec, Turn: due.turn}, 1)
 	}
 	return pose
 }

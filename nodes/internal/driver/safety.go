@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"time"
 
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
+	"quarry/nodes/internal/traffic"
 	"quarry/nodes/internal/wire"
 )
 
@@ -73,16 +74,16 @@ func (d *Driver) peerTrouble(now time.Duration) string {
 }
 
 // braking is the way from the robot to where it would stop, if told to just after a command.
-func (d *Driver) braking(command nav.Velocity) nav.Segment {
+func (d *Driver) braking(command geometry.Velocity) geometry.Segment {
 	seconds := d.response.reaction() + command.Linear.Len()/(2*d.cfg.Acceleration)
-	return nav.Segment{From: d.tracker.pose.At, To: d.predicted.After(command, seconds).At}
+	return geometry.Segment{From: d.tracker.pose.At, To: d.predicted.After(command, seconds).At}
 }
 
 // forbids says why the robot must not obey a command, or nothing. A robot
 // that is already too close to something may still move away from it.
-func (d *Driver) forbids(command nav.Velocity) string {
+func (d *Driver) forbids(command geometry.Velocity) string {
 	const rounding = 1e-6
-	if command.Linear == (nav.Vec{}) {
+	if command.Linear == (geometry.Vec{}) {
 		return ""
 	}
 	way := d.braking(command)
@@ -91,8 +92,8 @@ func (d *Driver) forbids(command nav.Velocity) string {
 	}
 	for i, p := range d.peers {
 		other := d.setup.Robots[i]
-		limit := d.radius + other.Radius + max(nav.Gap, d.bound+p.bound.Metres) + separationMargin
-		if i != d.cfg.Robot && way.Dist(p.braking) < min(limit, p.braking.DistTo(way.From))-rounding {
+		limit := d.radius + other.Radius + max(traffic.Gap, d.bound+p.bound.Metres) + separationMargin
+		if i != d.cfg.Robot && way.Distance(p.braking) < min(limit, p.braking.DistanceTo(way.From))-rounding {
 			return "the robot would come too close to " + other.Name
 		}
 	}
@@ -107,16 +108,16 @@ func (d *Driver) forbids(command nav.Velocity) string {
 	return why
 }
 
-func (d *Driver) crossesFence(way nav.Segment) bool {
+func (d *Driver) crossesFence(way geometry.Segment) bool {
 	room, touching, margin := d.setup.Room, d.radius+d.bound, fenceMargin
 	if d.pilot == nil {
 		margin = steeredMargin
 	}
-	if room.Clear(way, touching+margin) {
+	if room.Keeps(way, touching+margin) {
 		return false
 	}
 	clearance := room.Clearance(way.From)
-	if !room.Clear(way, min(touching+margin, clearance)) {
+	if !room.Keeps(way, min(touching+margin, clearance)) {
 		return true
 	}
 	// Drift may eat up the clearance of a robot that drives along a wall.

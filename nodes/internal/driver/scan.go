@@ -5,13 +5,13 @@ import (
 	"slices"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 )
 
 // A scan is what the laser last showed, in the arena's frame.
 type scan struct {
-	echoes  []nav.Vec
+	echoes  []geometry.Vec
 	beams   []beam
 	width   float64 // of one beam
 	valid   bool
@@ -37,13 +37,13 @@ func (d *Driver) OnScan(now time.Duration, m *msgs.LaserScan) {
 		b := beam{scanner.Yaw + float64(m.AngleMin) + float64(i)*float64(m.AngleIncrement), reading > 0 && reading >= m.RangeMin}
 		if s.beams = append(s.beams, b); b.measured && reading <= m.RangeMax {
 			// Echoes from within the rim are of the robot's own posts.
-			if echo := scanner.At.Add(nav.Polar(float64(reading), b.heading)); echo.Dist(d.tracker.pose.At) > d.radius {
+			if echo := scanner.At.Add(geometry.Polar(float64(reading), b.heading)); echo.Distance(d.tracker.pose.At) > d.radius {
 				s.echoes = append(s.echoes, echo)
 			}
 		}
 	}
-	s.valid = m.RangeMin < m.RangeMax && nav.Finite(float64(m.AngleMin), s.width) && slices.ContainsFunc(s.beams, func(b beam) bool { return b.measured })
-	if o := d.obstructed; o != nil && s.valid && (d.laserForbids(o) == "" || o.DistTo(d.tracker.pose.At) > 2*pushDistance) {
+	s.valid = m.RangeMin < m.RangeMax && geometry.Finite(float64(m.AngleMin), s.width) && slices.ContainsFunc(s.beams, func(b beam) bool { return b.measured })
+	if o := d.obstructed; o != nil && s.valid && (d.laserForbids(o) == "" || o.DistanceTo(d.tracker.pose.At) > 2*pushDistance) {
 		d.obstructed = nil
 	}
 	d.Tick(now)
@@ -57,22 +57,22 @@ func (d *Driver) scanTrouble(now time.Duration) string {
 }
 
 // wayAhead is the floor that must be free: along the route, or else straight on. A wall just beyond the route's end is no obstacle.
-func (d *Driver) wayAhead(braking nav.Segment) nav.Path {
+func (d *Driver) wayAhead(braking geometry.Segment) geometry.Path {
 	step := braking.To.Sub(braking.From)
 	length := max(d.cfg.ScanDistance, step.Len())
 	if d.pilot != nil && !d.pilot.byNav2 {
-		if ahead := d.pilot.ahead(length - d.predicted.At.Dist(braking.From)); ahead.Length() > 0 {
-			return append(nav.Path{braking.From}, ahead[1:]...)
+		if ahead := d.pilot.ahead(length - d.predicted.At.Distance(braking.From)); ahead.Length() > 0 {
+			return append(geometry.Path{braking.From}, ahead[1:]...)
 		}
 		length = step.Len()
 	}
-	return nav.Path{braking.From, braking.From.Add(nav.Polar(length, step.Angle()))}
+	return geometry.Path{braking.From, braking.From.Add(geometry.Polar(length, step.Angle()))}
 }
 
 // laserForbids says why the scan does not show a way to be free, or nothing.
-func (d *Driver) laserForbids(way nav.Path) string {
+func (d *Driver) laserForbids(way geometry.Path) string {
 	ahead := way[len(way)-1].Sub(way[0])
-	if slices.ContainsFunc(d.scan.echoes, func(p nav.Vec) bool { return p.Sub(way[0]).Dot(ahead) > 0 && way.DistTo(p) < d.radius }) {
+	if slices.ContainsFunc(d.scan.echoes, func(p geometry.Vec) bool { return p.Sub(way[0]).Dot(ahead) > 0 && way.DistanceTo(p) < d.radius }) {
 		return "the laser sees an obstacle in the way"
 	}
 	if d.scan.blind(ahead.Angle(), d.cfg.ScanBlind) {
@@ -91,7 +91,7 @@ func (s *scan) blind(heading, widest float64) bool {
 	}
 	for i := range laps * len(s.beams) {
 		b := s.beams[i%len(s.beams)]
-		within := math.Abs(nav.Wrap(b.heading-heading)) <= sector
+		within := math.Abs(geometry.Wrap(b.heading-heading)) <= sector
 		measured, failed = measured || within && b.measured, failed || within && !b.measured
 		if run += s.width; b.measured || !within {
 			run = 0

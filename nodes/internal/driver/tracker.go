@@ -4,8 +4,8 @@ import (
 	"math"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -25,7 +25,7 @@ type tracker struct {
 	lag    time.Duration // of the robot's response
 	leeway float64       // metres by which a localiser may rightly correct the pose
 
-	pose     nav.Pose
+	pose     geometry.Pose
 	clock    time.Duration // the robot's time, made never to turn back
 	stamp    time.Duration
 	arrived  time.Duration
@@ -36,18 +36,18 @@ type tracker struct {
 	past       int           // readings in a row that carry on from an earlier time
 	pastStamp  time.Duration
 
-	mean       nav.Pose // of the readings since the robot last moved
+	mean       geometry.Pose // of the readings since the robot last moved
 	meanOf     int
 	stillSince time.Duration // on clock
-	parked     *nav.Vec      // where it should stay, if anywhere
+	parked     *geometry.Vec // where it should stay, if anywhere
 
 	pushes, clockResets uint32
 }
 
 // read takes a pose, and returns the time since the one before, or false if it is of no use.
 // A stamp of 0 means that the source gives none.
-func (t *tracker) read(now, stamp time.Duration, pose nav.Pose) (elapsed time.Duration, ok bool) {
-	if !nav.Finite(pose.At.X, pose.At.Y, pose.Yaw) {
+func (t *tracker) read(now, stamp time.Duration, pose geometry.Pose) (elapsed time.Duration, ok bool) {
+	if !geometry.Finite(pose.At.X, pose.At.Y, pose.Yaw) {
 		t.distrust("the pose is NaN or otherwise invalid")
 		return 0, false
 	}
@@ -93,11 +93,11 @@ func (t *tracker) turnedBack(stamp time.Duration) bool {
 	return t.past >= proof
 }
 
-func (t *tracker) jumped(to nav.Pose, elapsed time.Duration) bool {
+func (t *tracker) jumped(to geometry.Pose, elapsed time.Duration) bool {
 	const maxTwist, overspeed = 0.8, 1.5
 	seconds := overspeed * elapsed.Seconds()
-	return to.At.Dist(t.pose.At) > t.cfg.MaxJump+t.leeway+t.cfg.MaxSpeed*seconds ||
-		math.Abs(nav.Wrap(to.Yaw-t.pose.Yaw)) > maxTwist+t.cfg.MaxTurnRate*seconds
+	return to.At.Distance(t.pose.At) > t.cfg.MaxJump+t.leeway+t.cfg.MaxSpeed*seconds ||
+		math.Abs(geometry.Wrap(to.Yaw-t.pose.Yaw)) > maxTwist+t.cfg.MaxTurnRate*seconds
 }
 
 func (t *tracker) distrust(why string) { t.doubt, t.doubtUntil = why, t.clock+calmTime }
@@ -106,14 +106,14 @@ func (t *tracker) distrust(why string) { t.doubt, t.doubtUntil = why, t.clock+ca
 func (t *tracker) stir() { t.meanOf, t.stillSince, t.parked = 0, t.clock+t.lag, nil }
 
 // moveTo replaces the pose, when its frame has been changed.
-func (t *tracker) moveTo(pose nav.Pose) {
+func (t *tracker) moveTo(pose geometry.Pose) {
 	t.pose = pose
 	t.stir()
 }
 
 func (t *tracker) watchRest() {
 	const memory = 8 // readings
-	offset, twist := t.pose.At.Sub(t.mean.At), nav.Wrap(t.pose.Yaw-t.mean.Yaw)
+	offset, twist := t.pose.At.Sub(t.mean.At), geometry.Wrap(t.pose.Yaw-t.mean.Yaw)
 	still := stillDistance + t.leeway
 	if t.cfg.Control == msgs.DriverStatusWatch { // no command tells of its motion
 		still = stillDistance
@@ -124,9 +124,9 @@ func (t *tracker) watchRest() {
 	default:
 		t.meanOf = min(t.meanOf+1, memory)
 		weight := 1 / float64(t.meanOf)
-		t.mean = nav.Pose{At: t.mean.At.Add(offset.Scale(weight)), Yaw: t.mean.Yaw + weight*twist}
+		t.mean = geometry.Pose{At: t.mean.At.Add(offset.Scale(weight)), Yaw: t.mean.Yaw + weight*twist}
 	}
-	if t.parked != nil && t.parked.Dist(t.pose.At) > pushDistance+t.leeway {
+	if t.parked != nil && t.parked.Distance(t.pose.At) > pushDistance+t.leeway {
 		t.pushes++
 		t.distrust("the robot was pushed")
 		t.stir()
@@ -146,7 +146,7 @@ func (t *tracker) atRest() bool {
 }
 
 // best is the latest pose, or for a robot at rest the mean, which has less noise.
-func (t *tracker) best() nav.Pose {
+func (t *tracker) best() geometry.Pose {
 	if t.atRest() {
 		return t.mean
 	}

@@ -6,27 +6,27 @@ import (
 	"sort"
 	"time"
 
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
 )
 
 // A Reading is a pose at a time.
 type Reading struct {
 	Stamp time.Duration
-	Pose  nav.Pose
+	Pose  geometry.Pose
 }
 
 // An Estimate is a reading with what is known of its source.
 type Estimate struct {
 	Reading
-	Odometry *nav.Pose // what a localiser made the pose of, if that is known
-	Drifts   bool      // it is odometry, which nothing corrects
-	Error    float64   // or else, the metres by which its localiser may be wrong
-	Old      bool      // the localiser has not spoken since the driver started
-	Doubt    string    // why it must not be played on, if so
+	Odometry *geometry.Pose // what a localiser made the pose of, if that is known
+	Drifts   bool           // it is odometry, which nothing corrects
+	Error    float64        // or else, the metres by which its localiser may be wrong
+	Old      bool           // the localiser has not spoken since the driver started
+	Doubt    string         // why it must not be played on, if so
 }
 
 // Smooth returns the odometry if there is any, and else the pose.
-func (e *Estimate) Smooth() nav.Pose {
+func (e *Estimate) Smooth() geometry.Pose {
 	if e.Odometry != nil {
 		return *e.Odometry
 	}
@@ -44,7 +44,7 @@ type Carrier struct {
 	fix        *Reading
 	fixError   Error
 	old        bool
-	correction *nav.Pose // of the odometry's frame, in the fixes'
+	correction *geometry.Pose // of the odometry's frame, in the fixes'
 }
 
 // Fix takes a fix. Until there is odometry it returns it as the pose, which serves a source that never pauses.
@@ -60,7 +60,7 @@ func (c *Carrier) Fix(r Reading, known Error) (Estimate, bool) {
 func (c *Carrier) Odometry(r Reading) (Estimate, bool) {
 	const memory, most, reset = 10 * time.Second, 4096, 500 * time.Millisecond
 	const longestSilence = 1.0 // metres
-	if !nav.Finite(r.Pose.At.X, r.Pose.At.Y, r.Pose.Yaw) {
+	if !geometry.Finite(r.Pose.At.X, r.Pose.At.Y, r.Pose.Yaw) {
 		return Estimate{Reading: r}, true // for the driver to refuse
 	}
 	if n := len(c.odometry); n > 0 && r.Stamp < c.odometry[n-1].Stamp {
@@ -109,7 +109,7 @@ func (c *Carrier) firstAfter(stamp time.Duration) int {
 }
 
 // odometryAt interpolates, and takes the nearest reading for a time outside those kept.
-func (c *Carrier) odometryAt(stamp time.Duration) nav.Pose {
+func (c *Carrier) odometryAt(stamp time.Duration) geometry.Pose {
 	i := c.firstAfter(stamp)
 	if stamp == 0 || i == len(c.odometry) {
 		return c.odometry[len(c.odometry)-1].Pose
@@ -119,8 +119,8 @@ func (c *Carrier) odometryAt(stamp time.Duration) nav.Pose {
 	}
 	a, b := c.odometry[i-1], c.odometry[i]
 	share := float64(stamp-a.Stamp) / float64(b.Stamp-a.Stamp)
-	return nav.Pose{
+	return geometry.Pose{
 		At:  a.Pose.At.Add(b.Pose.At.Sub(a.Pose.At).Scale(share)),
-		Yaw: a.Pose.Yaw + share*nav.Wrap(b.Pose.Yaw-a.Pose.Yaw),
+		Yaw: a.Pose.Yaw + share*geometry.Wrap(b.Pose.Yaw-a.Pose.Yaw),
 	}
 }

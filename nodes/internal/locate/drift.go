@@ -3,7 +3,7 @@ package locate
 import (
 	"math"
 
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
 )
 
 // An Error is how wrong a pose may be, or how much more wrong for each metre driven.
@@ -18,14 +18,14 @@ type Drift struct {
 	Rate Error
 
 	initial Error
-	origin  nav.Vec
+	origin  geometry.Vec
 	pieces  []piece
-	last    nav.Vec // where the pieces end
+	last    geometry.Vec // where the pieces end
 	driven  float64
 }
 
 type piece struct {
-	middle nav.Vec
+	middle geometry.Vec
 	length float64
 	along  [directions]float64 // the length of its shadow in each direction
 }
@@ -33,20 +33,20 @@ type piece struct {
 // directions is how many are tried, in half a turn.
 const directions = 12
 
-var compass = func() (units [directions]nav.Vec) {
+var compass = func() (units [directions]geometry.Vec) {
 	for i := range units {
-		units[i] = nav.Polar(1, math.Pi*float64(i)/directions)
+		units[i] = geometry.Polar(1, math.Pi*float64(i)/directions)
 	}
 	return units
 }()
 
 // Reset begins afresh from a position.
-func (d *Drift) Reset(at nav.Vec, known Error) {
+func (d *Drift) Reset(at geometry.Vec, known Error) {
 	*d = Drift{Rate: d.Rate, initial: known, origin: at, last: at}
 }
 
 // Add takes the next position.
-func (d *Drift) Add(at nav.Vec) {
+func (d *Drift) Add(at geometry.Vec) {
 	const shortest, longest, most = 0.05, 0.2, 512 // noise is no driving
 	step := at.Sub(d.last)
 	length := step.Len()
@@ -64,7 +64,7 @@ func (d *Drift) Add(at nav.Vec) {
 	}
 	if len(d.pieces) == most { // the oldest goes into the initial error, as if it had lain at the origin
 		old := &d.pieces[0]
-		d.initial.Metres += old.length * (d.Rate.Metres + d.Rate.Radians*old.middle.Dist(d.origin))
+		d.initial.Metres += old.length * (d.Rate.Metres + d.Rate.Radians*old.middle.Distance(d.origin))
 		d.initial.Radians += old.length * d.Rate.Radians
 		d.pieces = d.pieces[1:]
 	}
@@ -83,7 +83,7 @@ func (p *piece) merge(q *piece) {
 func (d *Drift) Driven() float64 { return d.driven }
 
 // Bound returns how wrong the pose may be at a position, which is the latest or near it.
-func (d *Drift) Bound(at nav.Vec) Error {
+func (d *Drift) Bound(at geometry.Vec) Error {
 	var shifts [directions]float64
 	if d.Rate != (Error{}) {
 		for j := range d.pieces {
@@ -100,7 +100,7 @@ func (d *Drift) Bound(at nav.Vec) Error {
 	}
 	const higherOrders = 1.05 // and the directions between those tried
 	return Error{
-		Metres:  d.initial.Metres + higherOrders*furthest + d.Rate.Metres*at.Dist(d.last),
+		Metres:  d.initial.Metres + higherOrders*furthest + d.Rate.Metres*at.Distance(d.last),
 		Radians: d.initial.Radians + d.Rate.Radians*d.driven,
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
 )
 
 // The errors are as large as is allowed, and in most runs each takes the sign that pushes the end furthest one way.
@@ -15,10 +15,10 @@ func TestDriftBoundsTheWorstErrorAndLittleMore(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	rate, placed := Error{0.02, 0.0088}, Error{0.02, 0.035}
 	for run := range 60 {
-		way := nav.Path{{}}
+		way := geometry.Path{{}}
 		for range 1 + random.IntN(8) + 60*(run%20/19) { // some are longer than the pieces that are kept
-			to := nav.Vec{X: 3 * random.Float64(), Y: 3 * random.Float64()}
-			for at := way[len(way)-1]; at.Dist(to) > step; at = way[len(way)-1] {
+			to := geometry.Vec{X: 3 * random.Float64(), Y: 3 * random.Float64()}
+			for at := way[len(way)-1]; at.Distance(to) > step; at = way[len(way)-1] {
 				way = append(way, at.Add(to.Sub(at).Limit(step)))
 			}
 		}
@@ -29,14 +29,14 @@ func TestDriftBoundsTheWorstErrorAndLittleMore(t *testing.T) {
 		}
 		worst := 0.0
 		for k := range 16 {
-			push := nav.Polar(1, math.Pi*float64(k)/8)
+			push := geometry.Polar(1, math.Pi*float64(k)/8)
 			truth, twist := push.Scale(placed.Metres), math.Copysign(placed.Radians, end.Cross(push))
 			for i := 1; i < len(way); i++ {
 				leg := way[i].Sub(way[i-1])
 				twist += math.Copysign(rate.Radians*step, end.Sub(way[i]).Cross(push))
 				truth = truth.Add(leg.Rotate(twist).Scale(1 + math.Copysign(rate.Metres, leg.Dot(push))))
 			}
-			worst = max(worst, truth.Dist(end))
+			worst = max(worst, truth.Distance(end))
 		}
 		if bound := d.Bound(end).Metres; worst > bound || len(way) < 2000 && bound > 1.25*worst {
 			t.Errorf("after %.1f m the error can be %.3f m, and the bound is %.3f m", way.Length(), worst, bound)

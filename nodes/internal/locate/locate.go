@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 )
 
 // Stamp returns a header's time.
@@ -20,12 +20,12 @@ func Stamp(t msgs.Time) time.Duration {
 }
 
 // Flatten projects a pose on to the floor. If its quaternion is no rotation, the heading is NaN.
-func Flatten(p *msgs.Pose) nav.Pose {
+func Flatten(p *msgs.Pose) geometry.Pose {
 	return newMotion(r3.Vec(p.Position), p.Orientation).flat()
 }
 
 // Raise undoes [Flatten].
-func Raise(p nav.Pose) msgs.Pose {
+func Raise(p geometry.Pose) msgs.Pose {
 	sin, cos := math.Sincos(p.Yaw / 2)
 	return msgs.Pose{Position: msgs.Point{X: p.At.X, Y: p.At.Y}, Orientation: msgs.Quaternion{Z: sin, W: cos}}
 }
@@ -57,9 +57,9 @@ func (m motion) inverse() motion {
 	return motion{r3.Rotation(back).Rotate(r3.Scale(-1, m.shift)), back}
 }
 
-func (m motion) flat() nav.Pose {
+func (m motion) flat() geometry.Pose {
 	ahead := r3.Rotation(m.spin).Rotate(r3.Vec{X: 1})
-	return nav.Pose{At: nav.Vec{X: m.shift.X, Y: m.shift.Y}, Yaw: math.Atan2(ahead.Y, ahead.X)}
+	return geometry.Pose{At: geometry.Vec{X: m.shift.X, Y: m.shift.Y}, Yaw: math.Atan2(ahead.Y, ahead.X)}
 }
 
 // Spread returns so many standard deviations of a pose: of its position in the worst direction, and of its heading.

@@ -6,15 +6,17 @@ import (
 	"testing"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 )
 
-func pose(x, y, yaw float64) nav.Pose { return nav.Pose{At: nav.Vec{X: x, Y: y}, Yaw: yaw} }
+func pose(x, y, yaw float64) geometry.Pose {
+	return geometry.Pose{At: geometry.Vec{X: x, Y: y}, Yaw: yaw}
+}
 
-func expect(t *testing.T, what string, got Estimate, ok bool, want nav.Pose) {
+func expect(t *testing.T, what string, got Estimate, ok bool, want geometry.Pose) {
 	t.Helper()
-	if !ok || !(got.Pose.At.Dist(want.At) < 1e-9 && math.Abs(nav.Wrap(got.Pose.Yaw-want.Yaw)) < 1e-9) {
+	if !ok || !(got.Pose.At.Distance(want.At) < 1e-9 && math.Abs(geometry.Wrap(got.Pose.Yaw-want.Yaw)) < 1e-9) {
 		t.Errorf("%s: got %+v (%v), want %+v", what, got, ok, want)
 	}
 }

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/internal/ros/interfaces"
-	"quarry/nodes/internal/nav"
 )
 
 const (
@@ -26,9 +26,9 @@ const (
 type Server interface {
 	// HasAction reports whether goals are to go by the action, and whether that is ready.
 	HasAction() (has, ready bool)
-	Send(id interfaces.UUID, goal nav.Pose)
+	Send(id interfaces.UUID, goal geometry.Pose)
 	Cancel(id interfaces.UUID)
-	Publish(goal nav.Pose)
+	Publish(goal geometry.Pose)
 	// Lists reports whether the navigator, and the controller, publish their goals.
 	Lists() (navigator, controller bool)
 }
@@ -38,7 +38,7 @@ type Link struct {
 	server Server
 	fail   func(why string)
 
-	wanted  *nav.Pose
+	wanted  *geometry.Pose
 	current *goal
 	dropped []*goal // sent by the action, and not known to have ended
 
@@ -61,7 +61,7 @@ func New(server Server, fail func(why string)) *Link { return &Link{server: serv
 
 // Go asks for a goal. Asking again does nothing while Nav2 is known to be at
 // work on it: a new goal would begin its recoveries afresh, and it would never give up.
-func (l *Link) Go(now time.Duration, pose nav.Pose) {
+func (l *Link) Go(now time.Duration, pose geometry.Pose) {
 	if l.wanted == nil || *l.wanted != pose || l.current != nil && l.current.byTopic() && l.listed() == nil {
 		l.drop(now)
 	}
@@ -70,7 +70,7 @@ func (l *Link) Go(now time.Duration, pose nav.Pose) {
 }
 
 // Stop ends the goal. One that cannot be cancelled is replaced by one where the robot stands.
-func (l *Link) Stop(now time.Duration, here nav.Pose) {
+func (l *Link) Stop(now time.Duration, here geometry.Pose) {
 	if l.current != nil && l.current.byTopic() {
 		l.server.Publish(here)
 	}

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/internal/ros/interfaces"
-	"quarry/nodes/internal/nav"
 )
 
 const (
@@ -16,7 +16,7 @@ const (
 	canceled  = interfaces.GoalStatusStatusCanceled
 )
 
-var here, there, further = nav.Pose{}, nav.Pose{At: nav.Vec{X: 1}}, nav.Pose{At: nav.Vec{X: 2}}
+var here, there, further = geometry.Pose{}, geometry.Pose{At: geometry.Vec{X: 1}}, geometry.Pose{At: geometry.Vec{X: 2}}
 
 // fake is a Nav2 that only takes notes, with a link to it.
 type fake struct {
@@ -24,7 +24,7 @@ type fake struct {
 	t               *testing.T
 	action, lists   bool
 	sent, cancelled []interfaces.UUID
-	published       []nav.Pose
+	published       []geometry.Pose
 	failures        []string
 }
 
@@ -34,11 +34,11 @@ func newFake(t *testing.T, action, lists bool) *fake {
 	return f
 }
 
-func (f *fake) HasAction() (bool, bool)             { return f.action, f.action }
-func (f *fake) Lists() (bool, bool)                 { return f.lists, f.lists }
-func (f *fake) Send(id interfaces.UUID, _ nav.Pose) { f.sent = append(f.sent, id) }
-func (f *fake) Cancel(id interfaces.UUID)           { f.cancelled = append(f.cancelled, id) }
-func (f *fake) Publish(goal nav.Pose)               { f.published = append(f.published, goal) }
+func (f *fake) HasAction() (bool, bool)                  { return f.action, f.action }
+func (f *fake) Lists() (bool, bool)                      { return f.lists, f.lists }
+func (f *fake) Send(id interfaces.UUID, _ geometry.Pose) { f.sent = append(f.sent, id) }
+func (f *fake) Cancel(id interfaces.UUID)                { f.cancelled = append(f.cancelled, id) }
+func (f *fake) Publish(goal geometry.Pose)               { f.published = append(f.published, goal) }
 
 func (f *fake) expect(holds bool, what string) {
 	if f.t.Helper(); !holds {
@@ -128,7 +128,7 @@ func TestByTopicAGoalIsReplacedByOneOnTheSpot(t *testing.T) {
 	f.Go(2*time.Second, there) // it was lost
 	f.Stop(3*time.Second, here)
 	f.Go(3*time.Second, further)
-	f.expect(slices.Equal(f.published, []nav.Pose{there, there, here, further}), "these goals")
+	f.expect(slices.Equal(f.published, []geometry.Pose{there, there, here, further}), "these goals")
 
 	f.OnNavigating(list('n', aborted, aborted))
 	f.Tick(4 * time.Second)

@@ -5,8 +5,8 @@ import (
 	"time"
 
 	"quarry/game"
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -33,15 +33,15 @@ type Perception struct {
 
 	turn       wire.Turn
 	percepts   []msgs.Percept
-	tolerances map[[2]nav.Vec]float64 // for jobs aside alone
-	busy       bool                   // with such a job
+	tolerances map[[2]geometry.Vec]float64 // for jobs aside alone
+	busy       bool                        // with such a job
 }
 
 // NewPerception returns a node that has heard nothing yet.
 func NewPerception(setup *wire.Setup, out PerceptionOutputs) *Perception {
 	p := &Perception{
 		member: newMember(wire.Perception, setup, out.Heartbeat, out.Log), out: out,
-		statuses: make([]msgs.DriverStatus, len(setup.Robots)), tolerances: map[[2]nav.Vec]float64{},
+		statuses: make([]msgs.DriverStatus, len(setup.Robots)), tolerances: map[[2]geometry.Vec]float64{},
 	}
 	for range setup.Robots {
 		p.links = append(p.links, wire.Link{Timeout: patience})
@@ -105,7 +105,7 @@ func (p *Perception) read() bool {
 }
 
 // A sighting is a robot's position in the game, and how far from its spot it is measured to be.
-type sighting struct{ position, off nav.Vec }
+type sighting struct{ position, off geometry.Vec }
 
 // measured takes the offset off a parked robot, which stands in for one at its position in the game.
 func (s sighting) measured() game.Point { return game.Point(s.position.Add(s.off)) }
@@ -134,7 +134,7 @@ func (p *Perception) stray(sightings []sighting) string {
 	}
 	for i, own := range sightings[:evader] {
 		at, other := game.Point(own.position), game.Point(sightings[evader].position)
-		key := [2]nav.Vec{own.position, sightings[evader].position}
+		key := [2]geometry.Vec{own.position, sightings[evader].position}
 		if _, known := p.tolerances[key]; !known {
 			p.tolerances[key] = arena.Margin(at, other)
 		}

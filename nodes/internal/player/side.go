@@ -7,7 +7,6 @@ import (
 
 	"quarry/game"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 	"quarry/strategy"
 )
@@ -119,7 +118,7 @@ func (s *side) heaviest(d *strategy.Decision) []msgs.Particle {
 			particle.Value = d.Values[i]
 		}
 		for _, p := range s.setup.Arena.Positions(d.Belief[i].State) {
-			particle.Positions = append(particle.Positions, wire.Point(nav.Vec(p)))
+			particle.Positions = append(particle.Positions, wire.Point(p))
 		}
 		particles = append(particles, particle)
 	}

@@ -7,14 +7,14 @@ import (
 	"time"
 
 	"quarry/game"
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
 // inherited is the drift that a robot had when its driver restarted, and that the new driver knows nothing of.
 type inherited struct {
-	at             nav.Vec
+	at             geometry.Vec
 	metres, growth float64
 }
 
@@ -31,14 +31,14 @@ func (d *driver) poseError() float64 {
 	return d.bound.Metres + d.inherited.by(wire.Vec(d.status.Position))
 }
 
-func (h inherited) by(at nav.Vec) float64 { return h.metres + h.growth*at.Dist(h.at) }
+func (h inherited) by(at geometry.Vec) float64 { return h.metres + h.growth*at.Distance(h.at) }
 
 // inherit keeps the drift of a robot that its new driver finds where the last one left it.
-func (d *driver) inherit(left, found nav.Vec, twist float64) {
+func (d *driver) inherit(left, found geometry.Vec, twist float64) {
 	if old := &d.seenBound; old.Reckoned {
 		d.inherited = inherited{found, old.Metres + d.inherited.by(left), old.Growth + d.inherited.growth}
 		if old.PutBack { // the new driver has lost the correction too
-			d.inherited.metres += found.Dist(left)
+			d.inherited.metres += found.Distance(left)
 			d.inherited.growth += twist
 		}
 	}
@@ -84,7 +84,7 @@ func (r *Referee) judged() bool {
 		found, tolerance := within, leastMargin(r.setup.Arena, bodies)
 		for i, spot := range r.planner.Spots(bodies) {
 			b := &measured[i]
-			if b.Error > 0 && b.Error+min(b.At.Dist(spot), b.At.Dist(bodies[i].Goal)) > tolerance {
+			if b.Error > 0 && b.Error+min(b.At.Distance(spot), b.At.Distance(bodies[i].Goal)) > tolerance {
 				found = beyond
 			}
 		}

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -67,7 +67,7 @@ func (r *Referee) runErrand(now time.Duration) string {
 		for i := range r.drivers {
 			e.yaws[i] = r.drivers[i].status.Yaw
 		}
-		r.order(e.robot, nav.Path{wire.Vec(d.status.Position)})
+		r.order(e.robot, geometry.Path{wire.Vec(d.status.Position)})
 	}
 	if e.order == wire.TakeMark {
 		return "waiting for the drivers to take their marks"
@@ -83,7 +83,7 @@ func (r *Referee) spoils(now time.Duration) string {
 		return ""
 	}
 	for i, yaw := range e.yaws {
-		if d := &r.drivers[i]; i != e.robot && math.Abs(nav.Wrap(d.status.Yaw-yaw)) > turned && d.status.Control != msgs.DriverStatusWatch {
+		if d := &r.drivers[i]; i != e.robot && math.Abs(geometry.Wrap(d.status.Yaw-yaw)) > turned && d.status.Control != msgs.DriverStatusWatch {
 			return fmt.Sprintf("%s was told to turn, and the poses of %s did: check pose_topic and cmd_vel_topic of both drivers",
 				r.setup.Robots[e.robot].Name, r.setup.Robots[i].Name)
 		}

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"quarry/game"
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -21,7 +21,7 @@ func (r *Referee) place() string {
 		}
 		set(r, &robot.Steer, true)
 		start := wire.Vec(robot.Destination)
-		if _, reach := r.endsOfMoves(i); awaited == "" && wire.Vec(status.Position).Dist(start) > reach {
+		if _, reach := r.endsOfMoves(i); awaited == "" && wire.Vec(status.Position).Distance(start) > reach {
 			awaited = fmt.Sprintf("a person to drive %s to its start %v", robot.Name, start)
 		}
 	}
@@ -59,15 +59,15 @@ func (r *Referee) readMove(i int, patienceOver bool) int {
 	ends, reach := r.endsOfMoves(i)
 	nearest := 0
 	for move, end := range ends {
-		if at.Dist(end) < at.Dist(ends[nearest]) {
+		if at.Distance(end) < at.Distance(ends[nearest]) {
 			nearest = move
 		}
 	}
-	told := at.Dist(ends[nearest]) <= reach
+	told := at.Distance(ends[nearest]) <= reach
 	switch {
 	case told && (ends[nearest] != from || patienceOver):
 		return nearest
-	case patienceOver && at.Dist(from) > reach:
+	case patienceOver && at.Distance(from) > reach:
 		r.breach(untold)
 		return nearest
 	}
@@ -76,17 +76,17 @@ func (r *Referee) readMove(i int, patienceOver bool) int {
 
 // endsOfMoves returns where each move takes a robot, and how near to one of
 // those points it must stop for there to be no doubt which is meant.
-func (r *Referee) endsOfMoves(i int) (ends []nav.Vec, reach float64) {
+func (r *Referee) endsOfMoves(i int) (ends []geometry.Vec, reach float64) {
 	const share = 0.4
 	from := wire.Vec(r.state.Robots[i].Position)
 	for move := range r.setup.Arena.Moves(i, game.Point(from)) {
-		ends = append(ends, nav.Vec(r.setup.Arena.Destination(i, game.Point(from), move)))
+		ends = append(ends, geometry.Vec(r.setup.Arena.Destination(i, game.Point(from), move)))
 	}
 	closest := r.setup.Arena.Grid().Cell
 	for j, end := range ends {
-		for _, other := range append([]nav.Vec{from}, ends[:j]...) {
+		for _, other := range append([]geometry.Vec{from}, ends[:j]...) {
 			if end != other {
-				closest = math.Min(closest, end.Dist(other))
+				closest = math.Min(closest, end.Distance(other))
 			}
 		}
 	}

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -70,8 +70,8 @@ func (r *Referee) checkHandover(robot int) {
 	const resting, turning = 0.15, 1.2 // radians
 	d := &r.drivers[robot]
 	left, found := wire.Vec(d.seen.Position), wire.Vec(d.status.Position)
-	twist := math.Abs(nav.Wrap(d.status.Yaw - d.seen.Yaw))
-	moved := found.Dist(left) > leeway+2*math.Hypot(d.seen.Braking.X, d.seen.Braking.Y) || twist > turning || d.seen.AtRest && twist > resting
+	twist := math.Abs(geometry.Wrap(d.status.Yaw - d.seen.Yaw))
+	moved := found.Distance(left) > leeway+2*math.Hypot(d.seen.Braking.X, d.seen.Braking.Y) || twist > turning || d.seen.AtRest && twist > resting
 	begun := r.state.Running || r.state.Stage.Phase != msgs.StageWaiting
 	if !d.seen.Located || d.seen.Session == d.status.Session {
 		return

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"quarry/game"
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -79,13 +79,13 @@ func (r *Referee) OnGoal(now time.Duration, robot int, g *msgs.VelocityGoal) {
 		return
 	}
 	from := wire.Vec(r.state.Robots[robot].Position)
-	step, least := nav.Vec{X: g.Velocity.X, Y: g.Velocity.Y}.Scale(g.Duration), precision
+	step, least := geometry.Vec{X: g.Velocity.X, Y: g.Velocity.Y}.Scale(g.Duration), precision
 	for move := range r.setup.Arena.Moves(robot, game.Point(from)) {
-		if miss := step.Dist(r.setup.Step(robot, from, move)); miss < least {
+		if miss := step.Distance(r.setup.Step(robot, from, move)); miss < least {
 			r.moves[robot], least = move, miss
 		}
 	}
-	r.checkLegal(now, robot, "the goal "+step.String())
+	r.checkLegal(now, robot, "the goal "+geometry.Format(step))
 }
 
 // OnMove takes a robot's move by its number.

@@ -8,7 +8,6 @@ import (
 	"quarry/game"
 	"quarry/internal/dice"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -59,7 +58,7 @@ func (r *Referee) beginEpisode(episode uint32) {
 	start := starts[dice.Pick(starts, func(p game.Particle) float64 { return p.Weight }, roll)].State
 	for i, p := range r.setup.Arena.Positions(start) {
 		robot := &s.Robots[i]
-		robot.Position, robot.Move, robot.LastMove = wire.Point(nav.Vec(p)), -1, -1
+		robot.Position, robot.Move, robot.LastMove = wire.Point(p), -1, -1
 		robot.Destination = robot.Position
 	}
 	s.Stage.Episode, s.Stage.Number, s.Stage.LastPursuerAction, s.Stage.Restart, s.Stage.Breach = episode, 0, -1, "", ""
@@ -164,7 +163,7 @@ func (r *Referee) awaitGoals() string {
 		return ""
 	}
 	for i, p := range arena.Positions(outcomes[drawn].State) {
-		s.Robots[i].Destination, s.Robots[i].Move = wire.Point(nav.Vec(p)), int32(r.moves[i])
+		s.Robots[i].Destination, s.Robots[i].Move = wire.Point(p), int32(r.moves[i])
 	}
 	r.enter(msgs.StageMoving)
 	return ""

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"quarry/game"
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/traffic"
 	"quarry/nodes/internal/wire"
 )
@@ -56,7 +56,7 @@ func (r *Referee) withdraw() {
 }
 
 // order gives a driver a new route.
-func (r *Referee) order(robot int, route nav.Path) {
+func (r *Referee) order(robot int, route geometry.Path) {
 	orders := &r.state.Robots[robot]
 	r.lastRoute++
 	orders.RouteID, orders.Route, r.changed = r.lastRoute, nil, true
@@ -91,7 +91,7 @@ func (r *Referee) settle() string {
 		return awaited
 	}
 	bodies := r.bodies()
-	astray := func(b body) bool { return !b.Fixed && b.At.Dist(b.Goal) > b.Near() }
+	astray := func(b body) bool { return !b.Fixed && b.At.Distance(b.Goal) > b.Near() }
 	if r.attempts >= mostAttempts || r.attempts > 0 && !slices.ContainsFunc(bodies, astray) {
 		return ""
 	}
@@ -127,7 +127,7 @@ func (r *Referee) takeSpots(schedule *traffic.Schedule) {
 		switch destination := wire.Vec(robot.Destination); {
 		case r.drivers[i].status.Control == msgs.DriverStatusWatch:
 			robot.Spot = robot.Destination
-		case schedule.Short && !r.provisional && spot.Dist(destination) > far:
+		case schedule.Short && !r.provisional && spot.Distance(destination) > far:
 			r.log.Warnf("%s has no room to get to %v, and will stand in for it at %v", robot.Name, destination, spot)
 		}
 	}
@@ -138,7 +138,7 @@ func (r *Referee) plan(bodies []body) *traffic.Schedule {
 	const unchanged = 0.01
 	if slices.EqualFunc(bodies, r.plannedFor, func(a, b body) bool {
 		return a.Goal == b.Goal && a.Fixed == b.Fixed && a.Sharp == b.Sharp && slices.Equal(a.Via, b.Via) &&
-			a.At.Dist(b.At) < unchanged+a.Slack/2 && math.Abs(a.Error-b.Error) < unchanged
+			a.At.Distance(b.At) < unchanged+a.Slack/2 && math.Abs(a.Error-b.Error) < unchanged
 	}) {
 		return r.planned
 	}
@@ -162,7 +162,7 @@ func (r *Referee) bodies() (bodies []body) {
 		} else if robot.Move >= 0 && robot.Destination != robot.Position {
 			b.Via = wire.Path(r.setup.Arena.Path(i, game.Point(wire.Vec(robot.Position)), int(robot.Move)))
 		}
-		b.Slack = d.slack(b.At.Dist(b.Goal))
+		b.Slack = d.slack(b.At.Distance(b.Goal))
 		bodies = append(bodies, b)
 	}
 	return bodies

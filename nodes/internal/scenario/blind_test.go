@@ -4,8 +4,8 @@ import (
 	"testing"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 )
 
 // onOdometry boots a game whose first robot's odometry reads zero on its start.
@@ -18,12 +18,12 @@ func onOdometry(t *testing.T) *rig {
 
 // reboot silences the first base for a while. Its odometry then counts from where it stands.
 func (r *rig) reboot(withDriver bool, setBack time.Duration) {
-	r.sense = func(robot int, _ *time.Duration, _ *nav.Pose) bool { return robot != 0 }
+	r.sense = func(robot int, _ *time.Duration, _ *geometry.Pose) bool { return robot != 0 }
 	if r.run(10 * time.Second); withDriver {
 		r.launch(r.driverName(0))
 	}
 	zero := r.world.Bases[0].Pose.Inverse()
-	sensing(func(stamp *time.Duration, pose *nav.Pose) bool {
+	sensing(func(stamp *time.Duration, pose *geometry.Pose) bool {
 		*stamp, *pose = *stamp-setBack, zero.Compose(r.world.Measure(0))
 		return true
 	})(r)
@@ -60,7 +60,7 @@ func TestARebootDuringAPauseIsReported(t *testing.T) {
 func TestABaseThatRebootsInto1970IsNoSimulator(t *testing.T) {
 	const today = 56 * 365 * 24 * time.Hour
 	r := onOdometry(t)
-	sensing(func(stamp *time.Duration, _ *nav.Pose) bool { *stamp += today; return true })(r)
+	sensing(func(stamp *time.Duration, _ *geometry.Pose) bool { *stamp += today; return true })(r)
 	r.command("start").playStages(2)
 	r.reboot(false, time.Hour)
 	r.expectStop(time.Minute)
@@ -71,11 +71,11 @@ func TestABaseThatRebootsInto1970IsNoSimulator(t *testing.T) {
 func TestABaseThatRebootsUnderALocaliserIsNotDrivenBlind(t *testing.T) {
 	r := newRig(t, "grid3x3").localised(0.001, 0, nil).boot().command("start")
 	r.playStages(2)
-	r.sense = func(robot int, _ *time.Duration, _ *nav.Pose) bool { return robot != 0 }
+	r.sense = func(robot int, _ *time.Duration, _ *geometry.Pose) bool { return robot != 0 }
 	r.run(10 * time.Second)
 	r.eachPose = func() {
-		e := exact(r.now+time.Hour, nav.Pose{At: nav.Vec{X: 0.5, Y: 2}})
-		e.Odometry = new(nav.Pose)
+		e := exact(r.now+time.Hour, geometry.Pose{At: geometry.Vec{X: 0.5, Y: 2}})
+		e.Odometry = new(geometry.Pose)
 		r.drivers[0].OnPose(r.now, e)
 	}
 	r.expectStop(time.Minute)
@@ -89,10 +89,10 @@ func TestAFrozenPoseStopsARobotWithinAShortWayAtAnySpeed(t *testing.T) {
 		r.driverCfg[0].MaxSpeed = speed
 		r.boot().command("start").until("the robot to set off", func() bool { return r.commands[0].Linear.X > 0 })
 		frozen := r.world.Bases[0].Pose
-		sensing(func(_ *time.Duration, pose *nav.Pose) bool { *pose = frozen; return true })(r)
+		sensing(func(_ *time.Duration, pose *geometry.Pose) bool { *pose = frozen; return true })(r)
 		r.run(time.Minute)
 		r.expectLog("the robot is stuck")
-		if blind := r.world.Bases[0].Pose.At.Dist(frozen.At); blind > 0.25 {
+		if blind := r.world.Bases[0].Pose.At.Distance(frozen.At); blind > 0.25 {
 			t.Errorf("at %v m/s the robot drove %.2f m blind", speed, blind)
 		}
 	}

@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -32,7 +32,7 @@ func (r *rig) driveUntilLost() (o outing) {
 			o.driven[i] += b.Velocity.Linear.Len() * posePeriod.Seconds()
 			if s := r.drivers[i].Status(); s.AtRest {
 				const noise = 0.005
-				off := b.Pose.At.Dist(wire.Vec(s.Position))
+				off := b.Pose.At.Distance(wire.Vec(s.Position))
 				if o.worstError, furthest = max(o.worstError, off), max(furthest, off); off > r.drivers[i].Bound()+r.inherited+noise {
 					r.fail("robot %d is %.3f m from its pose, and its bound is %.3f m", i, off, r.drivers[i].Bound())
 				}
@@ -43,7 +43,7 @@ func (r *rig) driveUntilLost() (o outing) {
 			s := &r.stages[checked]
 			if d := r.decisions[wire.Pursuer][wire.TurnOf(&s.Stage)]; d.GuaranteeHolds {
 				o.guaranteed++
-				if off := r.world.Bases[0].Pose.At.Dist(wire.Vec(s.Robots[0].Position)); max(off, furthest) > tolerance {
+				if off := r.world.Bases[0].Pose.At.Distance(wire.Vec(s.Robots[0].Position)); max(off, furthest) > tolerance {
 					r.fail("the guarantee holds with a robot %.3f m off", max(off, furthest))
 				}
 			}
@@ -180,9 +180,9 @@ func TestARestartedDriverDoesNotForgetTheDrift(t *testing.T) {
 
 func TestOdometryThatDoesNotFitStartPoseHoldsTheGame(t *testing.T) {
 	r := newRig(t, "grid3x3")
-	r.physics.OdometryZero, r.source = &nav.Pose{Yaw: 120 * math.Pi / 180}, r.wheels
+	r.physics.OdometryZero, r.source = &geometry.Pose{Yaw: 120 * math.Pi / 180}, r.wheels
 	for i, robot := range r.setup.Robots {
-		r.driverCfg[i].Frame, r.driverCfg[i].StartPose = nav.Pose{At: nav.Vec(robot.Starts[0])}, true
+		r.driverCfg[i].Frame, r.driverCfg[i].StartPose = geometry.Pose{At: geometry.Vec(robot.Starts[0])}, true
 	}
 	r.refereeCfg.Autostart = true
 	r.boot().expectStop(time.Minute)
@@ -193,9 +193,9 @@ func TestOdometryThatDoesNotFitStartPoseHoldsTheGame(t *testing.T) {
 
 func TestAStartPoseThatWasWorkedOutFromTheOdometryIsTrusted(t *testing.T) {
 	r := newRig(t, "grid3x3")
-	r.physics.OdometryZero, r.source = &nav.Pose{Yaw: 2}, r.wheels
+	r.physics.OdometryZero, r.source = &geometry.Pose{Yaw: 2}, r.wheels
 	for i, robot := range r.setup.Robots {
-		r.driverCfg[i].Frame, r.driverCfg[i].StartPose = nav.Pose{At: nav.Vec(robot.Starts[0]), Yaw: -2}, true
+		r.driverCfg[i].Frame, r.driverCfg[i].StartPose = geometry.Pose{At: geometry.Vec(robot.Starts[0]), Yaw: -2}, true
 	}
 	r.boot().command("start").playStages(3)
 	r.expectNoContact()
@@ -203,14 +203,14 @@ func TestAStartPoseThatWasWorkedOutFromTheOdometryIsTrusted(t *testing.T) {
 
 func TestOdometryFromZeroWithNoPlacementIsRefused(t *testing.T) {
 	r := newRig(t, "lost")
-	r.physics.OdometryZero, r.source = new(nav.Pose), r.wheels
+	r.physics.OdometryZero, r.source = new(geometry.Pose), r.wheels
 	r.boot().command("start").expectStop(time.Minute)
 	r.expectLog("nothing says where that is: set placed_at, such as placed_at:=[0.250, 0.300, 0.000]")
 }
 
 func TestAwayFromTheStartIsAConcern(t *testing.T) {
 	r := newRig(t, "lost").boot()
-	r.world.Bases[0].Pose.At = nav.Vec{X: 1.5, Y: 0.5}
+	r.world.Bases[0].Pose.At = geometry.Vec{X: 1.5, Y: 0.5}
 	r.run(time.Second)
 	if r.expectLog("away from its start, at (1.50, 0.50)"); r.drivers[0].Concern() == "" || r.drivers[1].Concern() != "" {
 		t.Errorf("the concerns are %q and %q", r.drivers[0].Concern(), r.drivers[1].Concern())
@@ -230,8 +230,8 @@ func TestABaseThatRestartsUnderPlacedAtMustBePutBack(t *testing.T) {
 	r := drifting(t, "grid3x3", 5).boot().command("start")
 	r.playStages(3)
 	r.command("pause").run(2 * time.Second)
-	zero := nav.Pose{Yaw: 1}.Compose(r.world.Odometry(0).Inverse()) // its gyro keeps some heading
-	sensing(func(_ *time.Duration, pose *nav.Pose) bool { *pose = zero.Compose(*pose); return true })(r)
+	zero := geometry.Pose{Yaw: 1}.Compose(r.world.Odometry(0).Inverse()) // its gyro keeps some heading
+	sensing(func(_ *time.Duration, pose *geometry.Pose) bool { *pose = zero.Compose(*pose); return true })(r)
 	r.run(2 * time.Second)
 	r.command("start").expectStop(time.Minute)
 	r.expectLog("the odometry was reset to zero: " + wire.PutBack)
@@ -251,7 +251,7 @@ func TestTwoDriversThatReadOnePoseHoldTheGame(t *testing.T) {
 func TestADriverThatRestartsWithPlacedAtAsksForItsMark(t *testing.T) {
 	r := drifting(t, "grid3x3", 6).boot().command("start")
 	r.until("the robot to leave its mark", func() bool { return r.world.Bases[0].Pose.At.Len() > 1.2 })
-	r.world.Command(0, nav.Velocity{}) // as its guard would
+	r.world.Command(0, geometry.Velocity{}) // as its guard would
 	r.launch(r.driverName(0))
 	r.run(2 * time.Second)
 	if r.expectStop(time.Minute); !r.asksToBePutBack() {

@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -20,9 +20,11 @@ type fault struct {
 	latches      bool
 }
 
-func sensing(change func(stamp *time.Duration, pose *nav.Pose) bool) func(*rig) {
+func sensing(change func(stamp *time.Duration, pose *geometry.Pose) bool) func(*rig) {
 	return func(r *rig) {
-		r.sense = func(robot int, stamp *time.Duration, pose *nav.Pose) bool { return robot != 0 || change(stamp, pose) }
+		r.sense = func(robot int, stamp *time.Duration, pose *geometry.Pose) bool {
+			return robot != 0 || change(stamp, pose)
+		}
 	}
 }
 
@@ -41,16 +43,16 @@ func cut(nodes ...string) func(*rig) {
 func faults() []fault {
 	var frozen time.Duration
 	return []fault{
-		{name: "no pose", reason: "the pose is stale", strike: sensing(func(*time.Duration, *nav.Pose) bool { return false })},
-		{name: "frozen stamps", reason: "the pose is stale", strike: sensing(func(stamp *time.Duration, _ *nav.Pose) bool {
+		{name: "no pose", reason: "the pose is stale", strike: sensing(func(*time.Duration, *geometry.Pose) bool { return false })},
+		{name: "frozen stamps", reason: "the pose is stale", strike: sensing(func(stamp *time.Duration, _ *geometry.Pose) bool {
 			if frozen == 0 {
 				frozen = *stamp
 			}
 			*stamp = frozen
 			return true
 		})},
-		{name: "NaN", reason: "the pose is NaN", strike: sensing(func(_ *time.Duration, p *nav.Pose) bool { p.At.Y = math.NaN(); return true })},
-		{name: "infinite heading", reason: "the pose is NaN", strike: sensing(func(_ *time.Duration, p *nav.Pose) bool { p.Yaw = math.Inf(1); return true })},
+		{name: "NaN", reason: "the pose is NaN", strike: sensing(func(_ *time.Duration, p *geometry.Pose) bool { p.At.Y = math.NaN(); return true })},
+		{name: "infinite heading", reason: "the pose is NaN", strike: sensing(func(_ *time.Duration, p *geometry.Pose) bool { p.Yaw = math.Inf(1); return true })},
 		{name: "emergency stop", reason: "the emergency stop is pressed", latches: true,
 			strike: func(r *rig) { r.estop(true) }, mend: func(r *rig) { r.estop(false) }},
 		{name: "jam", reason: "the robot is stuck", latches: true,
@@ -79,7 +81,7 @@ func TestEachFaultStopsTheRobotsAndCostsTheGameNothing(t *testing.T) {
 			r := newRig(t, "lost").boot().command("start")
 			r.untilCruising()
 			r.eachLine = func(node string) { // a terminal may block
-				if node == r.driverName(0) && r.commands[0] != (nav.Velocity{}) {
+				if node == r.driverName(0) && r.commands[0] != (geometry.Velocity{}) {
 					t.Error("the driver wrote to its log before it stopped the robot")
 				}
 			}
@@ -148,16 +150,16 @@ func (r *rig) expectRestartAt(turn wire.Turn, reason string, sides ...string) {
 }
 
 func TestAJumpOrAPushRestartsTheGuarantee(t *testing.T) {
-	inwards := func(b *nav.Pose, distance float64) {
-		b.At = b.At.Add(nav.Vec{X: 1.5, Y: 1.5}.Sub(b.At).Rotate(0.1).Scale(1e3).Limit(distance))
+	inwards := func(b *geometry.Pose, distance float64) {
+		b.At = b.At.Add(geometry.Vec{X: 1.5, Y: 1.5}.Sub(b.At).Rotate(0.1).Scale(1e3).Limit(distance))
 	}
 	for reason, shove := range map[string]func(*rig){
 		"the pose jumped": func(r *rig) { inwards(&r.world.Bases[0].Pose, 0.4) },
 		"pushed off its route": func(r *rig) {
 			b := &r.world.Bases[0].Pose
-			side := nav.Polar(0.03, b.Yaw+math.Copysign(math.Pi/2, nav.Polar(1, b.Yaw).Cross(nav.Vec{X: 1.5, Y: 1.4}.Sub(b.At))))
+			side := geometry.Polar(0.03, b.Yaw+math.Copysign(math.Pi/2, geometry.Polar(1, b.Yaw).Cross(geometry.Vec{X: 1.5, Y: 1.4}.Sub(b.At))))
 			r.eachPose = func() { b.At = b.At.Add(side) }
-			r.until("the push to be noticed", func() bool { return r.commands[0] == nav.Velocity{} })
+			r.until("the push to be noticed", func() bool { return r.commands[0] == geometry.Velocity{} })
 			r.eachPose = nil
 		},
 		"the robot was pushed": func(r *rig) {
@@ -176,7 +178,7 @@ func TestAJumpOrAPushRestartsTheGuarantee(t *testing.T) {
 			r.within(stopLimit, "the stop", r.halted)
 			r.expectRestartAt(next, "pushed", wire.Pursuer, wire.Evader)
 			r.expectLog(reason)
-			if off := r.world.Bases[0].Pose.At.Dist(wire.Vec(r.state().Robots[0].Position)); off > 0.05 {
+			if off := r.world.Bases[0].Pose.At.Distance(wire.Vec(r.state().Robots[0].Position)); off > 0.05 {
 				t.Errorf("the robot is still %.2f m from its position", off)
 			}
 		})
@@ -220,14 +222,14 @@ func TestStrayingBeyondTheToleranceIsReported(t *testing.T) {
 
 func TestAClockThatTurnsBackRestartsTheEpisode(t *testing.T) {
 	r := newRig(t, "grid3x3")
-	r.driverCfg[0].Frame.At = nav.Vec(r.setup.Robots[0].Starts[0]) // the simulator's reset zeroes the odometry too
+	r.driverCfg[0].Frame.At = geometry.Vec(r.setup.Robots[0].Starts[0]) // the simulator's reset zeroes the odometry too
 	r.boot().command("start")
-	starts := []nav.Pose{r.world.Bases[0].Pose, r.world.Bases[1].Pose}
+	starts := []geometry.Pose{r.world.Bases[0].Pose, r.world.Bases[1].Pose}
 	r.playStages(2)
 	r.untilCruising()
 	before := *r.state()
 	r.world.Bases[0].Pose, r.world.Bases[1].Pose = starts[0], starts[1]
-	r.sense = func(_ int, stamp *time.Duration, _ *nav.Pose) bool { *stamp -= time.Hour; return true }
+	r.sense = func(_ int, stamp *time.Duration, _ *geometry.Pose) bool { *stamp -= time.Hour; return true }
 	r.within(stopLimit, "the stop", r.halted)
 	r.playStages(1)
 	if s := r.state(); s.Stage.Episode != before.Stage.Episode+1 || s.Stage.Number != 0 || s.Episodes != before.Episodes {
@@ -240,7 +242,7 @@ func TestStrayOldPosesAreIgnored(t *testing.T) {
 	r := newRig(t, "lost")
 	r.eachPose = func() {
 		if r.now%time.Second == 0 && r.now > 2*time.Second {
-			pose := nav.Pose{At: nav.Vec{X: 2, Y: 0.3}}
+			pose := geometry.Pose{At: geometry.Vec{X: 2, Y: 0.3}}
 			r.drivers[0].OnPose(r.now, exact(r.now, pose))
 		}
 	}
@@ -250,7 +252,7 @@ func TestStrayOldPosesAreIgnored(t *testing.T) {
 
 func TestPosesWithoutStamps(t *testing.T) {
 	r := newRig(t, "lost")
-	sensing(func(stamp *time.Duration, _ *nav.Pose) bool { *stamp = 0; return true })(r)
+	sensing(func(stamp *time.Duration, _ *geometry.Pose) bool { *stamp = 0; return true })(r)
 	r.boot().command("start").playEpisodes(2)
 	r.expectNoWarning()
 }
@@ -267,14 +269,14 @@ func TestARobotOutsideTheFenceStaysUntilPutBack(t *testing.T) {
 
 func TestTheLaserStopsTheRobot(t *testing.T) {
 	r := newRig(t, "lost")
-	r.driverCfg[0].ScanDistance, r.driverCfg[0].ScanMount = 0.25, nav.Pose{At: nav.Vec{X: -0.04}, Yaw: math.Pi / 2}
-	var box *nav.Vec
+	r.driverCfg[0].ScanDistance, r.driverCfg[0].ScanMount = 0.25, geometry.Pose{At: geometry.Vec{X: -0.04}, Yaw: math.Pi / 2}
+	var box *geometry.Vec
 	scanning := true
 	r.eachPose = func() {
 		nan, inf := float32(math.NaN()), float32(math.Inf(1))
 		scan := msgs.LaserScan{RangeMin: 0.01, RangeMax: 10, AngleIncrement: 1, Ranges: []float32{inf, nan, 0, 0.05, 0.05, 0.05, 0.05}}
 		if box != nil {
-			seen := r.world.Bases[0].Pose.Compose(r.driverCfg[0].ScanMount).Inverse().Compose(nav.Pose{At: *box}).At
+			seen := r.world.Bases[0].Pose.Compose(r.driverCfg[0].ScanMount).Inverse().Compose(geometry.Pose{At: *box}).At
 			scan.AngleMin, scan.Ranges[0] = float32(seen.Angle()), float32(seen.Len())
 		}
 		if scanning && r.now%(200*time.Millisecond) == 0 {
@@ -282,11 +284,11 @@ func TestTheLaserStopsTheRobot(t *testing.T) {
 		}
 	}
 	r.boot().command("start").untilCruising()
-	ahead := r.world.Bases[0].Pose.Compose(nav.Pose{At: nav.Vec{X: 0.3, Y: 0.05}}).At
+	ahead := r.world.Bases[0].Pose.Compose(geometry.Pose{At: geometry.Vec{X: 0.3, Y: 0.05}}).At
 	box = &ahead
 	r.expectStop(time.Minute)
 	r.expectLog("the laser sees an obstacle")
-	if gap := r.world.Bases[0].Pose.At.Dist(ahead); gap < 0.2 {
+	if gap := r.world.Bases[0].Pose.At.Distance(ahead); gap < 0.2 {
 		t.Errorf("the robot stopped %.2f m from the obstacle", gap)
 	}
 
@@ -328,12 +330,12 @@ func TestScansThatMeasureNothingOrSomethingTooClose(t *testing.T) {
 func TestZeroIsRepeatedUntilTheRobotIsSeenToStop(t *testing.T) {
 	r := newRig(t, "grid3x3").boot().command("start")
 	r.untilCruising()
-	r.deaf, r.sense = true, func(int, *time.Duration, *nav.Pose) bool { return false }
+	r.deaf, r.sense = true, func(int, *time.Duration, *geometry.Pose) bool { return false }
 	r.command("pause").run(3 * time.Second)
 	r.deaf, r.sense = false, nil
 	r.expectStop(3 * time.Second)
 
-	byHand := nav.Velocity{Turn: 1}
+	byHand := geometry.Velocity{Turn: 1}
 	r.commands[0] = byHand
 	if r.run(time.Second); r.commands[0] != byHand {
 		t.Error("the driver still commands a robot that has stopped, in a paused game")
@@ -347,15 +349,15 @@ func TestARebootedBaseIsNotDrivenBlind(t *testing.T) {
 		start := r.world.Bases[0].Pose
 		r.driverCfg[0].Frame = start
 		r.launch(r.driverName(0))
-		r.command("start").until("the robot to be far from its start", func() bool { return r.world.Bases[0].Pose.At.Dist(start.At) > 0.8 })
-		r.sense = func(robot int, _ *time.Duration, _ *nav.Pose) bool { return robot != 0 }
+		r.command("start").until("the robot to be far from its start", func() bool { return r.world.Bases[0].Pose.At.Distance(start.At) > 0.8 })
+		r.sense = func(robot int, _ *time.Duration, _ *geometry.Pose) bool { return robot != 0 }
 		r.run(10 * time.Second)
 		if restart {
 			r.launch(r.driverName(0))
 		}
-		r.sense = func(robot int, _ *time.Duration, pose *nav.Pose) bool {
+		r.sense = func(robot int, _ *time.Duration, pose *geometry.Pose) bool {
 			if robot == 0 {
-				*pose = nav.Pose{}
+				*pose = geometry.Pose{}
 			}
 			return true
 		}
@@ -373,8 +375,8 @@ func TestARebootedBaseIsNotDrivenBlind(t *testing.T) {
 func TestPosesThatComeLateCauseNoContact(t *testing.T) {
 	for _, lag := range []int{8, 20, 60} {
 		r := newRig(t, "grid3x3")
-		var backlog []nav.Pose
-		sensing(func(_ *time.Duration, pose *nav.Pose) bool {
+		var backlog []geometry.Pose
+		sensing(func(_ *time.Duration, pose *geometry.Pose) bool {
 			backlog = append(backlog, *pose)
 			*pose = backlog[max(len(backlog)-1-lag, 0)]
 			return true

@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -56,7 +56,7 @@ func TestAnOldLatchedPoseIsRenewedBeforeTheRobotsDrive(t *testing.T) {
 		carriers := make([]locate.Carrier, len(r.drivers))
 		for i := range carriers {
 			fix, _ := r.world.Localise(i)
-			carriers[i].Fix(locate.Reading{Stamp: time.Second, Pose: fix.Compose(nav.Pose{At: nav.Vec{X: -0.2}})}, locate.Error{Metres: bound})
+			carriers[i].Fix(locate.Reading{Stamp: time.Second, Pose: fix.Compose(geometry.Pose{At: geometry.Vec{X: -0.2}})}, locate.Error{Metres: bound})
 		}
 		r.source = func(robot int, stamp time.Duration) (locate.Estimate, bool) {
 			if fix, ok := r.world.Localise(robot); ok {
@@ -66,10 +66,10 @@ func TestAnOldLatchedPoseIsRenewedBeforeTheRobotsDrive(t *testing.T) {
 		}
 		r.expectStop(5 * time.Second)
 		r.command("start").until("a robot to drive", func() bool {
-			return slices.ContainsFunc(r.commands, func(v nav.Velocity) bool { return v.Linear.X > 0 })
+			return slices.ContainsFunc(r.commands, func(v geometry.Velocity) bool { return v.Linear.X > 0 })
 		})
 		for i, b := range r.world.Bases {
-			if off := b.Pose.At.Dist(wire.Vec(r.drivers[i].Status().Position)); off > 0.05 {
+			if off := b.Pose.At.Distance(wire.Vec(r.drivers[i].Status().Position)); off > 0.05 {
 				r.fail("robot %d is still %.2f m from its pose", i, off)
 			}
 		}

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -36,7 +36,7 @@ func TestRealMotorsNeedNoTuning(t *testing.T) {
 func TestStoppingDistancesAllowForTheLag(t *testing.T) {
 	r := newRig(t, "grid3x3").sluggish(0.7)
 	r.driverCfg[evader].Control, r.driverCfg[evader].MaxSpeed, r.refereeCfg.Patience = msgs.DriverStatusTeleop, 0.5, time.Hour
-	r.eachPose = func() { r.drivers[evader].OnInput(r.now, nav.Velocity{Linear: nav.Vec{X: 0.5}}) }
+	r.eachPose = func() { r.drivers[evader].OnInput(r.now, geometry.Velocity{Linear: geometry.Vec{X: 0.5}}) }
 	r.boot(wire.Evader).world.Bases[evader].Pose.Yaw = math.Pi
 	r.command("start").run(time.Minute)
 	r.expectLog("would cross the fence")
@@ -61,7 +61,7 @@ func TestAHeldKeyDoesNotStutterBeforeItRepeats(t *testing.T) {
 	r.command("start").until("the person's turn", func() bool { return r.state().Robots[evader].Steer })
 	r.run(time.Second)
 	for _, wait := range []time.Duration{650, 50, 50, 50, 50} {
-		r.drivers[evader].OnInput(r.now, nav.Velocity{Linear: nav.Vec{X: 0.1}})
+		r.drivers[evader].OnInput(r.now, geometry.Velocity{Linear: geometry.Vec{X: 0.1}})
 		if r.run(wait * time.Millisecond); r.commands[evader].Linear.X != 0.1 {
 			r.fail("the robot is told %+v", r.commands[evader])
 		}

@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/referee"
 	"quarry/nodes/internal/wire"
 )
@@ -82,7 +82,7 @@ func TestIdentifyTurnsEachRobotInItsTurn(t *testing.T) {
 	r := newRig(t, "crowded").sluggish(0.3)
 	r.driverCfg[1].Doubt = "a doubt of its place keeps no robot from turning"
 	r.boot().run(time.Second)
-	var before []nav.Pose
+	var before []geometry.Pose
 	for _, b := range r.world.Bases {
 		before = append(before, b.Pose)
 	}
@@ -100,7 +100,7 @@ func TestIdentifyTurnsEachRobotInItsTurn(t *testing.T) {
 	r.command("identify").until("the end", func() bool { return r.logged("identify: done") })
 	r.expectStop(time.Minute)
 	for i, b := range r.world.Bases {
-		if len(turned) <= i || turned[i] != i || b.Pose.At.Dist(before[i].At) > 0.01 || math.Abs(b.Pose.Yaw-before[i].Yaw) > 0.1 {
+		if len(turned) <= i || turned[i] != i || b.Pose.At.Distance(before[i].At) > 0.01 || math.Abs(b.Pose.Yaw-before[i].Yaw) > 0.1 {
 			t.Errorf("the robots turned in the order %v, and robot %d is left at %+v", turned, i, b.Pose)
 		}
 	}

@@ -7,20 +7,20 @@ import (
 	"time"
 
 	"quarry/game"
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
 const evader = 1
 
 // towards is a crude controller, as a person's or a planner's might be.
-func towards(pose nav.Pose, goal nav.Vec, speed, near float64) nav.Velocity {
-	to := pose.Inverse().Compose(nav.Pose{At: goal}).At
+func towards(pose geometry.Pose, goal geometry.Vec, speed, near float64) geometry.Velocity {
+	to := pose.Inverse().Compose(geometry.Pose{At: goal}).At
 	if to.Len() < near {
-		return nav.Velocity{}
+		return geometry.Velocity{}
 	}
-	return nav.Velocity{Linear: nav.Vec{X: speed * max(0, 1-2*math.Abs(to.Angle()))}, Turn: 3 * to.Angle()}
+	return geometry.Velocity{Linear: geometry.Vec{X: speed * max(0, 1-2*math.Abs(to.Angle()))}, Turn: 3 * to.Angle()}
 }
 
 func TestSomeoneElsesEvader(t *testing.T) {
@@ -46,7 +46,7 @@ func TestSomeoneElsesEvader(t *testing.T) {
 	goal(0, -0.25)
 	goal(0, 0.25)
 	r.until("the next stage", func() bool { return len(r.stages) == 2 })
-	if at := r.world.Bases[evader].Pose.At; at.Dist(nav.Vec{X: 1.5, Y: 0.7}) > 0.05 {
+	if at := r.world.Bases[evader].Pose.At; at.Distance(geometry.Vec{X: 1.5, Y: 0.7}) > 0.05 {
 		t.Errorf("the evader is at %v", at)
 	}
 }
@@ -75,9 +75,9 @@ func TestAPersonChoosesOneMoveAStage(t *testing.T) {
 }
 
 // steer has a person drive a robot to a point whenever it is their turn.
-func (r *rig) steer(robot int, target func() nav.Vec) {
+func (r *rig) steer(robot int, target func() geometry.Vec) {
 	r.eachPose = func() {
-		var v nav.Velocity
+		var v geometry.Velocity
 		if r.state().Robots[robot].Steer {
 			v = towards(r.world.Bases[robot].Pose, target(), 0.2, 0.08)
 		}
@@ -91,11 +91,11 @@ func TestATeleoperatedEvadersMovesAreReadFromItsPoses(t *testing.T) {
 	for _, control := range []uint8{msgs.DriverStatusTeleop, msgs.DriverStatusWatch} {
 		r := newRig(t, "grid3x3")
 		r.driverCfg[evader].Control = control
-		meant := func(s *msgs.State) nav.Vec {
+		meant := func(s *msgs.State) geometry.Vec {
 			move := int(s.Stage.Number+s.Stage.Episode) % 4
-			return nav.Vec(r.setup.Arena.Destination(evader, game.Point(wire.Vec(s.Robots[evader].Position)), move))
+			return geometry.Vec(r.setup.Arena.Destination(evader, game.Point(wire.Vec(s.Robots[evader].Position)), move))
 		}
-		r.steer(evader, func() nav.Vec {
+		r.steer(evader, func() geometry.Vec {
 			if s := r.state(); s.Stage.Phase == msgs.StageSteering {
 				if _, told := r.decisions[wire.Pursuer][r.turn()]; told {
 					t.Fatal("the pursuer revealed its move while the person could react")
@@ -119,7 +119,7 @@ func TestATeleoperatedEvadersMovesAreReadFromItsPoses(t *testing.T) {
 func TestAMoveThatCannotBeToldVoidsTheGuarantee(t *testing.T) {
 	r := newRig(t, "grid3x3")
 	r.driverCfg[evader].Control = msgs.DriverStatusTeleop
-	r.steer(evader, func() nav.Vec { return nav.Vec{X: 2, Y: 2.1} })
+	r.steer(evader, func() geometry.Vec { return geometry.Vec{X: 2, Y: 2.1} })
 	r.boot(wire.Evader).command("start").untilPhase(msgs.StageSteering)
 	turn := r.turn()
 	if d := r.decisionAt(wire.Pursuer, turn); d.GuaranteeHolds || !strings.Contains(d.Reason, "could not be told") {
@@ -133,9 +133,9 @@ func TestMovingOutOfTurnVoidsTheGuarantee(t *testing.T) {
 	r.driverCfg[evader].Control = msgs.DriverStatusWatch
 	r.boot(wire.Evader).command("start").untilCruising()
 	next := r.turn().Next()
-	r.world.Command(evader, nav.Velocity{Linear: nav.Vec{X: -0.2}})
+	r.world.Command(evader, geometry.Velocity{Linear: geometry.Vec{X: -0.2}})
 	r.run(1500 * time.Millisecond)
-	r.world.Command(evader, nav.Velocity{})
+	r.world.Command(evader, geometry.Velocity{})
 	if d := r.decisionAt(wire.Pursuer, next); d.GuaranteeHolds || !strings.Contains(d.Reason, "out of turn") {
 		t.Errorf("the pursuer decided %+v", d)
 	}
@@ -144,15 +144,15 @@ func TestMovingOutOfTurnVoidsTheGuarantee(t *testing.T) {
 func TestATeleoperatedPursuer(t *testing.T) {
 	r := newRig(t, "grid3x3")
 	r.driverCfg[0].Control = msgs.DriverStatusTeleop
-	r.steer(0, func() nav.Vec { return nav.Vec{X: 1.3, Y: 1.3} })
+	r.steer(0, func() geometry.Vec { return geometry.Vec{X: 1.3, Y: 1.3} })
 	r.boot(wire.Pursuer, wire.Perception).command("start").untilPhase(msgs.StageMoving)
-	if to, d := wire.Vec(r.state().Robots[0].Destination), r.decisionAt(wire.Evader, r.turn()); to != (nav.Vec{X: 1.3, Y: 1.3}) || d.GuaranteeHolds {
+	if to, d := wire.Vec(r.state().Robots[0].Destination), r.decisionAt(wire.Evader, r.turn()); to != (geometry.Vec{X: 1.3, Y: 1.3}) || d.GuaranteeHolds {
 		t.Errorf("the pursuer goes to %v, and the evader decided %+v", to, d)
 	}
 }
 
 func TestAPersonCannotDriveIntoAWallOrARobot(t *testing.T) {
-	for reason, target := range map[string]nav.Vec{"would cross the fence": {X: 5, Y: 2}, "too close to pursuer": {X: 0.3, Y: 0.3}} {
+	for reason, target := range map[string]geometry.Vec{"would cross the fence": {X: 5, Y: 2}, "too close to pursuer": {X: 0.3, Y: 0.3}} {
 		r := newRig(t, "grid3x3")
 		r.roughen()
 		r.driverCfg[evader].Control, r.refereeCfg.Patience = msgs.DriverStatusTeleop, time.Hour
@@ -172,12 +172,12 @@ func TestAPersonCannotDriveIntoAWallOrARobot(t *testing.T) {
 func (r *rig) navigate(swerve float64) (driven *int) {
 	driven = new(int)
 	for i := range r.driverCfg {
-		r.driverCfg[i].Control, r.driverCfg[i].Frame = msgs.DriverStatusNav2, nav.Pose{At: nav.Vec{X: 4, Y: -2}, Yaw: 1}
+		r.driverCfg[i].Control, r.driverCfg[i].Frame = msgs.DriverStatusNav2, geometry.Pose{At: geometry.Vec{X: 4, Y: -2}, Yaw: 1}
 	}
 	r.eachPose = func() {
 		for i, goal := range r.goals {
 			if goal != nil {
-				v := towards(r.world.Bases[i].Pose.Compose(nav.Pose{Yaw: swerve}), r.driverCfg[i].Frame.Compose(*goal).At, 0.5, 0.25)
+				v := towards(r.world.Bases[i].Pose.Compose(geometry.Pose{Yaw: swerve}), r.driverCfg[i].Frame.Compose(*goal).At, 0.5, 0.25)
 				r.drivers[i].OnInput(r.now, v)
 				if v.Linear.X > 0 && r.commands[i].Linear.X > 0 {
 					*driven++
@@ -219,9 +219,9 @@ func TestAWallAheadOfNav2DoesNotHoldTheGameUp(t *testing.T) {
 	r.driverCfg[0].Control, r.driverCfg[0].ScanDistance = msgs.DriverStatusNav2, 0.3
 	r.eachPose = func() {
 		pose := r.world.Bases[0].Pose
-		wall := pose.Inverse().Compose(nav.Pose{At: nav.Vec{Y: pose.At.Y}}).At
+		wall := pose.Inverse().Compose(geometry.Pose{At: geometry.Vec{Y: pose.At.Y}}).At
 		r.drivers[0].OnScan(r.now, &msgs.LaserScan{RangeMax: 10, AngleMin: float32(wall.Angle()), Ranges: []float32{float32(wall.Len())}})
-		r.drivers[0].OnInput(r.now, nav.Velocity{Linear: nav.Vec{X: 0.05}, Turn: 1})
+		r.drivers[0].OnInput(r.now, geometry.Velocity{Linear: geometry.Vec{X: 0.05}, Turn: 1})
 	}
 	r.boot().world.Bases[0].Pose.Yaw = math.Pi
 	r.command("start").playStages(2)

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 	"quarry/strategy"
 )
@@ -57,7 +57,7 @@ func (r *rig) watchArrivals() {
 		// A stage is recorded as its moves are announced, with the spots of the stage before.
 		for ; checked < len(r.stages); checked++ {
 			for i, b := range r.world.Bases {
-				if spot := wire.Vec(r.stages[checked].Robots[i].Spot); b.Pose.At.Dist(spot) > 0.05 {
+				if spot := wire.Vec(r.stages[checked].Robots[i].Spot); b.Pose.At.Distance(spot) > 0.05 {
 					r.fail("robot %d began the stage at %v, not at %v", i, b.Pose.At, spot)
 				}
 			}
@@ -97,15 +97,15 @@ func TestCommandsKeepToTheLimits(t *testing.T) {
 	r.roughen()
 	cfg := &r.driverCfg[0]
 	cfg.MaxSpeed, cfg.MaxTurnRate, cfg.Acceleration, cfg.TurnAccel = 0.4, 1, 0.3, 2
-	var last, most nav.Velocity
+	var last, most geometry.Velocity
 	r.eachPose = func() {
 		const rounding = 1e-9
 		v, dt := r.commands[0], posePeriod.Seconds()
 		if v.Linear.Len() > cfg.MaxSpeed || math.Abs(v.Turn) > cfg.MaxTurnRate || v.Linear.Y != 0 || v.Linear.X < 0 ||
-			v.Linear.Dist(last.Linear) > cfg.Acceleration*dt+rounding || math.Abs(v.Turn-last.Turn) > cfg.TurnAccel*dt+rounding {
+			v.Linear.Distance(last.Linear) > cfg.Acceleration*dt+rounding || math.Abs(v.Turn-last.Turn) > cfg.TurnAccel*dt+rounding {
 			r.fail("the command %+v followed %+v", v, last)
 		}
-		last, most = v, nav.Velocity{Linear: nav.Vec{X: max(most.Linear.X, v.Linear.X)}, Turn: max(most.Turn, v.Turn)}
+		last, most = v, geometry.Velocity{Linear: geometry.Vec{X: max(most.Linear.X, v.Linear.X)}, Turn: max(most.Turn, v.Turn)}
 	}
 	r.boot().command("start").playStages(30)
 	if most.Linear.X != cfg.MaxSpeed || most.Turn != cfg.MaxTurnRate {
@@ -177,8 +177,8 @@ func TestDifferentPlansMoveNothing(t *testing.T) {
 // Each robot's odometry starts at its own zero, and a map's frame is anywhere.
 func TestPosesInAnyFrame(t *testing.T) {
 	r := newRig(t, "lost")
-	r.driverCfg[0].Frame = nav.Pose{At: nav.Vec{X: 0.25, Y: 0.3}, Yaw: 2}
-	r.driverCfg[1].Frame = nav.Pose{At: nav.Vec{X: -140, Y: 77}, Yaw: -1}
+	r.driverCfg[0].Frame = geometry.Pose{At: geometry.Vec{X: 0.25, Y: 0.3}, Yaw: 2}
+	r.driverCfg[1].Frame = geometry.Pose{At: geometry.Vec{X: -140, Y: 77}, Yaw: -1}
 	r.boot().command("start").playEpisodes(3)
 	r.expectSameAsPlay()
 	r.expectNoContact()

@@ -5,9 +5,9 @@ import (
 	"testing"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
 	"quarry/nodes/internal/driver"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/player"
 	"quarry/nodes/internal/referee"
 	"quarry/nodes/internal/wire"
@@ -59,7 +59,7 @@ func (r *rig) restartAtRandom(times int) {
 		r.kill(name)
 		for i := range r.drivers {
 			if name == r.driverName(i) {
-				r.world.Command(i, nav.Velocity{}) // as its guard would
+				r.world.Command(i, geometry.Velocity{}) // as its guard would
 			}
 		}
 		r.run(time.Duration(r.random.IntN(1500)) * time.Millisecond)

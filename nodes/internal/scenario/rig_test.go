@@ -9,11 +9,11 @@ import (
 	"testing"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
 	"quarry/nodes/internal/base"
 	"quarry/nodes/internal/driver"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/player"
 	"quarry/nodes/internal/referee"
 	"quarry/nodes/internal/wire"
@@ -38,7 +38,7 @@ type rig struct {
 	// route returns the delay of each copy of a message that arrives.
 	route func(from, to string) []time.Duration
 	// sense may change or withhold a reading.
-	sense    func(robot int, stamp *time.Duration, pose *nav.Pose) bool
+	sense    func(robot int, stamp *time.Duration, pose *geometry.Pose) bool
 	source   func(robot int, stamp time.Duration) (locate.Estimate, bool) // in place of exact poses
 	percept  func(*msgs.Percept)
 	heard    func(message any) // by the pursuer's node
@@ -64,10 +64,10 @@ type rig struct {
 	evader      *player.Evader
 
 	log       []string
-	commands  []nav.Velocity // the last to each robot
-	drove     bool           // any command so far was not zero
-	goals     []*nav.Pose    // the last to each robot's Nav2
-	stages    []msgs.State   // one for each stage, in the phase MOVING or ENDED
+	commands  []geometry.Velocity // the last to each robot
+	drove     bool                // any command so far was not zero
+	goals     []*geometry.Pose    // the last to each robot's Nav2
+	stages    []msgs.State        // one for each stage, in the phase MOVING or ENDED
 	percepts  map[wire.Turn][]int
 	decisions map[string]map[wire.Turn]msgs.Decision
 }
@@ -96,7 +96,7 @@ func newRig(t testing.TB, gameName string) *rig {
 		r.driverCfg = append(r.driverCfg, cfg)
 	}
 	robots := len(r.setup.Robots)
-	r.drivers, r.commands, r.goals = make([]*driver.Driver, robots), make([]nav.Velocity, robots), make([]*nav.Pose, robots)
+	r.drivers, r.commands, r.goals = make([]*driver.Driver, robots), make([]geometry.Velocity, robots), make([]*geometry.Pose, robots)
 	return r
 }
 
@@ -161,7 +161,7 @@ func (r *rig) launch(name string) {
 }
 
 // exact returns a pose from a source that does not err.
-func exact(stamp time.Duration, pose nav.Pose) locate.Estimate {
+func exact(stamp time.Duration, pose geometry.Pose) locate.Estimate {
 	return locate.Estimate{Reading: locate.Reading{Stamp: stamp, Pose: pose}}
 }
 

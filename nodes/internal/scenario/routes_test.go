@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"quarry/game"
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/wire"
 )
 
@@ -30,7 +30,7 @@ func TestNodesPlayARouteGameAsPlayDoes(t *testing.T) {
 
 func TestRobotsFollowTheEdgesTogetherAndRoundTheCorners(t *testing.T) {
 	r := newRig(t, "building")
-	var edges []nav.Path
+	var edges []geometry.Path
 	for _, e := range r.setup.Arena.Graph().Edges {
 		edges = append(edges, wire.Path(e.Path))
 	}
@@ -49,7 +49,7 @@ func TestRobotsFollowTheEdgesTogetherAndRoundTheCorners(t *testing.T) {
 			rolling++
 			turnsUnderWay += math.Abs(b.Velocity.Turn)
 			for _, edge := range edges {
-				if edge.DistTo(b.Pose.At) < 0.15 {
+				if edge.DistanceTo(b.Pose.At) < 0.15 {
 					onEdge++
 					break
 				}

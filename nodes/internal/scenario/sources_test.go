@@ -3,15 +3,15 @@ package scenario
 import (
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/nav"
 )
 
 // onWheels makes every robot's poses its wheels' odometry, which reads anything at first, and gives the drivers placed_at.
 func (r *rig) onWheels() *rig {
-	r.physics.OdometryZero = &nav.Pose{At: nav.Vec{X: 3, Y: -1}, Yaw: 2.1}
+	r.physics.OdometryZero = &geometry.Pose{At: geometry.Vec{X: 3, Y: -1}, Yaw: 2.1}
 	for i, robot := range r.setup.Robots {
-		r.driverCfg[i].PlacedAt = &nav.Pose{At: nav.Vec(robot.Starts[0])}
+		r.driverCfg[i].PlacedAt = &geometry.Pose{At: geometry.Vec(robot.Starts[0])}
 	}
 	r.source = r.wheels
 	return r

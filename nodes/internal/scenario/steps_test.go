@@ -6,8 +6,9 @@ import (
 	"strings"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
+	"quarry/nodes/internal/traffic"
 	"quarry/nodes/internal/wire"
 )
 
@@ -100,7 +101,7 @@ func (r *rig) untilCruising() {
 
 func (r *rig) halted() bool {
 	for i, v := range r.commands {
-		if v != (nav.Velocity{}) && r.running[r.driverName(i)] != nil {
+		if v != (geometry.Velocity{}) && r.running[r.driverName(i)] != nil {
 			return false
 		}
 	}
@@ -154,7 +155,7 @@ func (r *rig) expectNoContact() {
 	for _, robot := range r.setup.Robots {
 		least = min(least, robot.Radius)
 	}
-	if r.world.MinSeparation < 2*least+nav.Gap || r.world.MinClearance <= 0 {
+	if r.world.MinSeparation < 2*least+traffic.Gap || r.world.MinClearance <= 0 {
 		r.fail("the robots came within %.3f m of each other, and %.3f m of a wall", r.world.MinSeparation, r.world.MinClearance)
 	}
 }

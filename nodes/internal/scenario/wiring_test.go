@@ -3,9 +3,9 @@ package scenario
 import (
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
 	"quarry/nodes/internal/driver"
-	"quarry/nodes/internal/nav"
 	"quarry/nodes/internal/player"
 	"quarry/nodes/internal/referee"
 	"quarry/nodes/internal/wire"
@@ -81,13 +81,13 @@ func (r *rig) driverOutputs(robot int) driver.Outputs {
 	name := r.driverName(robot)
 	return driver.Outputs{
 		Log:    logger{r, name},
-		Goal:   func(p nav.Pose) { r.goals[robot] = &p },
-		Cancel: func(nav.Pose) { r.goals[robot] = nil },
-		Command: func(v nav.Velocity) {
+		Goal:   func(p geometry.Pose) { r.goals[robot] = &p },
+		Cancel: func(geometry.Pose) { r.goals[robot] = nil },
+		Command: func(v geometry.Velocity) {
 			if r.deaf {
 				return
 			}
-			r.commands[robot], r.drove = v, r.drove || v != nav.Velocity{}
+			r.commands[robot], r.drove = v, r.drove || v != geometry.Velocity{}
 			r.world.Command(robot, v)
 		},
 		Status: func(m *msgs.DriverStatus) {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
 )
 
 // A Dispatcher says how far each body may drive, as a schedule goes on.
@@ -44,7 +44,7 @@ func (d *Dispatcher) next(body int) int {
 }
 
 // Report takes a body's position, and whether it has driven all that it was granted. It reports whether that ends a trip.
-func (d *Dispatcher) Report(body int, at nav.Vec, stopped bool) (ended bool) {
+func (d *Dispatcher) Report(body int, at geometry.Vec, stopped bool) (ended bool) {
 	const window = 0.3 // a path may come back close to itself
 	i := d.next(body)
 	if i < 0 || d.pending[i].granted == 0 {
@@ -59,23 +59,23 @@ func (d *Dispatcher) Report(body int, at nav.Vec, stopped bool) (ended bool) {
 }
 
 // Grant returns the part of its trip that a body may drive, from the trip's start, if that is more than before.
-func (d *Dispatcher) Grant(body int) nav.Path {
+func (d *Dispatcher) Grant(body int) geometry.Path {
 	const step, worthwhile, behind = 0.04, 0.4, 0.05
 	i := d.next(body)
 	if i < 0 || d.pending[i].granted == d.pending[i].length {
 		return nil
 	}
 	r := d.pending[i]
-	needed := make([]nav.Path, i)
+	needed := make([]geometry.Path, i)
 	for j, earlier := range d.pending[:i] {
 		if d.alone[body] || d.alone[earlier.Body] {
 			return nil
 		}
 		needed[j] = earlier.Path.Between(earlier.driven-behind, math.Inf(1))
 	}
-	taken := func(at nav.Vec) bool {
+	taken := func(at geometry.Vec) bool {
 		for j, earlier := range d.pending[:i] {
-			if needed[j].DistTo(at) < apart(&d.bodies[body], &d.bodies[earlier.Body])-nav.Rounding {
+			if needed[j].DistanceTo(at) < apart(&d.bodies[body], &d.bodies[earlier.Body])-geometry.Rounding {
 				return true
 			}
 		}

@@ -7,12 +7,12 @@ import (
 	"gonum.org/v1/gonum/graph/path"
 	"gonum.org/v1/gonum/graph/simple"
 
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
 )
 
 // A Graph is the places and edges of a route game.
 type Graph struct {
-	places   []nav.Vec
+	places   []geometry.Vec
 	edges    []weighted
 	leaving  [][]int                       // the edges from each place
 	backward *simple.WeightedDirectedGraph // so that one search gives the cost from everywhere to a place
@@ -21,7 +21,7 @@ type Graph struct {
 // An Edge leads one way, from one place to another.
 type Edge struct {
 	From, To int
-	Path     nav.Path
+	Path     geometry.Path
 }
 
 type weighted struct {
@@ -30,7 +30,7 @@ type weighted struct {
 }
 
 // NewGraph returns a graph in which a robot on its way to a start may take an edge backwards, if it has to.
-func NewGraph(places []nav.Vec, edges []Edge) *Graph {
+func NewGraph(places []geometry.Vec, edges []Edge) *Graph {
 	const wrongWay = 100
 	g := &Graph{places: places, leaving: make([][]int, len(places)), backward: simple.NewWeightedDirectedGraph(0, math.Inf(1))}
 	for i := range places {
@@ -53,21 +53,21 @@ func NewGraph(places []nav.Vec, edges []Edge) *Graph {
 }
 
 // way returns the shortest way along edges, from the edge beside a point to the place nearest another; or nil.
-func (g *Graph) way(room *nav.Room, from, to nav.Vec) nav.Path {
+func (g *Graph) way(room *geometry.Floor, from, to geometry.Vec) geometry.Path {
 	const offEdge = 5 // the cost of a metre
 	end := 0
 	for i, place := range g.places {
-		if place.Dist(to) < g.places[end].Dist(to) {
+		if place.Distance(to) < g.places[end].Distance(to) {
 			end = i
 		}
 	}
 	costs := path.DijkstraFrom(simple.Node(end), g.backward)
-	var way nav.Path
+	var way geometry.Path
 	place, least := -1, math.Inf(1)
 	for _, e := range g.edges {
 		along, off := e.Path.Project(from, 0, math.Inf(1))
 		cost := offEdge*off + e.cost - e.toll*along + costs.WeightTo(int64(e.To))
-		if cost < least && room.Clear(nav.Segment{From: from, To: e.Path.At(along)}, 0) {
+		if cost < least && room.Keeps(geometry.Segment{From: from, To: e.Path.At(along)}, 0) {
 			way, place, least = e.Path.Between(along, math.Inf(1)), e.To, cost
 		}
 	}

@@ -5,13 +5,13 @@ import (
 	"slices"
 	"testing"
 
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
 )
 
 // A building is a random maze of passages in which no two robots can pass, with some loops, and a few rooms.
 type building struct {
 	*Planner
-	places []nav.Vec
+	places []geometry.Vec
 	edges  []Edge
 }
 
@@ -31,14 +31,14 @@ func newBuilding(random *rand.Rand) building {
 			}
 		}
 	}
-	middle := func(x, y int) nav.Vec { return at(float64(x)+0.5, float64(y)+0.5).Scale(cell) }
+	middle := func(x, y int) geometry.Vec { return at(float64(x)+0.5, float64(y)+0.5).Scale(cell) }
 	cellOf := func(i int) (x, y int) { return pitch*(i%columns) + 2, pitch*(i/columns) + 2 }
 	link := func(i, j int) {
 		x0, y0 := cellOf(i)
 		x1, y1 := cellOf(j)
 		dig(x0, y0, x1, y0)
 		dig(x1, y0, x1, y1)
-		path := slices.Compact(nav.Path{middle(x0, y0), middle(x1, y0), middle(x1, y1)})
+		path := slices.Compact(geometry.Path{middle(x0, y0), middle(x1, y0), middle(x1, y1)})
 		b.edges = append(b.edges, Edge{i, j, path}, Edge{j, i, path.Reversed()})
 	}
 	rooms := random.Perm(columns * rows)[:2]
@@ -96,7 +96,7 @@ func (b building) hunt(t testing.TB, random *rand.Rand, stages int) {
 		ends, _ := drive(t, b.room, bodies, schedule)
 		for i := range bodies {
 			// Robots that share a place in a passage stand in a row.
-			if schedule.Short || ends[i].Dist(bodies[i].Goal) > 0.48*float64(len(bodies)-1) {
+			if schedule.Short || ends[i].Distance(bodies[i].Goal) > 0.48*float64(len(bodies)-1) {
 				t.Fatalf("%+v: body %d ends at %v (short: %v)", bodies, i, ends[i], schedule.Short)
 			}
 		}
@@ -123,13 +123,13 @@ func BenchmarkRandomBuildings(b *testing.B) {
 
 func TestARobotKeepsToOneWayEdgesOnItsWayToAStart(t *testing.T) {
 	room, _ := draw(1, "...", "...", "...")
-	places := []nav.Vec{at(0.5, 0.5), at(2.5, 0.5), at(2.5, 2.5)}
+	places := []geometry.Vec{at(0.5, 0.5), at(2.5, 0.5), at(2.5, 2.5)}
 	var edges []Edge
 	for i := range places {
-		edges = append(edges, Edge{i, (i + 1) % 3, nav.Path{places[i], places[(i+1)%3]}})
+		edges = append(edges, Edge{i, (i + 1) % 3, geometry.Path{places[i], places[(i+1)%3]}})
 	}
 	path := NewPlanner(room, NewGraph(places, edges)).Plan([]Body{{At: places[0], Goal: places[2], Radius: 0.11}}).Trips[0].Path
-	if path.DistTo(places[1]) > 0.25 {
+	if path.DistanceTo(places[1]) > 0.25 {
 		t.Errorf("the path is %v", path)
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
 )
 
 const (
@@ -18,7 +18,7 @@ const (
 
 // A lattice is points all over the floor, made as searches come to them.
 type lattice struct {
-	room    *nav.Room
+	room    *geometry.Floor
 	reach   float64 // clearances are measured up to here
 	tiles   map[cell]*tile
 	last    *tile
@@ -35,7 +35,7 @@ type tile struct {
 
 type node struct {
 	cell
-	at        nav.Vec
+	at        geometry.Vec
 	clearance float64
 	measured  bool
 
@@ -47,7 +47,7 @@ type node struct {
 	before  *node
 }
 
-func newLattice(room *nav.Room) *lattice { return &lattice{room: room, tiles: map[cell]*tile{}} }
+func newLattice(room *geometry.Floor) *lattice { return &lattice{room: room, tiles: map[cell]*tile{}} }
 
 func (l *lattice) trim() {
 	if len(l.tiles) > mostTiles {
@@ -76,13 +76,13 @@ func (l *lattice) node(c cell) *node {
 	n := &l.last.nodes[(c.y-corner.y)*tileSide+c.x-corner.x]
 	if !n.measured {
 		n.cell, n.measured = c, true
-		n.at, n.clearance = l.centred(nav.Vec{X: float64(c.x) * spacing, Y: float64(c.y) * spacing})
+		n.at, n.clearance = l.centred(geometry.Vec{X: float64(c.x) * spacing, Y: float64(c.y) * spacing})
 	}
 	return n
 }
 
 // centred moves a point to the middle between two walls, if that is close by, so that no door falls between the points.
-func (l *lattice) centred(p nav.Vec) (nav.Vec, float64) {
+func (l *lattice) centred(p geometry.Vec) (geometry.Vec, float64) {
 	const probe = 0.7 * spacing
 	clearance, wall := l.room.Nearest(p, l.reach)
 	if clearance < spacing || clearance >= l.reach-probe {
@@ -101,26 +101,26 @@ func (l *lattice) centred(p nav.Vec) (nav.Vec, float64) {
 
 // A keepOut is a circle that a robot's centre must not enter.
 type keepOut struct {
-	centre nav.Vec
+	centre geometry.Vec
 	radius float64
 }
 
-func inAny(circles []keepOut, p nav.Vec) bool {
-	return slices.ContainsFunc(circles, func(c keepOut) bool { return c.centre.Dist(p) < c.radius-nav.Rounding })
+func inAny(circles []keepOut, p geometry.Vec) bool {
+	return slices.ContainsFunc(circles, func(c keepOut) bool { return c.centre.Distance(p) < c.radius-geometry.Rounding })
 }
 
 // limits say where a robot may drive, and where it would rather.
 type limits struct {
 	wall, easy float64 // distances from walls: the least, and the one that costs nothing
 	others     []keepOut
-	guide      nav.Path // nil for none
-	stray      float64  // how far it may leave the guide
+	guide      geometry.Path // nil for none
+	stray      float64       // how far it may leave the guide
 }
 
 // avoids reports whether a leg keeps out of the other robots' circles. It may lead out of one.
-func (m *limits) avoids(leg nav.Segment) bool {
+func (m *limits) avoids(leg geometry.Segment) bool {
 	for _, o := range m.others {
-		if d := leg.DistTo(o.centre); d < o.radius-nav.Rounding && d < leg.From.Dist(o.centre)-nav.Rounding {
+		if d := leg.DistanceTo(o.centre); d < o.radius-geometry.Rounding && d < leg.From.Distance(o.centre)-geometry.Rounding {
 			return false
 		}
 	}
@@ -131,7 +131,7 @@ func (m *limits) toll(n *node) float64 {
 	const perMetreNearer, offGuide, wellOff = 25, 1.0, 0.3
 	toll := 1 + perMetreNearer*max(m.easy-n.clearance, 0)
 	if m.guide != nil {
-		off := m.guide.DistTo(n.at)
+		off := m.guide.DistanceTo(n.at)
 		if off > m.stray {
 			return math.Inf(1)
 		}
@@ -143,26 +143,26 @@ func (m *limits) toll(n *node) float64 {
 // passable judges a short step. A robot that is too close to a wall may move away from it, but not along it.
 func (l *lattice) passable(m *limits, from, to *node) bool {
 	const steep = 0.5
-	step := nav.Segment{From: from.at, To: to.at}
+	step := geometry.Segment{From: from.at, To: to.at}
 	length, least := step.Length(), min(from.clearance, to.clearance)
 	switch {
-	case from.clearance < m.wall-nav.Rounding:
-		return from.clearance > 0 && to.clearance >= min(m.wall, from.clearance+steep*length) && m.avoids(step) && l.room.Clear(step, from.clearance/2)
-	case least < m.wall-nav.Rounding:
+	case from.clearance < m.wall-geometry.Rounding:
+		return from.clearance > 0 && to.clearance >= min(m.wall, from.clearance+steep*length) && m.avoids(step) && l.room.Keeps(step, from.clearance/2)
+	case least < m.wall-geometry.Rounding:
 		return false
 	}
-	return m.avoids(step) && (least*least-length*length/4 >= m.wall*m.wall || l.room.Clear(step, m.wall))
+	return m.avoids(step) && (least*least-length*length/4 >= m.wall*m.wall || l.room.Keeps(step, m.wall))
 }
 
 // loose returns a node that is no part of the lattice.
-func (l *lattice) loose(p nav.Vec) *node {
+func (l *lattice) loose(p geometry.Vec) *node {
 	clearance, _ := l.room.Nearest(p, l.reach)
 	return &node{cell: cell{int32(math.Round(p.X / spacing)), int32(math.Round(p.Y / spacing))}, at: p, clearance: clearance}
 }
 
 // explore visits the points that a robot can reach, until visit returns false. With a
 // target it is A*, and without one Dijkstra's search. The first point is the start itself.
-func (l *lattice) explore(m *limits, from nav.Vec, target *nav.Vec, visit func(*node) bool) {
+func (l *lattice) explore(m *limits, from geometry.Vec, target *geometry.Vec, visit func(*node) bool) {
 	l.measureUpTo(max(m.easy, m.wall))
 	l.current++
 	start := l.loose(from)
@@ -190,10 +190,10 @@ func (l *lattice) explore(m *limits, from nav.Vec, target *nav.Vec, visit func(*
 				if next.settled {
 					continue
 				}
-				if cost := n.cost + next.toll*(n.at.Dist(next.at)+nav.Rounding); cost < next.cost && l.passable(m, n, next) {
+				if cost := n.cost + next.toll*(n.at.Distance(next.at)+geometry.Rounding); cost < next.cost && l.passable(m, n, next) {
 					next.cost, next.before = cost, n
 					if target != nil {
-						cost += next.at.Dist(*target)
+						cost += next.at.Distance(*target)
 					}
 					open.push(entry{next, cost})
 				}
@@ -203,10 +203,10 @@ func (l *lattice) explore(m *limits, from nav.Vec, target *nav.Vec, visit func(*
 }
 
 // find returns a chain of points from one place to another, or nil.
-func (l *lattice) find(m *limits, from, to nav.Vec) (path nav.Path) {
+func (l *lattice) find(m *limits, from, to geometry.Vec) (path geometry.Path) {
 	var end *node
 	l.explore(m, from, &to, func(n *node) bool {
-		if n.at.Dist(to) < 1.5*spacing {
+		if n.at.Distance(to) < 1.5*spacing {
 			if end == nil {
 				end = l.loose(to)
 			}
@@ -220,7 +220,7 @@ func (l *lattice) find(m *limits, from, to nav.Vec) (path nav.Path) {
 }
 
 // way returns the points by which the latest search came to n.
-func (n *node) way() (path nav.Path) {
+func (n *node) way() (path geometry.Path) {
 	for ; n != nil; n = n.before {
 		path = append(path, n.at)
 	}

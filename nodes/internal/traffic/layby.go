@@ -4,20 +4,20 @@ import (
 	"math"
 	"slices"
 
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
 )
 
 // stepAside sends the bodies that stand in the others' lanes to lay-bys, nearest first, until all can get to their spots.
 // That is quick, and nearly always enough.
 func (s *scheduler) stepAside() bool {
 	for range s.bodies {
-		chosen, way, least := -1, nav.Path(nil), math.Inf(1)
+		chosen, way, least := -1, geometry.Path(nil), math.Inf(1)
 		for i, b := range s.bodies {
 			if b.Fixed || !s.inTheWay(i, b.At) {
 				continue
 			}
 			taken := s.standing(i, everyone, everyone)
-			free := func(at nav.Vec) bool { return !inAny(taken, at) && !s.inTheWay(i, at) }
+			free := func(at geometry.Vec) bool { return !inAny(taken, at) && !s.inTheWay(i, at) }
 			if found := s.layBy(i, b.At, s.roaming(i, everyone), least, free); found != nil {
 				chosen, way, least = i, found.way(), found.cost
 			}
@@ -33,9 +33,9 @@ func (s *scheduler) stepAside() bool {
 }
 
 // inTheWay reports whether a body at some point would stand in another's lane.
-func (s *scheduler) inTheWay(i int, at nav.Vec) bool {
+func (s *scheduler) inTheWay(i int, at geometry.Vec) bool {
 	for j := range s.bodies {
-		if j != i && !s.arrived(j) && s.laneOf(j).path.DistTo(at) < standingApart(&s.bodies[i], &s.bodies[j]) {
+		if j != i && !s.arrived(j) && s.laneOf(j).path.DistanceTo(at) < standingApart(&s.bodies[i], &s.bodies[j]) {
 			return true
 		}
 	}
@@ -48,10 +48,10 @@ func (s *scheduler) roaming(i int, avoided set) *limits {
 }
 
 // layBy returns the nearest point at which a body may wait, if that costs less than a limit. It lasts until the next search.
-func (s *scheduler) layBy(i int, from nav.Vec, m *limits, limit float64, suits func(nav.Vec) bool) (found *node) {
+func (s *scheduler) layBy(i int, from geometry.Vec, m *limits, limit float64, suits func(geometry.Vec) bool) (found *node) {
 	b := &s.bodies[i]
 	s.lattice.explore(m, from, nil, func(n *node) bool {
-		if n.cost < limit && n.clearance >= b.wall(s.wallGap) && (n.at == b.At || n.at.Dist(b.At) > 2*b.Near()) && suits(n.at) {
+		if n.cost < limit && n.clearance >= b.wall(s.wallGap) && (n.at == b.At || n.at.Distance(b.At) > 2*b.Near()) && suits(n.at) {
 			found = n
 		}
 		return n.cost < limit && found == nil
@@ -60,7 +60,7 @@ func (s *scheduler) layBy(i int, from nav.Vec, m *limits, limit float64, suits f
 }
 
 // driveChain drives a body along a chain of lattice points.
-func (s *scheduler) driveChain(i int, m *limits, chain nav.Path) {
+func (s *scheduler) driveChain(i int, m *limits, chain geometry.Path) {
 	if chain = slices.Compact(chain); len(chain) > 1 {
 		s.drive(i, m, s.straighten(m, chain))
 	}
@@ -68,7 +68,7 @@ func (s *scheduler) driveChain(i int, m *limits, chain nav.Path) {
 
 // passable reports whether the others could get round a body at some point, from any side that they can
 // come from. That is so if the free part of a circle round it is all of one piece. Some of them count as walls.
-func (s *scheduler) passable(i int, at nav.Vec, walls set) bool {
+func (s *scheduler) passable(i int, at geometry.Vec, walls set) bool {
 	const samples = 40
 	radius, wall := 0.0, 0.0
 	for j := range s.bodies {
@@ -79,9 +79,9 @@ func (s *scheduler) passable(i int, at nav.Vec, walls set) bool {
 	others, between := s.standing(i, walls, 0), math.Pi*radius/samples // a passage may lie between two samples
 	var free, nearlyFree [samples]bool
 	for k := range samples {
-		if point := at.Add(nav.Polar(radius, 2*math.Pi*float64(k)/samples)); !inAny(others, point) {
+		if point := at.Add(geometry.Polar(radius, 2*math.Pi*float64(k)/samples)); !inAny(others, point) {
 			clearance, _ := s.room.Nearest(point, wall)
-			nearlyFree[k] = clearance >= wall-between && s.room.Clear(nav.Segment{From: at, To: point}, 0)
+			nearlyFree[k] = clearance >= wall-between && s.room.Keeps(geometry.Segment{From: at, To: point}, 0)
 			free[k] = nearlyFree[k] && clearance >= wall
 		}
 	}

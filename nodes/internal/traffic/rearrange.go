@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
 )
 
 // rearrange brings the bodies to their spots one by one, for good, and moves the rest about as often as it
@@ -84,7 +84,7 @@ func (s *scheduler) place(i int, placed set) bool {
 }
 
 // blocks reports whether a body stands too near the way of another.
-func (s *scheduler) blocks(i, mover int, way nav.Path) bool {
+func (s *scheduler) blocks(i, mover int, way geometry.Path) bool {
 	m := limits{others: []keepOut{{s.bodies[i].At, apart(&s.bodies[i], &s.bodies[mover])}}}
 	return !s.keeps(&m, way, 0)
 }
@@ -96,7 +96,7 @@ func (s *scheduler) park(i int, afterwards *limits, parked set, next int) bool {
 	var tried []keepOut
 	const tries = 3
 	for range tries {
-		found := s.layBy(i, s.spots[i], afterwards, math.Inf(1), func(at nav.Vec) bool {
+		found := s.layBy(i, s.spots[i], afterwards, math.Inf(1), func(at geometry.Vec) bool {
 			return !inAny(taken, at) && !inAny(tried, at) && s.passable(i, at, parked)
 		})
 		if found == nil {
@@ -117,20 +117,20 @@ func (s *scheduler) park(i int, afterwards *limits, parked set, next int) bool {
 // A claim is a way that a body is about to take.
 type claim struct {
 	body int
-	way  nav.Path
+	way  geometry.Path
 }
 
 // push drives a body along a way, once those that stand on it have made room, by pushing others in their turn.
-func (s *scheduler) push(i int, wall float64, way nav.Path, unmoved set, claims []claim) bool {
+func (s *scheduler) push(i int, wall float64, way geometry.Path, unmoved set, claims []claim) bool {
 	unmoved, claims = unmoved.with(i), append(slices.Clip(claims), claim{i, way})
 	for j := range s.bodies {
 		if unmoved.has(j) || !s.blocks(j, i, way) {
 			continue
 		}
 		m, taken := s.roaming(j, unmoved), s.standing(j, unmoved, 0)
-		found := s.layBy(j, s.bodies[j].At, m, math.Inf(1), func(at nav.Vec) bool {
+		found := s.layBy(j, s.bodies[j].At, m, math.Inf(1), func(at geometry.Vec) bool {
 			return !inAny(taken, at) && !slices.ContainsFunc(claims, func(c claim) bool {
-				return c.way.DistTo(at) < standingApart(&s.bodies[j], &s.bodies[c.body])
+				return c.way.DistanceTo(at) < standingApart(&s.bodies[j], &s.bodies[c.body])
 			})
 		})
 		if found == nil || !s.push(j, m.wall, s.straighten(m, slices.Compact(found.way())), unmoved, claims) {

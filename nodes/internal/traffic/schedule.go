@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
 )
 
 // A scheduler searches for an order of trips. Its bodies stand where the trips so far leave them.
@@ -16,7 +16,7 @@ type scheduler struct {
 	wallGap float64 // that a body keeps when it goes round another
 
 	bodies []Body
-	spots  []nav.Vec
+	spots  []geometry.Vec
 	trips  []Trip
 
 	lanes map[journey]*lane
@@ -24,21 +24,21 @@ type scheduler struct {
 
 type journey struct {
 	body     int
-	from, to nav.Vec
+	from, to geometry.Vec
 }
 
 // A lane is the way that a body would go alone, and the ways found beside it.
 type lane struct {
-	path    nav.Path
-	wall    float64             // the least distance from walls when passing
-	detours map[string]nav.Path // by the places of the bodies near it
+	path    geometry.Path
+	wall    float64                  // the least distance from walls when passing
+	detours map[string]geometry.Path // by the places of the bodies near it
 }
 
 func (p *Planner) newScheduler(bodies []Body, wallGap float64) *scheduler {
 	return &scheduler{Planner: p, given: bodies, wallGap: wallGap, lanes: map[journey]*lane{}}
 }
 
-func (s *scheduler) reset(spots []nav.Vec) {
+func (s *scheduler) reset(spots []geometry.Vec) {
 	s.bodies, s.spots, s.trips = slices.Clone(s.given), slices.Clone(spots), nil
 }
 
@@ -51,7 +51,7 @@ func (s *scheduler) solve() bool {
 	// Of two that are bound for one place in a passage, the nearer should have it.
 	byDistance := inOrder(len(s.given))
 	distances := make([]float64, len(s.given))
-	choices := [][]nav.Vec{s.Spots(s.given)}
+	choices := [][]geometry.Vec{s.Spots(s.given)}
 	if s.reset(choices[0]); s.finish() {
 		return true
 	}
@@ -63,7 +63,7 @@ func (s *scheduler) solve() bool {
 		if s.reset(spots); s.finish() {
 			return true
 		}
-		choices = [][]nav.Vec{spots, choices[0]}
+		choices = [][]geometry.Vec{spots, choices[0]}
 	}
 	for _, method := range []func() bool{s.stepAside, s.rearrange} {
 		for _, spots := range choices {
@@ -76,7 +76,9 @@ func (s *scheduler) solve() bool {
 	return false
 }
 
-func (s *scheduler) arrived(i int) bool { return s.bodies[i].At.Dist(s.spots[i]) <= s.bodies[i].Near() }
+func (s *scheduler) arrived(i int) bool {
+	return s.bodies[i].At.Distance(s.spots[i]) <= s.bodies[i].Near()
+}
 
 // reachable reports whether each body could get to its spot alone.
 func (s *scheduler) reachable() bool {
@@ -90,14 +92,14 @@ func (s *scheduler) reachable() bool {
 
 func (s *scheduler) laneOf(i int) *lane { return s.laneTo(i, s.spots[i]) }
 
-func (s *scheduler) laneTo(i int, to nav.Vec) *lane {
+func (s *scheduler) laneTo(i int, to geometry.Vec) *lane {
 	b := s.bodies[i]
 	key := journey{i, b.At, to}
 	if s.lanes[key] == nil {
 		if to != s.spots[i] {
 			b.Goal, b.Via = to, nil
 		}
-		l := &lane{path: s.lane(&b, to), detours: map[string]nav.Path{}}
+		l := &lane{path: s.lane(&b, to), detours: map[string]geometry.Path{}}
 		l.wall = max(s.tightest(l.path, b.wall(s.wallGap)), b.wall(leastWallGap)-b.Slack)
 		s.lanes[key] = l
 	}
@@ -152,11 +154,11 @@ func (s *scheduler) limitsOf(i int, l *lane, avoided set) *limits {
 }
 
 // pass returns a body's lane, or a way beside it that keeps to some limits, or nil.
-func (s *scheduler) pass(l *lane, m *limits) nav.Path {
+func (s *scheduler) pass(l *lane, m *limits) geometry.Path {
 	if l.path == nil || s.keeps(m, l.path, 0) {
 		return l.path
 	}
-	key := fmt.Sprintf("%#v", slices.DeleteFunc(slices.Clone(m.others), func(o keepOut) bool { return l.path.DistTo(o.centre) > m.stray+o.radius }))
+	key := fmt.Sprintf("%#v", slices.DeleteFunc(slices.Clone(m.others), func(o keepOut) bool { return l.path.DistanceTo(o.centre) > m.stray+o.radius }))
 	if _, known := l.detours[key]; !known {
 		l.detours[key] = s.search(m, l.path[0], l.path[len(l.path)-1])
 	}
@@ -173,7 +175,7 @@ func (s *scheduler) send(i int) bool {
 	return path != nil
 }
 
-func (s *scheduler) drive(i int, m *limits, path nav.Path) {
+func (s *scheduler) drive(i int, m *limits, path geometry.Path) {
 	if !s.bodies[i].Sharp {
 		path = s.round(m, path)
 	}
@@ -205,7 +207,7 @@ func (s *scheduler) makeDo() {
 				m.guide = join(b.At, s.guide(b), s.spots[i])
 			}
 			length := m.guide.Length()
-			left := func(at nav.Vec) float64 {
+			left := func(at geometry.Vec) float64 {
 				along, off := m.guide.Project(at, 0, math.Inf(1))
 				return length - along + off
 			}

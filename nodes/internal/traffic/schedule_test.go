@@ -7,24 +7,24 @@ import (
 	"strings"
 	"testing"
 
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
 )
 
-func at(x, y float64) nav.Vec { return nav.Vec{X: x, Y: y} }
+func at(x, y float64) geometry.Vec { return geometry.Vec{X: x, Y: y} }
 
 // draw makes a room from rows of text, top first, with # for a blocked cell, and lists the middles of the other cells.
-func draw(cell float64, rows ...string) (room *nav.Room, free []nav.Vec) {
-	var obstacles []nav.Box
+func draw(cell float64, rows ...string) (room *geometry.Floor, free []geometry.Vec) {
+	var obstacles []geometry.Rect
 	for i, row := range rows {
 		for column, c := range row {
 			if low := at(float64(column), float64(len(rows)-1-i)).Scale(cell); c == '#' {
-				obstacles = append(obstacles, nav.Box{Low: low, High: low.Add(at(cell, cell))})
+				obstacles = append(obstacles, geometry.Rect{Min: low, Max: low.Add(at(cell, cell))})
 			} else {
 				free = append(free, low.Add(at(cell/2, cell/2)))
 			}
 		}
 	}
-	return nav.NewRoom(nav.Box{High: at(float64(len(rows[0])), float64(len(rows))).Scale(cell)}, obstacles), free
+	return geometry.NewFloor(geometry.Rect{Max: at(float64(len(rows[0])), float64(len(rows))).Scale(cell)}, obstacles), free
 }
 
 func lattices(cell float64, rows ...string) *Planner {
@@ -42,11 +42,11 @@ func moving(numbers ...float64) (bodies []Body) {
 
 // drive runs a schedule through its dispatcher, with bodies that dawdle at random, and checks every step.
 // It returns where they end, and the share of the steps in which several could drive.
-func drive(t testing.TB, room *nav.Room, bodies []Body, c *Schedule) (ends []nav.Vec, together float64) {
+func drive(t testing.TB, room *geometry.Floor, bodies []Body, c *Schedule) (ends []geometry.Vec, together float64) {
 	t.Helper()
 	const step, sampling = 0.04, 0.002
 	random, d := rand.New(rand.NewPCG(1, 1)), c.Dispatch(make([]bool, len(bodies)))
-	routes, driven := make([]nav.Path, len(bodies)), make([]float64, len(bodies))
+	routes, driven := make([]geometry.Path, len(bodies)), make([]float64, len(bodies))
 	for _, b := range bodies {
 		ends = append(ends, b.At)
 	}
@@ -55,7 +55,7 @@ func drive(t testing.TB, room *nav.Room, bodies []Body, c *Schedule) (ends []nav
 		free := 0
 		for i, b := range bodies {
 			if route := d.Grant(i); route != nil {
-				if routes[i] = route; b.Fixed || route.At(driven[i]).Dist(ends[i]) > 1e-6 {
+				if routes[i] = route; b.Fixed || route.At(driven[i]).Distance(ends[i]) > 1e-6 {
 					t.Fatalf("%+v: body %d at %v cannot drive %v", bodies, i, ends[i], route)
 				}
 			}
@@ -66,13 +66,13 @@ func drive(t testing.TB, room *nav.Room, bodies []Body, c *Schedule) (ends []nav
 				free++
 				driven[i] = min(driven[i]+step*random.Float64()/float64(1+i%3), length)
 				before := ends[i]
-				if ends[i] = routes[i].At(driven[i]); room.Clearance(ends[i]) <= min(b.Radius+b.Error, room.Clearance(before)-nav.Rounding) {
+				if ends[i] = routes[i].At(driven[i]); room.Clearance(ends[i]) <= min(b.Radius+b.Error, room.Clearance(before)-geometry.Rounding) {
 					t.Fatalf("%+v: body %d touches a wall at %v", bodies, i, ends[i])
 				}
 				for j := range bodies {
 					a, b := b, bodies[j]
 					a.Slack, b.Slack = 0, 0
-					if j != i && ends[i].Dist(ends[j]) < min(apart(&a, &b)-sampling, before.Dist(ends[j])-nav.Rounding) {
+					if j != i && ends[i].Distance(ends[j]) < min(apart(&a, &b)-sampling, before.Distance(ends[j])-geometry.Rounding) {
 						t.Fatalf("%+v: body %d at %v comes too near %v", bodies, i, ends[i], ends[j])
 					}
 				}
@@ -86,7 +86,7 @@ func drive(t testing.TB, room *nav.Room, bodies []Body, c *Schedule) (ends []nav
 		}
 	}
 	for i, spot := range c.Spots {
-		if ends[i].Dist(spot) > bodies[i].Near() {
+		if ends[i].Distance(spot) > bodies[i].Near() {
 			t.Fatalf("%+v: body %d ends at %v, not at %v", bodies, i, ends[i], spot)
 		}
 	}
@@ -126,7 +126,7 @@ func TestPlan(t *testing.T) {
 			schedule := c.planner.Plan(c.bodies)
 			drive(t, c.planner.room, c.bodies, schedule)
 			for i, b := range c.bodies {
-				if schedule.Spots[i].Dist(b.Goal) > c.parked[i] {
+				if schedule.Spots[i].Distance(b.Goal) > c.parked[i] {
 					t.Errorf("body %d ends at %v, for %v", i, schedule.Spots[i], b.Goal)
 				}
 			}
@@ -204,7 +204,7 @@ func TestRandomScenesAreSafe(t *testing.T) {
 		schedule := p.Plan(pair)
 		drive(t, p.room, pair, schedule)
 		for i, b := range pair {
-			if p.room.Walls().High.X == 5 && p.lane(&b, b.Goal) != nil && p.lane(&pair[1-i], pair[1-i].Goal) != nil && schedule.Spots[i].Dist(b.Goal) > 0.6 {
+			if p.room.Bounds().Max.X == 5 && p.lane(&b, b.Goal) != nil && p.lane(&pair[1-i], pair[1-i].Goal) != nil && schedule.Spots[i].Distance(b.Goal) > 0.6 {
 				t.Errorf("%+v: body %d ends at %v", pair, i, schedule.Spots[i])
 			}
 		}
@@ -213,11 +213,11 @@ func TestRandomScenesAreSafe(t *testing.T) {
 
 func TestCornersAreRounded(t *testing.T) {
 	room, _ := draw(1, "...", "##.", "##.")
-	edge := nav.Path{at(0.5, 2.5), at(2.5, 2.5), at(2.5, 0.5)}
-	p := NewPlanner(room, NewGraph([]nav.Vec{edge[0], edge[2]}, []Edge{{0, 1, edge}}))
+	edge := geometry.Path{at(0.5, 2.5), at(2.5, 2.5), at(2.5, 0.5)}
+	p := NewPlanner(room, NewGraph([]geometry.Vec{edge[0], edge[2]}, []Edge{{0, 1, edge}}))
 	path := p.Plan([]Body{{At: edge[0], Goal: edge[2], Via: edge, Radius: 0.11}}).Trips[0].Path
 	for i := 1; i < len(path)-1; i++ {
-		if math.Abs(path.Corner(i)) >= nav.SharpCorner || edge.DistTo(path[i]) > 0.15 {
+		if math.Abs(path.Corner(i)) >= geometry.SharpCorner || edge.DistanceTo(path[i]) > 0.15 {
 			t.Fatalf("the path is %v", path)
 		}
 	}

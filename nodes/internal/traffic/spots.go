@@ -3,12 +3,12 @@ package traffic
 import (
 	"math"
 
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
 )
 
 // Spots chooses where each body will stand: at its goal if there is room, else
 // as near as there is. Earlier bodies have the first choice.
-func (p *Planner) Spots(bodies []Body) []nav.Vec { return p.spots(bodies, inOrder(len(bodies))) }
+func (p *Planner) Spots(bodies []Body) []geometry.Vec { return p.spots(bodies, inOrder(len(bodies))) }
 
 func inOrder(n int) []int {
 	order := make([]int, n)
@@ -18,8 +18,8 @@ func inOrder(n int) []int {
 	return order
 }
 
-func (p *Planner) spots(bodies []Body, order []int) []nav.Vec {
-	spots, chosen := make([]nav.Vec, len(bodies)), make([]bool, len(bodies))
+func (p *Planner) spots(bodies []Body, order []int) []geometry.Vec {
+	spots, chosen := make([]geometry.Vec, len(bodies)), make([]bool, len(bodies))
 	for i, b := range bodies {
 		spots[i], chosen[i] = b.At, b.Fixed
 	}
@@ -39,7 +39,7 @@ func (p *Planner) spots(bodies []Body, order []int) []nav.Vec {
 }
 
 // spotFor weighs the distance from the goal against that from the walls, and prefers the side from which the body comes.
-func (p *Planner) spotFor(b *Body, taken []keepOut) nav.Vec {
+func (p *Planner) spotFor(b *Body, taken []keepOut) geometry.Vec {
 	const cramping, side, staying = 3, 0.3, 0.06
 	if !inAny(taken, b.Goal) && p.room.Fits(b.Goal, b.wall(roomyWallGap)) {
 		return b.Goal
@@ -49,14 +49,14 @@ func (p *Planner) spotFor(b *Body, taken []keepOut) nav.Vec {
 		from = guide.At(guide.Length() - b.stray())
 	}
 	best, least := b.Goal, math.Inf(1)
-	consider := func(at nav.Vec, clearance, distance float64) {
-		score := distance + cramping*max(wanted-clearance, 0) + side*(at.Dist(from)-b.Goal.Dist(from))
+	consider := func(at geometry.Vec, clearance, distance float64) {
+		score := distance + cramping*max(wanted-clearance, 0) + side*(at.Distance(from)-b.Goal.Distance(from))
 		if score < least && clearance >= b.wall(leastWallGap) && !inAny(taken, at) {
 			best, least = at, score
 		}
 	}
-	if clearance, _ := p.room.Nearest(b.At, wanted); p.room.Clear(nav.Segment{From: b.At, To: b.Goal}, 0) && b.At.Dist(b.Goal) < b.stray() {
-		consider(b.At, clearance, b.At.Dist(b.Goal)-staying)
+	if clearance, _ := p.room.Nearest(b.At, wanted); p.room.Keeps(geometry.Segment{From: b.At, To: b.Goal}, 0) && b.At.Distance(b.Goal) < b.stray() {
+		consider(b.At, clearance, b.At.Distance(b.Goal)-staying)
 	}
 	fit, _ := p.room.Nearest(b.Goal, b.Radius)
 	farthest := b.stray() * float64(1+len(taken))

@@ -8,7 +8,7 @@ package traffic
 import (
 	"slices"
 
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
 )
 
 const (
@@ -25,8 +25,8 @@ const (
 
 // A Body is a robot that is to be brought to a position of the game.
 type Body struct {
-	At, Goal nav.Vec
-	Via      nav.Path // the edge that it should follow, if any
+	At, Goal geometry.Vec
+	Via      geometry.Path // the edge that it should follow, if any
 	Radius   float64
 	Error    float64 // how wrong its pose may be
 	Slack    float64 // how much more it may be wrong by on the way: allowed for where there is room
@@ -42,7 +42,7 @@ func (b *Body) wall(gap float64) float64 { return b.Radius + b.Error + b.Slack +
 
 // apart is the least distance between two bodies on their paths.
 func apart(a, b *Body) float64 {
-	return a.Radius + b.Radius + max(nav.Gap, a.Error+a.Slack+b.Error+b.Slack) + laneMargin
+	return a.Radius + b.Radius + max(Gap, a.Error+a.Slack+b.Error+b.Slack) + laneMargin
 }
 
 // standingApart is the least distance between two spots. Each body stops only near its own.
@@ -51,12 +51,12 @@ func standingApart(a, b *Body) float64 { return apart(a, b) + max(a.Near(), b.Ne
 // A Trip is one body's drive from rest to rest.
 type Trip struct {
 	Body int
-	Path nav.Path
+	Path geometry.Path
 }
 
 // A Schedule brings each body to its spot. The trips are safe in their order.
 type Schedule struct {
-	Spots []nav.Vec
+	Spots []geometry.Vec
 	Trips []Trip
 	// Short says that some body found no way past the others or the walls, and parks as near as it can get.
 	Short bool
@@ -68,13 +68,13 @@ type Schedule struct {
 
 // A Planner plans in one room. It keeps what it has learnt of the floor, and is not safe for use by several goroutines.
 type Planner struct {
-	room    *nav.Room
+	room    *geometry.Floor
 	graph   *Graph // nil if robots may drive anywhere
 	lattice *lattice
 }
 
 // NewPlanner returns a planner whose robots keep to a graph's edges where they can. The graph may be nil.
-func NewPlanner(room *nav.Room, graph *Graph) *Planner {
+func NewPlanner(room *geometry.Floor, graph *Graph) *Planner {
 	return &Planner{room: room, graph: graph, lattice: newLattice(room)}
 }
 
@@ -100,3 +100,6 @@ func (p *Planner) Plan(bodies []Body) *Schedule {
 	c.Short, c.Cramped = true, cramped
 	return c
 }
+
+// Gap is the least distance between the rims of two robots.
+const Gap = 0.08

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"quarry/game"
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 )
 
 // Fits reports whether s can be a state of this game. Nodes check
@@ -20,7 +20,7 @@ func (t *Setup) Fits(s *msgs.State) bool {
 			return false
 		}
 		for _, p := range append([]msgs.Point{r.Position, r.Destination, r.Spot}, r.Route...) {
-			if !nav.Finite(p.X, p.Y) {
+			if !geometry.Finite(p.X, p.Y) {
 				return false
 			}
 		}
@@ -39,7 +39,7 @@ func (t *Setup) GameState(s *msgs.State) game.State {
 
 // Sound reports whether the numbers in a driver's report can be used.
 func Sound(s *msgs.DriverStatus) bool {
-	return nav.Finite(s.Position.X, s.Position.Y, s.Yaw, s.Braking.X, s.Braking.Y)
+	return geometry.Finite(s.Position.X, s.Position.Y, s.Yaw, s.Braking.X, s.Braking.Y)
 }
 
 // An Order is what the referee asks of a driver.

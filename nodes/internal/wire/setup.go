@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"quarry/game"
-	"quarry/nodes/internal/nav"
+	"quarry/internal/geometry"
 	"quarry/nodes/internal/traffic"
 )
 
@@ -14,18 +14,20 @@ type Setup struct {
 	Arena  *game.Arena
 	Plan   string // the plan's ID
 	Robots []game.Robot
-	Room   *nav.Room
+	Room   *geometry.Floor
 }
 
 // NewSetup lays out an arena.
 func NewSetup(arena *game.Arena, planID string) *Setup {
-	box := func(r game.Rect) nav.Box { return nav.Box{Low: nav.Vec(r.Min), High: nav.Vec(r.Max)} }
-	var obstacles []nav.Box
+	box := func(r game.Rect) geometry.Rect {
+		return geometry.Rect{Min: r.Min, Max: r.Max}
+	}
+	var obstacles []geometry.Rect
 	for _, r := range arena.Obstacles() {
 		obstacles = append(obstacles, box(r))
 	}
 	grid := arena.Grid()
-	return &Setup{arena, planID, arena.Robots(), nav.NewRoom(box(grid.Bounds), obstacles)}
+	return &Setup{arena, planID, arena.Robots(), geometry.NewFloor(box(grid.Bounds), obstacles)}
 }
 
 // NewPlanner returns a planner of traffic for the arena.
@@ -34,9 +36,9 @@ func (t *Setup) NewPlanner() *traffic.Planner {
 	if graph == nil {
 		return traffic.NewPlanner(t.Room, nil)
 	}
-	var places []nav.Vec
+	var places []geometry.Vec
 	for _, p := range graph.Places {
-		places = append(places, nav.Vec(p.At))
+		places = append(places, p.At)
 	}
 	var edges []traffic.Edge
 	for _, e := range graph.Edges {
@@ -46,9 +48,9 @@ func (t *Setup) NewPlanner() *traffic.Planner {
 }
 
 // Path converts one of the game's lines.
-func Path(points []game.Point) (path nav.Path) {
+func Path(points []game.Point) (path geometry.Path) {
 	for _, p := range points {
-		path = append(path, nav.Vec(p))
+		path = append(path, p)
 	}
 	return path
 }
@@ -62,11 +64,11 @@ func (t *Setup) MostMoves(robot int) int {
 }
 
 // Step returns the displacement that a move asks for. In a lattice game a wall may prevent it.
-func (t *Setup) Step(robot int, from nav.Vec, move int) nav.Vec {
+func (t *Setup) Step(robot int, from geometry.Vec, move int) geometry.Vec {
 	if t.Arena.Graph() == nil {
-		return nav.Vec(t.Robots[robot].Moves[move])
+		return geometry.Vec(t.Robots[robot].Moves[move])
 	}
-	return nav.Vec(t.Arena.Destination(robot, game.Point(from), move)).Sub(from)
+	return geometry.Vec(t.Arena.Destination(robot, game.Point(from), move)).Sub(from)
 }
 
 // Evader is the evader's number, and so the number of pursuers.

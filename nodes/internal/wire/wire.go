@@ -11,8 +11,8 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/nav"
 )
 
 const (
@@ -52,10 +52,10 @@ func Deciding(phase uint8) bool {
 }
 
 // Vec returns a message's point on the floor.
-func Vec(p msgs.Point) nav.Vec { return nav.Vec{X: p.X, Y: p.Y} }
+func Vec(p msgs.Point) geometry.Vec { return geometry.Vec{X: p.X, Y: p.Y} }
 
 // Point undoes [Vec].
-func Point(v nav.Vec) msgs.Point { return msgs.Point{X: v.X, Y: v.Y} }
+func Point(v geometry.Vec) msgs.Point { return msgs.Point{X: v.X, Y: v.Y} }
 
 // A Logger tells people what a node is doing.
 type Logger interface {

@@ -11,7 +11,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/strategy/internal/plan"
 	"quarry/strategy/internal/planfile"
 	"quarry/strategy/internal/space"

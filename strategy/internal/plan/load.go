@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/strategy/internal/planfile"
 	"quarry/strategy/internal/space"
 	"quarry/strategy/internal/vector"

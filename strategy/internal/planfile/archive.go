@@ -15,7 +15,7 @@ import (
 	"slices"
 	"strings"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 )
 
 const (

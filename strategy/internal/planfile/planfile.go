@@ -2,7 +2,7 @@
 // name things that exist, and leaves what they claim to package proof.
 //
 // A plan is a zip archive of manifest.json, the game's files under game/, and
-// bounds.bin. docs/plans.md gives the format.
+// bounds.bin. docs/reference/plans.md gives the format.
 package planfile
 
 import "quarry/game"

@@ -10,7 +10,7 @@
 //   - a point's value is at least what its replies concede, followed by its covers.
 //
 // By induction on the number of stages, alphas are then lower bounds and points
-// are upper bounds. docs/method.md gives the argument, rounding error included.
+// are upper bounds. docs/concepts/method.md gives the argument, rounding error included.
 package proof
 
 import (

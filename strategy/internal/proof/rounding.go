@@ -1,6 +1,6 @@
 package proof
 
-// The checks use ordinary doubles, and the bounds are widened by what that can hide. docs/method.md has the argument.
+// The checks use ordinary doubles, and the bounds are widened by what that can hide. docs/concepts/method.md has the argument.
 //
 // Every sum in a check has terms of one sign, so n roundings change it by a share of at most 2n·2⁻⁵³, unless
 // a product underflows. Alphas and corners are about one state each, where an error of that size is harmless.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/strategy/internal/budget"
 	"quarry/strategy/internal/planfile"
 	"quarry/strategy/internal/proof"

@@ -1,7 +1,7 @@
 package search
 
 import (
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/strategy/internal/factored"
 	"quarry/strategy/internal/plan"
 	"quarry/strategy/internal/planfile"

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/strategy/internal/budget"
 	"quarry/strategy/internal/factored"
 	"quarry/strategy/internal/plan"

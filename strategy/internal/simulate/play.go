@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"quarry/game"
-	"quarry/internal/badinput"
 	"quarry/internal/dice"
+	"quarry/internal/input/badinput"
 	"quarry/strategy/internal/online"
 	"quarry/strategy/internal/plan"
 	"quarry/strategy/internal/space"

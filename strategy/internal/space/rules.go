@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/strategy/internal/planfile"
 )
 

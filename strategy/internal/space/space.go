@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/strategy/internal/vector"
 )
 

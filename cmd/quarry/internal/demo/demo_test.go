@@ -15,7 +15,7 @@ import (
 
 	"quarry/cmd/quarry/internal/demo"
 	"quarry/internal/ros/rostest"
-	"quarry/internal/testprogram"
+	"quarry/internal/testkit/testprogram"
 	"quarry/strategy"
 )
 

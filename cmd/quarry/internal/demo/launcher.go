@@ -9,7 +9,7 @@ import (
 	"syscall"
 	"time"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 )
 
 // A launcher starts and stops the demo's processes.

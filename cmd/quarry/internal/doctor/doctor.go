@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/internal/ros"
 	"quarry/strategy"
 )

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"quarry/game"
-	"quarry/internal/testgame"
+	"quarry/internal/testkit/testgame"
 	"quarry/strategy"
 )
 

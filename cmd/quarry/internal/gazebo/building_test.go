@@ -15,7 +15,7 @@ import (
 
 	"quarry/cmd/quarry/internal/gazebo"
 	"quarry/game"
-	"quarry/internal/navmap"
+	"quarry/internal/input/navmap"
 	"quarry/internal/scene/scenetest"
 )
 

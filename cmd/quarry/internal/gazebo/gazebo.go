@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/internal/safefile"
 )
 
@@ -65,7 +65,7 @@ type File struct {
 	Text []byte
 }
 
-// Files returns the files that docs/gazebo.md lists.
+// Files returns the files that docs/tutorials/gazebo.md lists.
 func Files(arena *game.Arena, options Options) (files []File, err error) {
 	w, err := worldOf(arena, options)
 	if err != nil {

@@ -16,8 +16,8 @@ import (
 
 	"quarry/cmd/quarry/internal/gazebo"
 	"quarry/game"
-	"quarry/internal/badinput"
-	"quarry/internal/testpeer"
+	"quarry/internal/input/badinput"
+	"quarry/internal/testkit/testpeer"
 )
 
 var releases = []string{"jetty", "harmonic", "fortress"}

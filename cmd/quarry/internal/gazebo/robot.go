@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"quarry/game"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 )
 
 // leastRadius is that of the smallest robot built, in metres. A game's may be a point.

@@ -10,8 +10,8 @@ import (
 
 	"quarry/cmd/quarry/internal/doctor"
 	"quarry/internal/ros/rostest"
-	"quarry/internal/testpeer"
-	"quarry/internal/testprogram"
+	"quarry/internal/testkit/testpeer"
+	"quarry/internal/testkit/testprogram"
 )
 
 // awaitDiagnosis runs quarry doctor until the nodes have started, and its report is the one that is wanted.

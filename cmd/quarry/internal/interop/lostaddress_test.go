@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"quarry/internal/ros/rostest"
-	"quarry/internal/testpeer"
+	"quarry/internal/testkit/testpeer"
 )
 
 const nothingCanStop = "if the network goes, nothing can stop the base on /pursuer/cmd_vel"

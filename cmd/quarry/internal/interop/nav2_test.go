@@ -6,7 +6,7 @@ import (
 	"syscall"
 	"testing"
 
-	"quarry/internal/testpeer"
+	"quarry/internal/testkit/testpeer"
 )
 
 func TestNav2IsLeftNoGoalAndNoRecoveryReachesTheBase(t *testing.T) {

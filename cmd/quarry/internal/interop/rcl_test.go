@@ -13,8 +13,8 @@ import (
 	"quarry/cmd/quarry/internal/doctor"
 	"quarry/internal/ros/rostest"
 	"quarry/internal/ros/transport"
-	"quarry/internal/testpeer"
-	"quarry/internal/testprogram"
+	"quarry/internal/testkit/testpeer"
+	"quarry/internal/testkit/testprogram"
 )
 
 // rclMachine is a host of its own, where a distribution and quarry_rcl are sourced.

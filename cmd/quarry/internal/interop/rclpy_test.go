@@ -8,7 +8,7 @@ import (
 
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
-	"quarry/internal/testpeer"
+	"quarry/internal/testkit/testpeer"
 	"quarry/msgs"
 )
 

@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"quarry/internal/ros/rostest"
-	"quarry/internal/testpeer"
-	"quarry/internal/testprogram"
+	"quarry/internal/testkit/testpeer"
+	"quarry/internal/testkit/testprogram"
 )
 
 const (

@@ -11,9 +11,9 @@ import (
 	"quarry/internal/ros/rostest"
 )
 
-// guide returns a machine with the game of docs/robots.md, for robots of some radius, and the marks that the guide gives.
+// guide returns a machine with the game of docs/tutorials/robots.md, for robots of some radius, and the marks that the guide gives.
 func guide(t *testing.T, name, radius string) (machine, map[string][3]float64) {
-	page, err := os.ReadFile("../../../../docs/robots.md")
+	page, err := os.ReadFile("../../../../docs/tutorials/robots.md")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,7 +9,7 @@ import (
 
 	"quarry/internal/ros/rostest"
 	"quarry/internal/ros/transport"
-	"quarry/internal/testpeer"
+	"quarry/internal/testkit/testpeer"
 )
 
 func TestAnEpisodeFromTheWorkspaceThatColconBuilt(t *testing.T) {

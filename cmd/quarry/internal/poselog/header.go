@@ -6,9 +6,9 @@ import (
 	"strings"
 	"unicode"
 
-	"quarry/internal/badinput"
-	"quarry/internal/suggest"
-	"quarry/internal/textfile"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/suggest"
+	"quarry/internal/input/textfile"
 )
 
 // A layout says how a file's rows are written.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/perception"
 )
 

@@ -6,7 +6,7 @@ import (
 	"reflect"
 	"testing"
 
-	"quarry/internal/textfile/resave"
+	"quarry/internal/input/textfile/resave"
 	"quarry/perception"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"quarry/internal/textfile"
+	"quarry/internal/input/textfile"
 )
 
 // These match what columnName makes of the headings of ROS's tools, such as

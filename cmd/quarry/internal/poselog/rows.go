@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"quarry/internal/textfile"
+	"quarry/internal/input/textfile"
 )
 
 // A rowReader takes poses and labels from the rows of a file, in order.

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 	"quarry/perception"
 )
 

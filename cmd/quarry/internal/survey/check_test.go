@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"quarry/game"
-	"quarry/internal/navmap"
+	"quarry/internal/input/navmap"
 )
 
 func must[T any](value T, err error) T {

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 )
 
 const (

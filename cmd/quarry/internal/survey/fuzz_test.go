@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"quarry/internal/badinput"
-	"quarry/internal/navmap"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/navmap"
 )
 
 // FuzzClutter surveys floors that are no buildings: blocks and specks thrown down at random.

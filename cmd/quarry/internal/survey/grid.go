@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"quarry/internal/navmap"
+	"quarry/internal/input/navmap"
 )
 
 // A grid is the part of a map that is surveyed. Cells are numbered row by row

@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"quarry/internal/badinput"
-	"quarry/internal/navmap"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/navmap"
 )
 
 // A hull is a convex polygon round a map's occupied pixels. It is empty if there are none.

@@ -14,8 +14,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"quarry/internal/badinput"
-	"quarry/internal/navmap"
+	"quarry/internal/input/badinput"
+	"quarry/internal/input/navmap"
 )
 
 // MostPlaces is the greatest number of places that a survey gives.

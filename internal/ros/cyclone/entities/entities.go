@@ -7,7 +7,7 @@ import (
 	"encoding/binary"
 	"errors"
 
-	"quarry/internal/cdr"
+	"quarry/internal/ros/cdr"
 )
 
 //go:generate go run quarry/msgs/internal/msggen -prefix iron iron/rmw_dds_common

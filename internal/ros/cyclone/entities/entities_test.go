@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"quarry/internal/testpeer"
+	"quarry/internal/testkit/testpeer"
 )
 
 func examples() []Participant {

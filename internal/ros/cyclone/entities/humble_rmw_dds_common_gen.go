@@ -2,7 +2,7 @@
 
 package entities
 
-import "quarry/internal/cdr"
+import "quarry/internal/ros/cdr"
 
 // humbleGid is the message rmw_dds_common/msg/Gid.
 type humbleGid struct {

@@ -12,8 +12,8 @@ import (
 	"quarry/cmd/quarry/internal/gazebo/judge"
 	"quarry/cmd/quarry/internal/gazebo/live"
 	"quarry/internal/ros/rostest"
-	"quarry/internal/testpeer"
-	"quarry/internal/testprogram"
+	"quarry/internal/testkit/testpeer"
+	"quarry/internal/testkit/testprogram"
 )
 
 func TestMain(m *testing.M) { testprogram.Main(m) }

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"quarry/cmd/quarry/internal/gazebo"
-	"quarry/internal/badinput"
+	"quarry/internal/input/badinput"
 )
 
 // An Install is a Gazebo on PATH.

@@ -1,0 +1,39 @@
+package geometry
+
+import "math"
+
+// Ray returns how far a beam goes before it meets a wall or an obstacle, up to a limit.
+func (f *Floor) Ray(from Vec, angle, limit float64) float64 {
+	if !f.bounds.Contains(from) {
+		return 0
+	}
+	direction := Polar(1, angle)
+	_, length := f.bounds.crossing(from, direction)
+	length = min(length, limit)
+	for along := 0.0; along < length; {
+		column, row := f.bucket(from.Add(direction.Scale(along)))
+		for _, o := range f.buckets[row*f.columns+column] {
+			if enter, leave := o.crossing(from, direction); enter <= leave && leave >= 0 {
+				length = min(length, max(enter, 0))
+			}
+		}
+		_, leave := f.square(column, row).crossing(from, direction)
+		along = max(leave, along) + Rounding
+	}
+	return length
+}
+
+// A Disc is a round body, such as a robot or a leg.
+type Disc struct {
+	At     Vec
+	Radius float64
+}
+
+// Ray returns how far a beam from outside goes before it meets the disc, up to a limit.
+func (d Disc) Ray(from Vec, angle, limit float64) float64 {
+	centre := d.At.Sub(from).Rotate(-angle)
+	if centre.X <= 0 || math.Abs(centre.Y) > d.Radius {
+		return limit
+	}
+	return min(max(centre.X-math.Sqrt(d.Radius*d.Radius-centre.Y*centre.Y), 0), limit)
+}
