@@ -5,6 +5,8 @@ import (
 	"sync"
 
 	"quarry/game/internal/floor"
+	"quarry/internal/input/badinput"
+	"quarry/internal/layout"
 	"quarry/perception"
 )
 
@@ -29,7 +31,8 @@ type (
 type Arena struct {
 	ground
 	rules     rules
-	graph     *Graph              // nil in a lattice game
+	graph     *Graph // nil in a lattice game
+	layout    *layout.Layout
 	wholeMap  func() *floor.Floor // see [Arena.useNetwork]
 	robots    []Robot
 	capture   Capture
@@ -44,11 +47,22 @@ type Arena struct {
 	tolerance                        Tolerance
 }
 
+// ArenaOf returns the arena that a model is. Any other model has no floor and no robots, and the error says so.
+func ArenaOf(m Model) (*Arena, error) {
+	arena, ok := m.(*Arena)
+	if !ok {
+		return nil, badinput.Errorf("only an arena game, from a .yaml file, has a floor and robots")
+	}
+	return arena, nil
+}
+
 // rules is what differs between a lattice game and a route game. The methods
 // of [Arena] that pass these on say what they mean.
 type rules interface {
 	moves(robot int, from Point) int
+	mostMoves(robot int) int
 	pursuerMoves(pursuer, percept int) int
+	displacement(robot int, from Point, move int) Point
 	destination(robot int, from Point, move int) Point
 	path(robot int, from Point, move int) []Point
 	catches(pursuer, evader Point) bool

@@ -4,25 +4,28 @@ import (
 	"slices"
 
 	"quarry/game/internal/floor"
-	"quarry/game/internal/routegraph"
+	"quarry/internal/layout"
 	"quarry/perception"
 )
 
 type (
 	// A Graph is the Places and the one-way Edges of a route game, in the
 	// order of its file. Nearest gives the index of the place nearest to a point.
-	Graph = routegraph.Graph
+	Graph = layout.Graph
 	// A Place has the ID that its file gives it, the point that it is At, and
 	// the indices of the Edges that leave it. Move 0 waits, and move k takes Edges[k-1].
-	Place = routegraph.Place
+	Place = layout.Place
 	// An Edge has the ID that its file gives it, the indices of the places that
 	// it goes From and To, and the Path that a robot drives, both ends included.
-	Edge = routegraph.Edge
+	Edge = layout.Edge
 )
 
 // Graph returns the graph of a route game, or nil for a lattice game. It is
 // shared: do not change it.
 func (a *Arena) Graph() *Graph { return a.graph }
+
+// Layout returns the floor, and the places and edges if there are any. It is shared: do not change it.
+func (a *Arena) Layout() *layout.Layout { return a.layout }
 
 // ground gives an Arena its methods about the floor, which the first release also gave to an Arena that is no pointer.
 type ground struct{ floor *floor.Floor }
@@ -46,6 +49,18 @@ func (a ground) Clear(from, to Point, radius float64) bool { return a.floor.Clea
 
 // Moves is how many moves a robot has at a position.
 func (a *Arena) Moves(robot int, from Point) int { return a.rules.moves(robot, from) }
+
+// MostMoves bounds the numbers of a robot's moves, wherever it stands.
+func (a *Arena) MostMoves(robot int) int { return a.rules.mostMoves(robot) }
+
+// Displacement returns the step that a move asks for. A wall may prevent it: see [Arena.Destination].
+func (a *Arena) Displacement(robot int, from Point, move int) Point {
+	return a.rules.displacement(robot, from, move)
+}
+
+// DisplacementNamesMove reports whether a move has the same displacement everywhere. If not, only its
+// number names it, for a pursuer may not know from which place it steps.
+func (a *Arena) DisplacementNamesMove() bool { return a.graph == nil }
 
 // Destination returns where a move takes a robot that does not slip. In a
 // lattice game that is nowhere, if it would touch a wall or an obstacle on the

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"quarry/internal/layout"
 	"quarry/perception"
 )
 
@@ -99,6 +100,7 @@ func (a *Arena) useNetwork(network *perception.Network) (err error) {
 	}
 	a.network = network
 	if a.graph != nil {
+		a.layout = &layout.Layout{Floor: a.floor.Floor, Sight: a.floor.Floor, Graph: *a.graph, Localised: true}
 		a.rules, err = newRoutes(a)
 		return err
 	}
@@ -110,6 +112,7 @@ func (a *Arena) useNetwork(network *perception.Network) (err error) {
 			}
 		}
 	}
+	a.layout = &layout.Layout{Floor: a.floor.Floor, Sight: a.floor.Floor, Cell: a.floor.Grid.Cell}
 	a.rules, a.wholeMap = lattice{a}, nil
 	return nil
 }

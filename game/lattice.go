@@ -11,6 +11,10 @@ type lattice struct{ *Arena }
 
 func (l lattice) moves(robot int, _ Point) int { return len(l.robots[robot].Moves) }
 
+func (l lattice) mostMoves(robot int) int { return len(l.robots[robot].Moves) }
+
+func (l lattice) displacement(robot int, _ Point, move int) Point { return l.robots[robot].Moves[move] }
+
 func (l lattice) pursuerMoves(pursuer, _ int) int { return len(l.robots[pursuer].Moves) }
 
 func (l lattice) destination(robot int, from Point, move int) Point {

@@ -94,6 +94,13 @@ func (r *routes) moves(_ int, from Point) int {
 	return 1
 }
 
+// mostMoves allows for waiting, and for an edge to every other place.
+func (r *routes) mostMoves(int) int { return len(r.at) }
+
+func (r *routes) displacement(robot int, from Point, move int) Point {
+	return r.destination(robot, from, move).Sub(from)
+}
+
 func (r *routes) destination(_ int, from Point, move int) Point {
 	if edge := r.edge(from, move); edge != nil {
 		return r.at[edge.To]

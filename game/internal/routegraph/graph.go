@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"quarry/internal/input/badinput"
+	"quarry/internal/layout"
 	"quarry/perception"
 )
 
@@ -23,39 +24,9 @@ const (
 // samePlace is the distance below which two points are one place.
 const samePlace = 0.25
 
-// A Graph is places, and one-way edges between them, each in the file's order.
-type Graph struct {
-	Places []Place
-	Edges  []Edge
-}
-
-// A Place is where a robot can stand between stages.
-type Place struct {
-	ID    int // in the file
-	At    perception.Point
-	Edges []int // those that leave it, by index
-}
-
-// An Edge is a move from one place to another.
-type Edge struct {
-	ID       int                // in the file, or -1 if it has none
-	From, To int                // places, by index
-	Path     []perception.Point // from the one place to the other, both included
-}
-
-// Nearest returns the index of the place nearest to a point.
-func (g *Graph) Nearest(p perception.Point) (nearest int) {
-	for i := range g.Places {
-		if p.Distance(g.Places[i].At) < p.Distance(g.Places[nearest].At) {
-			nearest = i
-		}
-	}
-	return nearest
-}
-
 // A File is a graph, with what it takes to point at its features.
 type File struct {
-	Graph
+	layout.Graph
 	Warnings []string
 
 	name   string
@@ -65,7 +36,7 @@ type File struct {
 
 // A line is an edge as the file gives it.
 type line struct {
-	Edge
+	layout.Edge
 	feature feature
 	stale   bool // its coordinates do not join its places
 }
@@ -116,7 +87,7 @@ func (f *File) addPoint(ft feature, placeOf map[int]int) error {
 		return ft.errorf(f.name, "the graph is too large: it has more than the limit of %d places", maxPlaces)
 	}
 	placeOf[ft.id] = len(f.Places)
-	f.Places, f.points = append(f.Places, Place{ID: ft.id, At: at}), append(f.points, ft)
+	f.Places, f.points = append(f.Places, layout.Place{ID: ft.id, At: at}), append(f.points, ft)
 	return nil
 }
 
@@ -136,7 +107,7 @@ func (f *File) addLine(ft feature, placeOf map[int]int) error {
 		return ft.errorf(f.name, "the graph is too large: it has more than the limit of %d edges", maxLines)
 	}
 	path, joined := pathBetween(f.Places[from].At, f.Places[to].At, ft.coordinates)
-	edge := Edge{ID: ft.id, From: from, To: to, Path: path}
+	edge := layout.Edge{ID: ft.id, From: from, To: to, Path: path}
 	f.lines = append(f.lines, line{edge, ft, !joined && len(ft.coordinates) > 0})
 
 	place := &f.Places[from]

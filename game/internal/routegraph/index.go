@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"quarry/internal/layout"
 	"quarry/perception"
 )
 
@@ -20,7 +21,7 @@ type slot struct {
 }
 
 // NewIndex indexes the places of a graph.
-func NewIndex(g *Graph) Index {
+func NewIndex(g *layout.Graph) Index {
 	size := bits.Len(uint(4 * len(g.Places)))
 	x := Index{slots: make([]slot, 1<<size), shift: 64 - size}
 	for i := range x.slots {
