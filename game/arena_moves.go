@@ -36,8 +36,15 @@ type ground struct{ floor *floor.Floor }
 func (a ground) Grid() perception.Grid { return a.floor.Grid }
 
 // Obstacles returns rectangles that do not overlap and cover what robots must
-// not touch: the blocked cells, or whatever is not free on the map.
+// not touch: the blocked cells, or whatever is not free on the map, with its
+// added walls and its keep-out zones.
 func (a ground) Obstacles() []Rect { return slices.Clone(a.floor.Obstacles()) }
+
+// Solids returns those of [Arena.Obstacles] that also stop sight and lasers.
+func (a ground) Solids() []Rect { return slices.Clone(a.floor.Solid.Obstacles()) }
+
+// Keepout returns the rest of [Arena.Obstacles]: the free floor under the mask arena.keepout.
+func (a ground) Keepout() []Rect { return slices.Clone(a.floor.Keepout) }
 
 // Blocked reports whether a cell has no free floor. On a map, other cells may
 // be partly covered by [Arena.Obstacles].

@@ -2,7 +2,7 @@ package game
 
 import (
 	"quarry/game/internal/floor"
-	"quarry/internal/input/navmap"
+	"quarry/internal/input/mapsite"
 	"quarry/internal/input/yamlfile"
 	"quarry/perception"
 )
@@ -19,7 +19,7 @@ type site interface {
 
 // readSite returns nil if the file has a fault.
 func (a *Arena) readSite(v yamlfile.Value, name string) site {
-	fields := v.Fields("size", "cell", "blocked", "map", "graph")
+	fields := v.Fields("size", "cell", "blocked", "map", "graph", "keepout", "walls")
 	refuse := func(why string, keys ...string) {
 		for _, key := range keys {
 			if fields[key].Given() {
@@ -33,45 +33,17 @@ func (a *Arena) readSite(v yamlfile.Value, name string) site {
 	}
 	cell := within(fields["cell"], minLength, maxLength)
 	if !fields["map"].Given() {
+		refuse("only an arena with a map takes this: list the cells under blocked", "keepout", "walls")
 		return readPlainSite(fields, cell)
 	}
 	refuse("an arena has a map, or a size and blocked cells, but not both", "size", "blocked")
-	return mapSite{a.readMap(fields["map"], name), cell, fields}
+	return mapSite{a.readMap(fields, name), cell, fields}
 }
 
-func (a *Arena) readMap(v yamlfile.Value, namedIn string) floor.Map {
-	named := v.Text()
-	if v.Err() != nil {
-		return floor.Map{}
-	}
-	m, err := a.openMap(beside(namedIn, named))
-	if err != nil {
-		v.Failf("%w", err)
-	} else if _, hasFloor := m.FreeSpace(); !hasFloor {
-		v.Failf("%s has no free space: check its negate and free_thresh", named)
-	}
-	return m
-}
-
-func (a *Arena) openMap(path string) (floor.Map, error) {
-	name, text, err := a.open(mapFile, path, yamlfile.MaxBytes)
-	if err != nil {
-		return floor.Map{}, err
-	}
-	header, err := navmap.ParseHeader(name, text)
-	if err != nil {
-		return floor.Map{}, err
-	}
-	if a.restoring == nil {
-		path = header.FindImage(path)
-	}
-	name, picture, err := a.open(mapImageFile, path, navmap.MaxImageBytes)
-	if err != nil {
-		return floor.Map{}, err
-	}
-	m, err := navmap.Decode(header, name, picture)
-	a.warnings = append(a.warnings, header.Warnings...)
-	return floor.Map{Map: m}, err
+func (a *Arena) readMap(fields map[string]yamlfile.Value, name string) floor.Map {
+	site := mapsite.Read(fields, name, a.opener())
+	a.warnings = append(a.warnings, site.Warnings...)
+	return floor.MapOf(site)
 }
 
 // layMap gives the arena the part of a map under a grid. Named is where the file names the map.

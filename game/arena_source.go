@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"quarry/internal/input/badinput"
+	"quarry/internal/input/mapsite"
 	"quarry/internal/input/textfile"
 	"quarry/internal/input/yamlfile"
 	"quarry/perception"
@@ -13,29 +14,14 @@ import (
 
 // The kind of an arena's [Source], and the names of its files.
 const (
-	arenaKind    = "arena"
-	gameFile     = "game.yaml"
-	networkFile  = "network.onnx"
-	mapFile      = "map.yaml"
-	mapImageFile = "map.image"
-	graphFile    = "graph.geojson"
+	arenaKind   = "arena"
+	gameFile    = "game.yaml"
+	networkFile = "network.onnx"
+	graphFile   = "graph.geojson"
 )
 
-// open fetches a file that another one names: from the source that is being
-// restored, or else from the disk. Its role is its name in a [Source]. It
-// returns the name to use in errors and for the files that it names in turn.
-func (a *Arena) open(role, path string, limit int64) (name string, data []byte, err error) {
-	if a.restoring == nil {
-		a.files[role], err = textfile.ReadBytes(path, limit)
-		return path, a.files[role], err
-	}
-	data, ok := a.restoring[role]
-	if !ok {
-		return "", nil, badinput.Errorf("the game's source lacks its %s", role)
-	}
-	a.files[role] = data
-	return role, data, nil
-}
+// opener fetches the files that the game names: from the source that is being restored, or else from the disk.
+func (a *Arena) opener() mapsite.Files { return mapsite.Files{Kept: a.files, Stored: a.restoring} }
 
 // TrainArena reads an arena file and trains its network, as [Load] does when
 // the file names none. A network that it does name need not exist.
@@ -58,7 +44,7 @@ func loadArena(path string) (*Arena, error) {
 	if !network.Given() {
 		return a, a.train()
 	}
-	if own, err := perception.Load(beside(path, network.Text())); err != nil {
+	if own, err := perception.Load(mapsite.Beside(path, network.Text())); err != nil {
 		network.Failf("%w", err)
 	} else if err := a.useNetwork(own); err != nil {
 		network.Failf("%s: %w", network.Text(), err)
@@ -73,14 +59,6 @@ func readArenaFile(path string) (*Arena, yamlfile.Value, error) {
 		return nil, yamlfile.Value{}, err
 	}
 	return readArena(path, text, nil)
-}
-
-// beside resolves a path that a file names, also one written on Windows.
-func beside(file, named string) string {
-	if named = strings.ReplaceAll(named, `\`, "/"); filepath.IsAbs(named) {
-		return named
-	}
-	return filepath.Join(filepath.Dir(file), named)
 }
 
 func (a *Arena) source() Source {

@@ -65,7 +65,7 @@ func newRoutes(a *Arena) (*routes, error) {
 }
 
 func (r *routes) inClearLine(p, q Point, farthest float64) bool {
-	return farthest > 0 && p.Distance(q) <= farthest+geometry.Hair && r.floor.Clear(p, q, 0)
+	return farthest > 0 && p.Distance(q) <= farthest+geometry.Hair && r.floor.Solid.Clear(p, q, 0)
 }
 
 func (r *routes) inSight(p, q Point) bool { return r.inClearLine(p, q, r.floor.Grid.Sight) }

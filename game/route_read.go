@@ -6,6 +6,7 @@ import (
 
 	"quarry/game/internal/floor"
 	"quarry/game/internal/routegraph"
+	"quarry/internal/input/mapsite"
 	"quarry/internal/input/yamlfile"
 	"quarry/perception"
 )
@@ -18,11 +19,11 @@ type routeSite struct {
 }
 
 func (a *Arena) readRouteSite(fields map[string]yamlfile.Value, name string) site {
-	m, named := a.readMap(fields["map"], name), fields["graph"].Text()
+	m, named := a.readMap(fields, name), fields["graph"].Text()
 	if fields["graph"].Err() != nil {
 		return nil
 	}
-	name, data, err := a.open(graphFile, beside(name, named), routegraph.MaxBytes)
+	name, data, err := a.opener().Open(graphFile, mapsite.Beside(name, named), routegraph.MaxBytes)
 	var file *routegraph.File
 	if err == nil {
 		file, err = routegraph.Parse(name, data, snapped)

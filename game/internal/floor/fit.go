@@ -16,10 +16,16 @@ func (m Map) CheckFit(p perception.Point, radius float64) error {
 		return nil
 	}
 	fault := fmt.Sprintf("at [%g, %g] a robot of radius %g m touches a wall or an obstacle", p.X, p.Y, radius)
+	if m.near(p, radius).Solid.Clear(p, p, radius) {
+		fault = fmt.Sprintf("at [%g, %g] a robot of radius %g m touches the keep-out mask", p.X, p.Y, radius)
+	}
 	if pixel := m.pixelAt(p); pixel.In(m.pixels()) && !m.Free(pixel.X, pixel.Y) {
 		kind := "occupied"
 		if m.Unknown(pixel.X, pixel.Y) {
 			kind = "unknown, which counts as an obstacle"
+		}
+		if m.Masked(pixel.X, pixel.Y) {
+			kind = "under the keep-out mask"
 		}
 		fault = fmt.Sprintf("[%g, %g] is not free space on the map: the pixel there is %s", p.X, p.Y, kind)
 	}

@@ -13,13 +13,17 @@ type (
 
 // A Floor is the walls, obstacles and cells of an arena.
 type Floor struct {
-	*geometry.Floor
-	Grid perception.Grid
+	*geometry.Floor // what stops a robot's body
+	Grid            perception.Grid
+
+	Solid   *geometry.Floor // what stops sight and lasers: the same, less the keep-out zones
+	Keepout []rect
 }
 
 // New returns the floor with the given obstacles, which must not overlap.
 func New(grid perception.Grid, obstacles []rect) *Floor {
-	return &Floor{geometry.NewFloor(grid.Bounds, obstacles), grid}
+	f := geometry.NewFloor(grid.Bounds, obstacles)
+	return &Floor{Floor: f, Grid: grid, Solid: f}
 }
 
 func area(r rect) float64 { return r.Size().X * r.Size().Y }

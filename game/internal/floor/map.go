@@ -4,14 +4,22 @@ import (
 	"image"
 	"iter"
 	"math"
+	"slices"
 
 	"quarry/internal/geometry"
+	"quarry/internal/input/mapsite"
 	"quarry/internal/input/navmap"
 	"quarry/perception"
 )
 
 // A Map is a Nav2 map. Every pixel that is not free is an obstacle.
-type Map struct{ *navmap.Map }
+type Map struct {
+	*navmap.Map // as a robot's body meets it
+	solid       *navmap.Map
+}
+
+// MapOf returns the map of a site.
+func MapOf(s mapsite.Site) Map { return Map{s.Drivable, s.Solid} }
 
 func (m Map) pixels() image.Rectangle { return image.Rect(0, 0, m.Width, m.Height) }
 
@@ -27,16 +35,31 @@ func (m Map) FreeSpace() (perception.Rect, bool) {
 // Floor returns the part of the map under a grid. It reports false if the
 // obstacles there take more rectangles than the limit.
 func (m Map) Floor(grid perception.Grid, limit int) (*Floor, bool) {
-	var obstacles []rect
-	for block := range m.solidBlocks(m.pixelsUnder(grid.Bounds)) {
-		if part, ok := geometry.Overlap(m.onFloor(block), grid.Bounds); ok {
-			obstacles = append(obstacles, part)
+	cover := func(belongs func(column, row int) bool) (parts []rect) {
+		for block := range blocks(m.pixelsUnder(grid.Bounds), belongs) {
+			if part, ok := geometry.Overlap(m.onFloor(block), grid.Bounds); ok {
+				parts = append(parts, part)
+			}
+			if len(parts) > limit {
+				break
+			}
 		}
-		if len(obstacles) > limit {
-			return nil, false
-		}
+		return parts
 	}
-	return New(grid, obstacles), true
+	solids := cover(func(column, row int) bool { return !m.solid.Free(column, row) })
+	var keepout []rect
+	if m.Map != m.solid {
+		keepout = cover(m.Masked)
+	}
+	if len(solids)+len(keepout) > limit {
+		return nil, false
+	}
+	f := New(grid, solids)
+	f.Keepout = keepout
+	if keepout != nil {
+		f.Floor = geometry.NewFloor(grid.Bounds, slices.Concat(solids, keepout))
+	}
+	return f, true
 }
 
 // Around returns a rectangle with a rim added, cut to the image.
@@ -77,11 +100,11 @@ func (m Map) pixelsUnder(r rect) image.Rectangle {
 	return image.Rectangle{Min: m.pixelAt(r.Min), Max: m.pixelAt(r.Max).Add(image.Pt(1, 1))}.Intersect(m.pixels())
 }
 
-// solidBlocks covers the pixels that are not free with rectangles. Each is a
+// blocks covers the pixels that belong with rectangles. Each is a
 // run along a row, joined with the equal runs above it.
-func (m Map) solidBlocks(within image.Rectangle) iter.Seq[image.Rectangle] {
+func blocks(within image.Rectangle, belongs func(column, row int) bool) iter.Seq[image.Rectangle] {
 	return func(yield func(image.Rectangle) bool) {
-		solid := func(column, row int) bool { return image.Pt(column, row).In(within) && !m.Free(column, row) }
+		solid := func(column, row int) bool { return image.Pt(column, row).In(within) && belongs(column, row) }
 		isRun := func(left, right, row int) bool {
 			for column := left; column < right; column++ {
 				if !solid(column, row) {

@@ -11,6 +11,8 @@ import (
 // begins at one of the starts and its radius is from least to greatest. Stray
 // pixels, closed rooms and rays that leak through a window do not widen it.
 func (m Map) Reachable(starts []perception.Point, least, greatest float64) perception.Rect {
+	m.Map = m.solid // a keep-out zone stays in the arena, for sight and lasers cross it
+
 	// Wherever in a pixel a robot's centre is, its body touches the pixels at these offsets.
 	straight := int(least / m.Resolution)
 	slant := int(least / m.Resolution / math.Sqrt2)

@@ -27,8 +27,12 @@ func (f *File) CheckEdges(on *floor.Floor, radius float64) error {
 				continue
 			}
 			if misfits++; misfits == 1 {
+				what := "a wall or an obstacle"
+				if on.Solid.Clear(l.Path[i], to, radius) {
+					what = "the keep-out mask"
+				}
 				contact := on.Contact(l.Path[i], to, radius)
-				first, where = l, fmt.Sprintf("[%.2f, %.2f]", contact.X, contact.Y)
+				first, where = l, fmt.Sprintf("%s at [%.2f, %.2f]", what, contact.X, contact.Y)
 			}
 			break
 		}
@@ -43,6 +47,6 @@ func (f *File) CheckEdges(on *floor.Floor, radius float64) error {
 	if misfits > 1 {
 		more += fmt.Sprintf(" (%d edges in all are blocked)", misfits)
 	}
-	return first.feature.errorf(f.name, "on the way from place %d to place %d, a robot of radius %g m touches a wall or an obstacle at %s%s",
+	return first.feature.errorf(f.name, "on the way from place %d to place %d, a robot of radius %g m touches %s%s",
 		first.feature.startID, first.feature.endID, radius, where, more)
 }

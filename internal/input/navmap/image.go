@@ -29,6 +29,7 @@ const (
 	unknown occupancy = iota
 	free
 	occupied
+	masked // free, but under a keep-out mask
 )
 
 // A Map says which pixels are free, which are occupied, and which are unknown.
@@ -36,6 +37,7 @@ type Map struct {
 	Header
 	Width, Height int
 	pixels        []occupancy // row by row from the top
+	transparent   int         // how many pixels are
 }
 
 // Free reports whether a pixel is free. Rows count from the bottom.
@@ -45,6 +47,8 @@ func (m *Map) Free(column, row int) bool { return m.at(column, row) == free }
 func (m *Map) Unknown(column, row int) bool { return m.at(column, row) == unknown }
 
 func (m *Map) at(column, row int) occupancy { return m.pixels[(m.Height-1-row)*m.Width+column] }
+
+func (m *Map) set(column, row int, o occupancy) { m.pixels[(m.Height-1-row)*m.Width+column] = o }
 
 // Decode reads the image that a header describes. The content gives the
 // format, and the name is for errors.
@@ -98,9 +102,12 @@ func (m *Map) decodeImage(data []byte) error {
 	bounds := picture.Bounds().Intersect(image.Rect(0, 0, m.Width, m.Height))
 	for y := bounds.Min.Y; y < bounds.Max.Y; y++ {
 		for x := bounds.Min.X; x < bounds.Max.X; x++ {
-			if r, g, b, a := picture.At(x, y).RGBA(); a == math.MaxUint16 {
-				m.pixels[y*m.Width+x] = m.judge(float64(r+g+b)/(3*math.MaxUint16), lossy)
+			r, g, b, a := picture.At(x, y).RGBA()
+			if a < math.MaxUint16 {
+				m.transparent++
+				continue
 			}
+			m.pixels[y*m.Width+x] = m.judge(float64(r+g+b)/(3*math.MaxUint16), lossy)
 		}
 	}
 	return nil
@@ -129,7 +136,7 @@ func (h Header) judge(brightness float64, lossy bool) occupancy {
 		return unknown
 	}
 	switch {
-	case chance < h.freeBelow:
+	case chance < h.freeBelow || chance == 0: // a free_thresh of 0 means pure white
 		return free
 	case chance >= h.occupiedFrom:
 		return occupied
