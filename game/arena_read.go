@@ -32,6 +32,9 @@ func readArena(name string, text []byte, restoring map[string][]byte) (*Arena, y
 	if top.Has("image") && top.Has("resolution") {
 		top.Failf("this is a map, not a game: name it as arena.map in a game file")
 	}
+	if top.Has("intruder") && !top.Has("evader") {
+		top.Failf("this is a search, not a game with two sides: it has an intruder in place of an evader")
+	}
 	fields := top.Fields("arena", "pursuers", "evader", "capture", "discount", "perception")
 	site := a.readSite(fields["arena"], name)
 	if err := top.Err(); err != nil {

@@ -7,7 +7,7 @@ import (
 	"quarry/internal/input/badinput"
 )
 
-// Load reads a game file: an arena (.yaml or .yml) or an .osposg file.
+// Load reads a game file: an arena (.yaml or .yml) or an .osposg file. For a search, see [LoadSearch].
 func Load(path string) (Model, error) {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".yaml", ".yml":
@@ -30,7 +30,7 @@ func asModel(a *Arena, err error) (Model, error) {
 // A Source is all that it takes to rebuild a game, its network included.
 // A plan carries the source of its game.
 type Source struct {
-	Kind  string            // "arena" or "osposg"
+	Kind  string            // "arena", "osposg" or "search"
 	Files map[string][]byte // by name; the kind says which
 }
 
@@ -54,6 +54,8 @@ func Restore(s Source) (Model, error) {
 		return asModel(restoreArena(s.Files))
 	case osposgKind:
 		return parseOSPOSG(osposgName, s.Files[osposgName])
+	case searchKind:
+		return nil, badinput.Errorf("this is a search, not a game with two sides")
 	default:
 		return nil, badinput.Errorf("unknown kind of game %q", s.Kind)
 	}

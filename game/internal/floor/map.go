@@ -36,7 +36,7 @@ func (m Map) FreeSpace() (perception.Rect, bool) {
 // obstacles there take more rectangles than the limit.
 func (m Map) Floor(grid perception.Grid, limit int) (*Floor, bool) {
 	cover := func(belongs func(column, row int) bool) (parts []rect) {
-		for block := range blocks(m.pixelsUnder(grid.Bounds), belongs) {
+		for block := range Blocks(m.pixelsUnder(grid.Bounds), belongs) {
 			if part, ok := geometry.Overlap(m.onFloor(block), grid.Bounds); ok {
 				parts = append(parts, part)
 			}
@@ -100,9 +100,9 @@ func (m Map) pixelsUnder(r rect) image.Rectangle {
 	return image.Rectangle{Min: m.pixelAt(r.Min), Max: m.pixelAt(r.Max).Add(image.Pt(1, 1))}.Intersect(m.pixels())
 }
 
-// blocks covers the pixels that belong with rectangles. Each is a
+// Blocks covers the pixels that belong with rectangles. Each is a
 // run along a row, joined with the equal runs above it.
-func blocks(within image.Rectangle, belongs func(column, row int) bool) iter.Seq[image.Rectangle] {
+func Blocks(within image.Rectangle, belongs func(column, row int) bool) iter.Seq[image.Rectangle] {
 	return func(yield func(image.Rectangle) bool) {
 		solid := func(column, row int) bool { return image.Pt(column, row).In(within) && belongs(column, row) }
 		isRun := func(left, right, row int) bool {
