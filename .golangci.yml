@@ -13,24 +13,51 @@ linters:
     - unparam
     - wastedassign
   settings:
-    # Imports point one way: perception <- game <- strategy <- nodes <- cmd.
+    # Imports between top folders point one way: internal <- perception <- game <- strategy <- search <- nodes <- cmd.
+    # msgs comes after internal, and only nodes and cmd know it. Each rule lists what its folder may import of quarry.
     depguard:
       rules:
+        internal:
+          files: ["${base-path}/internal/**", "!$test", "!${base-path}/internal/scene/**", "!${base-path}/internal/viewer/**"]
+          list-mode: lax
+          allow: [quarry/internal]
+          deny: &others [{pkg: quarry/, desc: imports between top folders point one way}]
+        internal-tests:
+          files: ["${base-path}/internal/**", "!${base-path}/internal/scene/**", "!${base-path}/internal/viewer/**"]
+          list-mode: lax
+          allow: [quarry/internal, quarry/msgs]
+          deny: *others
+        msgs:
+          files: ["${base-path}/msgs/**"]
+          list-mode: lax
+          allow: [quarry/internal, quarry/msgs]
+          deny: *others
         perception:
           files: ["${base-path}/perception/**"]
-          deny: [{pkg: quarry/game}, {pkg: quarry/strategy}, {pkg: quarry/msgs}, {pkg: quarry/nodes}, {pkg: quarry/cmd}]
+          list-mode: lax
+          allow: [quarry/internal, quarry/perception]
+          deny: *others
         game:
           files: ["${base-path}/game/**"]
-          deny: [{pkg: quarry/strategy}, {pkg: quarry/msgs}, {pkg: quarry/nodes}, {pkg: quarry/cmd}]
+          list-mode: lax
+          allow: [quarry/internal, quarry/perception, quarry/game]
+          deny: *others
         strategy:
           files: ["${base-path}/strategy/**"]
-          deny: [{pkg: quarry/msgs}, {pkg: quarry/internal/ros}, {pkg: quarry/nodes}, {pkg: quarry/cmd}]
+          list-mode: lax
+          allow: [quarry/internal, quarry/perception, quarry/game, quarry/strategy]
+          deny: *others
+        search:
+          files: ["${base-path}/search/**"]
+          list-mode: lax
+          allow: [quarry/internal, quarry/perception, quarry/game, quarry/strategy, quarry/search]
+          deny: *others
         nodes:
-          files: ["${base-path}/nodes/**", "${base-path}/msgs/**"]
-          deny: [{pkg: quarry/cmd}]
-        internal:
-          files: ["${base-path}/internal/**"]
-          deny: [{pkg: quarry/nodes}, {pkg: quarry/cmd}]
+          files: ["${base-path}/nodes/**"]
+          deny: [{pkg: quarry/cmd}, {pkg: quarry/examples}]
+        no-ros:
+          files: ["${base-path}/perception/**", "${base-path}/game/**", "${base-path}/strategy/**", "${base-path}/search/**"]
+          deny: [{pkg: quarry/internal/ros, desc: only the nodes and the commands know of ROS}]
         proof:
           files: ["${base-path}/strategy/internal/proof/**", "${base-path}/strategy/internal/planfile/**"]
           list-mode: lax

@@ -49,7 +49,7 @@ func (*DiagnosticStatus) TypeHash() string {
 }
 
 func (m *DiagnosticStatus) code(c *cdr.Codec) {
-	cdr.Uint8(c, &m.Level)
+	cdr.Number(c, &m.Level)
 	cdr.String(c, &m.Name)
 	cdr.String(c, &m.Message)
 	cdr.String(c, &m.HardwareID)

@@ -20,9 +20,9 @@ func (*Point) TypeHash() string {
 }
 
 func (m *Point) code(c *cdr.Codec) {
-	cdr.Float64(c, &m.X)
-	cdr.Float64(c, &m.Y)
-	cdr.Float64(c, &m.Z)
+	cdr.Number(c, &m.X)
+	cdr.Number(c, &m.Y)
+	cdr.Number(c, &m.Z)
 }
 
 // Pose is the message geometry_msgs/msg/Pose.
@@ -79,7 +79,7 @@ func (*PoseWithCovariance) TypeHash() string {
 
 func (m *PoseWithCovariance) code(c *cdr.Codec) {
 	m.Pose.code(c)
-	cdr.Array(c, m.Covariance[:], cdr.Float64)
+	cdr.Array(c, m.Covariance[:], cdr.Number)
 }
 
 // PoseWithCovarianceStamped is the message geometry_msgs/msg/PoseWithCovarianceStamped.
@@ -120,10 +120,10 @@ func (*Quaternion) TypeHash() string {
 }
 
 func (m *Quaternion) code(c *cdr.Codec) {
-	cdr.Float64(c, &m.X)
-	cdr.Float64(c, &m.Y)
-	cdr.Float64(c, &m.Z)
-	cdr.Float64(c, &m.W)
+	cdr.Number(c, &m.X)
+	cdr.Number(c, &m.Y)
+	cdr.Number(c, &m.Z)
+	cdr.Number(c, &m.W)
 }
 
 // Transform is the message geometry_msgs/msg/Transform.
@@ -220,7 +220,7 @@ func (*TwistWithCovariance) TypeHash() string {
 
 func (m *TwistWithCovariance) code(c *cdr.Codec) {
 	m.Twist.code(c)
-	cdr.Array(c, m.Covariance[:], cdr.Float64)
+	cdr.Array(c, m.Covariance[:], cdr.Number)
 }
 
 // Vector3 is the message geometry_msgs/msg/Vector3.
@@ -239,7 +239,7 @@ func (*Vector3) TypeHash() string {
 }
 
 func (m *Vector3) code(c *cdr.Codec) {
-	cdr.Float64(c, &m.X)
-	cdr.Float64(c, &m.Y)
-	cdr.Float64(c, &m.Z)
+	cdr.Number(c, &m.X)
+	cdr.Number(c, &m.Y)
+	cdr.Number(c, &m.Z)
 }

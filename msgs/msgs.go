@@ -5,7 +5,6 @@
 package msgs
 
 import (
-	"encoding/binary"
 	"fmt"
 
 	"quarry/internal/ros/cdr"
@@ -22,10 +21,12 @@ type Message interface {
 	code(*cdr.Codec)
 }
 
+func init() { cdr.Register(Message.code) }
+
 // Marshal returns the message as ROS 2 sends and records it: a four-byte
 // header, then little-endian CDR.
 func Marshal(m Message) ([]byte, error) {
-	sample, err := cdr.Encode(binary.LittleEndian, m.code)
+	sample, err := cdr.Marshal(m)
 	if err != nil {
 		return nil, fmt.Errorf("encoding a %s: %w", m.TypeName(), err)
 	}
@@ -35,7 +36,7 @@ func Marshal(m Message) ([]byte, error) {
 // Unmarshal reads a sample of either byte order into m, and ignores padding at
 // its end. After an error the content of m is undefined.
 func Unmarshal(sample []byte, m Message) error {
-	if _, err := cdr.Decode(sample, m.code); err != nil {
+	if err := cdr.Unmarshal(sample, m); err != nil {
 		return fmt.Errorf("decoding a %s: %w", m.TypeName(), err)
 	}
 	return nil

@@ -25,10 +25,10 @@ func (*Choice) TypeHash() string {
 }
 
 func (m *Choice) code(c *cdr.Codec) {
-	cdr.Uint32(c, &m.Game)
-	cdr.Uint32(c, &m.Episode)
-	cdr.Uint32(c, &m.Stage)
-	cdr.Int32(c, &m.Move)
+	cdr.Number(c, &m.Game)
+	cdr.Number(c, &m.Episode)
+	cdr.Number(c, &m.Stage)
+	cdr.Number(c, &m.Move)
 }
 
 // Chosen is the message quarry_msgs/msg/Chosen.
@@ -49,9 +49,9 @@ func (*Chosen) TypeHash() string {
 }
 
 func (m *Chosen) code(c *cdr.Codec) {
-	cdr.Uint32(c, &m.Game)
-	cdr.Uint32(c, &m.Episode)
-	cdr.Uint32(c, &m.Stage)
+	cdr.Number(c, &m.Game)
+	cdr.Number(c, &m.Episode)
+	cdr.Number(c, &m.Stage)
 }
 
 // Decision is the message quarry_msgs/msg/Decision.
@@ -95,21 +95,21 @@ func (*Decision) TypeHash() string {
 }
 
 func (m *Decision) code(c *cdr.Codec) {
-	cdr.Uint32(c, &m.Game)
-	cdr.Uint32(c, &m.Episode)
-	cdr.Uint32(c, &m.Stage)
-	cdr.Int32(c, &m.Action)
-	cdr.Sequence(c, &m.Strategy, 0, 8, cdr.Float64)
+	cdr.Number(c, &m.Game)
+	cdr.Number(c, &m.Episode)
+	cdr.Number(c, &m.Stage)
+	cdr.Number(c, &m.Action)
+	cdr.Sequence(c, &m.Strategy, 0, 8, cdr.Number)
 	cdr.Sequence(c, &m.Belief, 0, 20, func(c *cdr.Codec, item *Particle) { item.code(c) })
-	cdr.Uint32(c, &m.BeliefSize)
-	cdr.Float64(c, &m.Bound)
-	cdr.Float64(c, &m.LowerBound)
-	cdr.Float64(c, &m.UpperBound)
-	cdr.Float64(c, &m.SolveSeconds)
-	cdr.Bool(c, &m.Fallback)
-	cdr.Bool(c, &m.GuaranteeHolds)
-	cdr.Bool(c, &m.GuaranteeRestarted)
-	cdr.Uint32(c, &m.GuaranteeSince)
+	cdr.Number(c, &m.BeliefSize)
+	cdr.Number(c, &m.Bound)
+	cdr.Number(c, &m.LowerBound)
+	cdr.Number(c, &m.UpperBound)
+	cdr.Number(c, &m.SolveSeconds)
+	cdr.Number(c, &m.Fallback)
+	cdr.Number(c, &m.GuaranteeHolds)
+	cdr.Number(c, &m.GuaranteeRestarted)
+	cdr.Number(c, &m.GuaranteeSince)
 	cdr.String(c, &m.Reason)
 }
 
@@ -171,23 +171,23 @@ func (*DriverStatus) TypeHash() string {
 }
 
 func (m *DriverStatus) code(c *cdr.Codec) {
-	cdr.Uint64(c, &m.Session)
-	cdr.Uint64(c, &m.Sequence)
+	cdr.Number(c, &m.Session)
+	cdr.Number(c, &m.Sequence)
 	cdr.String(c, &m.Plan)
-	cdr.Uint8(c, &m.Control)
-	cdr.Uint64(c, &m.HeardSession)
-	cdr.Uint64(c, &m.HeardSequence)
-	cdr.Bool(c, &m.Located)
+	cdr.Number(c, &m.Control)
+	cdr.Number(c, &m.HeardSession)
+	cdr.Number(c, &m.HeardSequence)
+	cdr.Number(c, &m.Located)
 	m.Position.code(c)
-	cdr.Float64(c, &m.Yaw)
+	cdr.Number(c, &m.Yaw)
 	m.Braking.code(c)
-	cdr.Bool(c, &m.AtRest)
-	cdr.Uint64(c, &m.FinishedRoute)
+	cdr.Number(c, &m.AtRest)
+	cdr.Number(c, &m.FinishedRoute)
 	cdr.String(c, &m.Fault)
-	cdr.Bool(c, &m.Latched)
-	cdr.Bool(c, &m.Estop)
-	cdr.Uint32(c, &m.Pushes)
-	cdr.Uint32(c, &m.ClockResets)
+	cdr.Number(c, &m.Latched)
+	cdr.Number(c, &m.Estop)
+	cdr.Number(c, &m.Pushes)
+	cdr.Number(c, &m.ClockResets)
 	cdr.Sequence(c, &m.Remembered, 0, 90, func(c *cdr.Codec, item *State) { item.code(c) })
 }
 
@@ -217,8 +217,8 @@ func (*Heartbeat) TypeHash() string {
 
 func (m *Heartbeat) code(c *cdr.Codec) {
 	cdr.String(c, &m.Node)
-	cdr.Uint64(c, &m.Session)
-	cdr.Uint64(c, &m.Sequence)
+	cdr.Number(c, &m.Session)
+	cdr.Number(c, &m.Sequence)
 	cdr.String(c, &m.Plan)
 	cdr.String(c, &m.Fault)
 }
@@ -243,8 +243,8 @@ func (*Particle) TypeHash() string {
 
 func (m *Particle) code(c *cdr.Codec) {
 	cdr.Sequence(c, &m.Positions, 0, 24, func(c *cdr.Codec, item *Point) { item.code(c) })
-	cdr.Float64(c, &m.Weight)
-	cdr.Float64(c, &m.Value)
+	cdr.Number(c, &m.Weight)
+	cdr.Number(c, &m.Value)
 }
 
 // Percept is the message quarry_msgs/msg/Percept.
@@ -266,10 +266,10 @@ func (*Percept) TypeHash() string {
 }
 
 func (m *Percept) code(c *cdr.Codec) {
-	cdr.Uint32(c, &m.Game)
-	cdr.Uint32(c, &m.Episode)
-	cdr.Uint32(c, &m.Stage)
-	cdr.Int32(c, &m.ClassID)
+	cdr.Number(c, &m.Game)
+	cdr.Number(c, &m.Episode)
+	cdr.Number(c, &m.Stage)
+	cdr.Number(c, &m.ClassID)
 }
 
 // PoseError is the message quarry_msgs/msg/PoseError.
@@ -299,13 +299,13 @@ func (*PoseError) TypeHash() string {
 }
 
 func (m *PoseError) code(c *cdr.Codec) {
-	cdr.Uint64(c, &m.Session)
-	cdr.Uint64(c, &m.Sequence)
-	cdr.Float64(c, &m.Metres)
-	cdr.Float64(c, &m.Limit)
-	cdr.Bool(c, &m.Reckoned)
-	cdr.Bool(c, &m.PutBack)
-	cdr.Float64(c, &m.Growth)
+	cdr.Number(c, &m.Session)
+	cdr.Number(c, &m.Sequence)
+	cdr.Number(c, &m.Metres)
+	cdr.Number(c, &m.Limit)
+	cdr.Number(c, &m.Reckoned)
+	cdr.Number(c, &m.PutBack)
+	cdr.Number(c, &m.Growth)
 }
 
 // RobotState is the message quarry_msgs/msg/RobotState.
@@ -351,13 +351,13 @@ func (m *RobotState) code(c *cdr.Codec) {
 	m.Position.code(c)
 	m.Destination.code(c)
 	m.Spot.code(c)
-	cdr.Int32(c, &m.Move)
-	cdr.Int32(c, &m.LastMove)
-	cdr.Uint64(c, &m.EchoSession)
-	cdr.Uint64(c, &m.EchoSequence)
-	cdr.Uint64(c, &m.RouteID)
+	cdr.Number(c, &m.Move)
+	cdr.Number(c, &m.LastMove)
+	cdr.Number(c, &m.EchoSession)
+	cdr.Number(c, &m.EchoSequence)
+	cdr.Number(c, &m.RouteID)
 	cdr.Sequence(c, &m.Route, 0, 24, func(c *cdr.Codec, item *Point) { item.code(c) })
-	cdr.Bool(c, &m.Steer)
+	cdr.Number(c, &m.Steer)
 }
 
 // Stage is the message quarry_msgs/msg/Stage.
@@ -419,16 +419,16 @@ func (*Stage) TypeHash() string {
 }
 
 func (m *Stage) code(c *cdr.Codec) {
-	cdr.Uint64(c, &m.Session)
-	cdr.Uint64(c, &m.Sequence)
+	cdr.Number(c, &m.Session)
+	cdr.Number(c, &m.Sequence)
 	cdr.String(c, &m.Plan)
-	cdr.Uint32(c, &m.Game)
-	cdr.Uint32(c, &m.Episode)
-	cdr.Uint32(c, &m.Number)
-	cdr.Uint8(c, &m.Phase)
-	cdr.Bool(c, &m.Withhold)
-	cdr.Bool(c, &m.Terminal)
-	cdr.Int32(c, &m.LastPursuerAction)
+	cdr.Number(c, &m.Game)
+	cdr.Number(c, &m.Episode)
+	cdr.Number(c, &m.Number)
+	cdr.Number(c, &m.Phase)
+	cdr.Number(c, &m.Withhold)
+	cdr.Number(c, &m.Terminal)
+	cdr.Number(c, &m.LastPursuerAction)
 	cdr.String(c, &m.Restart)
 	cdr.String(c, &m.Breach)
 }
@@ -472,16 +472,16 @@ func (*State) TypeHash() string {
 func (m *State) code(c *cdr.Codec) {
 	m.Stage.code(c)
 	cdr.Sequence(c, &m.Robots, 0, 113, func(c *cdr.Codec, item *RobotState) { item.code(c) })
-	cdr.Bool(c, &m.Running)
-	cdr.Uint32(c, &m.Starts)
+	cdr.Number(c, &m.Running)
+	cdr.Number(c, &m.Starts)
 	cdr.String(c, &m.Hold)
 	cdr.String(c, &m.Awaited)
-	cdr.Bool(c, &m.Captured)
-	cdr.Bool(c, &m.Caught)
-	cdr.Float64(c, &m.EpisodeReturn)
-	cdr.Uint32(c, &m.Episodes)
-	cdr.Uint32(c, &m.Captures)
-	cdr.Float64(c, &m.TotalReturn)
+	cdr.Number(c, &m.Captured)
+	cdr.Number(c, &m.Caught)
+	cdr.Number(c, &m.EpisodeReturn)
+	cdr.Number(c, &m.Episodes)
+	cdr.Number(c, &m.Captures)
+	cdr.Number(c, &m.TotalReturn)
 }
 
 // VelocityGoal is the message quarry_msgs/msg/VelocityGoal.
@@ -507,9 +507,9 @@ func (*VelocityGoal) TypeHash() string {
 }
 
 func (m *VelocityGoal) code(c *cdr.Codec) {
-	cdr.Uint32(c, &m.Game)
-	cdr.Uint32(c, &m.Episode)
-	cdr.Uint32(c, &m.Stage)
+	cdr.Number(c, &m.Game)
+	cdr.Number(c, &m.Episode)
+	cdr.Number(c, &m.Stage)
 	m.Velocity.code(c)
-	cdr.Float64(c, &m.Duration)
+	cdr.Number(c, &m.Duration)
 }

@@ -34,10 +34,10 @@ func (*Log) TypeHash() string {
 
 func (m *Log) code(c *cdr.Codec) {
 	m.Stamp.code(c)
-	cdr.Uint8(c, &m.Level)
+	cdr.Number(c, &m.Level)
 	cdr.String(c, &m.Name)
 	cdr.String(c, &m.Msg)
 	cdr.String(c, &m.File)
 	cdr.String(c, &m.Function)
-	cdr.Uint32(c, &m.Line)
+	cdr.Number(c, &m.Line)
 }

@@ -22,7 +22,7 @@ func (*CompressedImage) TypeHash() string {
 func (m *CompressedImage) code(c *cdr.Codec) {
 	m.Header.code(c)
 	cdr.String(c, &m.Format)
-	cdr.Sequence(c, &m.Data, 0, 1, cdr.Uint8)
+	cdr.Sequence(c, &m.Data, 0, 1, cdr.Number)
 }
 
 // LaserScan is the message sensor_msgs/msg/LaserScan.
@@ -49,13 +49,13 @@ func (*LaserScan) TypeHash() string {
 
 func (m *LaserScan) code(c *cdr.Codec) {
 	m.Header.code(c)
-	cdr.Float32(c, &m.AngleMin)
-	cdr.Float32(c, &m.AngleMax)
-	cdr.Float32(c, &m.AngleIncrement)
-	cdr.Float32(c, &m.TimeIncrement)
-	cdr.Float32(c, &m.ScanTime)
-	cdr.Float32(c, &m.RangeMin)
-	cdr.Float32(c, &m.RangeMax)
-	cdr.Sequence(c, &m.Ranges, 0, 4, cdr.Float32)
-	cdr.Sequence(c, &m.Intensities, 0, 4, cdr.Float32)
+	cdr.Number(c, &m.AngleMin)
+	cdr.Number(c, &m.AngleMax)
+	cdr.Number(c, &m.AngleIncrement)
+	cdr.Number(c, &m.TimeIncrement)
+	cdr.Number(c, &m.ScanTime)
+	cdr.Number(c, &m.RangeMin)
+	cdr.Number(c, &m.RangeMax)
+	cdr.Sequence(c, &m.Ranges, 0, 4, cdr.Number)
+	cdr.Sequence(c, &m.Intensities, 0, 4, cdr.Number)
 }

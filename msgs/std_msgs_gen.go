@@ -18,7 +18,7 @@ func (*Bool) TypeHash() string {
 }
 
 func (m *Bool) code(c *cdr.Codec) {
-	cdr.Bool(c, &m.Data)
+	cdr.Number(c, &m.Data)
 }
 
 // ColorRGBA is the message std_msgs/msg/ColorRGBA.
@@ -38,10 +38,10 @@ func (*ColorRGBA) TypeHash() string {
 }
 
 func (m *ColorRGBA) code(c *cdr.Codec) {
-	cdr.Float32(c, &m.R)
-	cdr.Float32(c, &m.G)
-	cdr.Float32(c, &m.B)
-	cdr.Float32(c, &m.A)
+	cdr.Number(c, &m.R)
+	cdr.Number(c, &m.G)
+	cdr.Number(c, &m.B)
+	cdr.Number(c, &m.A)
 }
 
 // Header is the message std_msgs/msg/Header.

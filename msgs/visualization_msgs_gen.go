@@ -58,14 +58,14 @@ func (*Marker) TypeHash() string {
 func (m *Marker) code(c *cdr.Codec) {
 	m.Header.code(c)
 	cdr.String(c, &m.Ns)
-	cdr.Int32(c, &m.ID)
-	cdr.Int32(c, &m.Type)
-	cdr.Int32(c, &m.Action)
+	cdr.Number(c, &m.ID)
+	cdr.Number(c, &m.Type)
+	cdr.Number(c, &m.Action)
 	m.Pose.code(c)
 	m.Scale.code(c)
 	m.Color.code(c)
 	m.Lifetime.code(c)
-	cdr.Bool(c, &m.FrameLocked)
+	cdr.Number(c, &m.FrameLocked)
 	cdr.Sequence(c, &m.Points, 0, 24, func(c *cdr.Codec, item *Point) { item.code(c) })
 	cdr.Sequence(c, &m.Colors, 0, 16, func(c *cdr.Codec, item *ColorRGBA) { item.code(c) })
 	cdr.String(c, &m.TextureResource)
@@ -74,7 +74,7 @@ func (m *Marker) code(c *cdr.Codec) {
 	cdr.String(c, &m.Text)
 	cdr.String(c, &m.MeshResource)
 	m.MeshFile.code(c)
-	cdr.Bool(c, &m.MeshUseEmbeddedMaterials)
+	cdr.Number(c, &m.MeshUseEmbeddedMaterials)
 }
 
 // MarkerArray is the message visualization_msgs/msg/MarkerArray.
@@ -110,7 +110,7 @@ func (*MeshFile) TypeHash() string {
 
 func (m *MeshFile) code(c *cdr.Codec) {
 	cdr.String(c, &m.Filename)
-	cdr.Sequence(c, &m.Data, 0, 1, cdr.Uint8)
+	cdr.Sequence(c, &m.Data, 0, 1, cdr.Number)
 }
 
 // UVCoordinate is the message visualization_msgs/msg/UVCoordinate.
@@ -128,6 +128,6 @@ func (*UVCoordinate) TypeHash() string {
 }
 
 func (m *UVCoordinate) code(c *cdr.Codec) {
-	cdr.Float32(c, &m.U)
-	cdr.Float32(c, &m.V)
+	cdr.Number(c, &m.U)
+	cdr.Number(c, &m.V)
 }

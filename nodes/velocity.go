@@ -26,7 +26,7 @@ func velocityOf(t *msgs.Twist) geometry.Velocity {
 	return geometry.Velocity{Linear: geometry.Vec{X: t.Linear.X, Y: t.Linear.Y}, Turn: t.Angular.Z}
 }
 
-func anyOfType(endpoints []ros.Endpoint, m msgs.Message) bool {
+func anyOfType(endpoints []ros.Endpoint, m ros.Message) bool {
 	return slices.ContainsFunc(endpoints, func(e ros.Endpoint) bool { return e.Type == m.TypeName() })
 }
 

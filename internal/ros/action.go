@@ -4,7 +4,6 @@ import (
 	"errors"
 
 	"quarry/internal/ros/interfaces"
-	"quarry/internal/ros/transport"
 )
 
 // StatusTopic returns the topic on which an action's server lists its goals.
@@ -13,19 +12,7 @@ func StatusTopic(action string) string { return action + "/_action/status" }
 // WatchGoals has Spin call receive with the goals of an action's server, whoever
 // sent them. That is a plain topic, and so works on either transport.
 func (n *Node) WatchGoals(action string, receive func([]interfaces.GoalStatus)) error {
-	name, err := n.Resolve(StatusTopic(action))
-	if err != nil {
-		return err
-	}
-	var kind *interfaces.GoalStatusArray
-	_, err = n.subscribe(transport.Topic{Name: name, Type: kind.TypeName(), Hash: kind.TypeHash(), QoS: Latched}, func(_ uint64, sample []byte) {
-		var m interfaces.GoalStatusArray
-		if err := interfaces.Unmarshal(sample, &m); err != nil {
-			n.Debugf("dropping a message on %s: %v", name, err)
-			return
-		}
-		receive(m.StatusList)
-	})
+	_, err := Subscribe(n, StatusTopic(action), Latched, func(m *interfaces.GoalStatusArray) { receive(m.StatusList) })
 	return err
 }
 

@@ -4,7 +4,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"quarry/msgs"
+	"quarry/internal/ros/interfaces"
 )
 
 // clock follows /clock, under use_sim_time.
@@ -15,10 +15,11 @@ type clock struct {
 }
 
 func (n *Node) openClock(simulated bool) error {
-	if n.clock.simulated = simulated; !simulated {
+	n.clock.simulated = simulated
+	if !simulated {
 		return nil
 	}
-	_, err := Subscribe(n, "/clock", QoS{BestEffort: true}, func(m *msgs.Clock) {
+	_, err := Subscribe(n, "/clock", QoS{BestEffort: true}, func(m *interfaces.Clock) {
 		now := TimeOf(m.Clock)
 		wentBack := now.UnixNano() < n.clock.nanoseconds.Swap(now.UnixNano())
 		for _, listener := range n.clock.listeners.all() {
@@ -44,10 +45,14 @@ func (n *Node) Now() time.Time {
 // Time goes back when a simulator is reset.
 func (n *Node) OnClock(tick func(now time.Time, wentBack bool)) { n.clock.listeners.add(&tick) }
 
-// Stamp returns a time as messages carry it.
-func Stamp(t time.Time) msgs.Time {
-	return msgs.Time{Sec: int32(t.Unix()), Nanosec: uint32(t.Nanosecond())}
+// Time is a stamp. As it has no name of its own, the Time of any package of messages is assignable to it and from it.
+type Time = struct {
+	Sec     int32
+	Nanosec uint32
 }
 
+// Stamp returns a time as messages carry it.
+func Stamp(t time.Time) Time { return Time{int32(t.Unix()), uint32(t.Nanosecond())} }
+
 // TimeOf is the inverse of [Stamp].
-func TimeOf(stamp msgs.Time) time.Time { return time.Unix(int64(stamp.Sec), int64(stamp.Nanosec)) }
+func TimeOf(stamp Time) time.Time { return time.Unix(int64(stamp.Sec), int64(stamp.Nanosec)) }

@@ -13,14 +13,14 @@ import (
 	"sync/atomic"
 	"time"
 
-	"quarry/msgs"
+	"quarry/internal/ros/interfaces"
 )
 
 // rosoutQoS lets a tool that starts late read what was logged lately.
 var rosoutQoS = QoS{TransientLocal: true, Depth: 100}
 
 var levelNames = map[uint8]string{
-	msgs.LogDebug: "DEBUG", msgs.LogInfo: "INFO", msgs.LogWarn: "WARN", msgs.LogError: "ERROR", msgs.LogFatal: "FATAL",
+	interfaces.LogDebug: "DEBUG", interfaces.LogInfo: "INFO", interfaces.LogWarn: "WARN", interfaces.LogError: "ERROR", interfaces.LogFatal: "FATAL",
 }
 
 // logLevel is one --log-level.
@@ -50,14 +50,14 @@ func (a *Args) addLogLevel(rule string) error {
 type logger struct {
 	name      string
 	threshold uint8
-	rosout    atomic.Pointer[Publisher[msgs.Log]] // nil if disabled, or not yet open
+	rosout    atomic.Pointer[Publisher[interfaces.Log]] // nil if disabled, or not yet open
 
 	mu     sync.Mutex
 	stderr io.Writer
 }
 
 func (l *logger) configure(config Config, id identity) {
-	l.name, l.threshold = strings.Join(parts(id.String()), "."), msgs.LogInfo
+	l.name, l.threshold = strings.Join(parts(id.String()), "."), interfaces.LogInfo
 	l.stderr = cmp.Or[io.Writer](config.Stderr, os.Stderr)
 	if config.Args.quietStderr {
 		l.stderr = io.Discard
@@ -75,29 +75,33 @@ func (n *Node) openRosout() error {
 	if n.args.quietRosout {
 		return nil
 	}
-	rosout, err := Advertise[msgs.Log](n, "/rosout", rosoutQoS)
+	rosout, err := Advertise[interfaces.Log](n, "/rosout", rosoutQoS)
 	n.logger.rosout.Store(rosout)
 	return err
 }
 
 // Debugf logs what is shown only under --log-level debug.
-func (n *Node) Debugf(format string, args ...any) { n.logger.logf(msgs.LogDebug, format, args...) }
+func (n *Node) Debugf(format string, args ...any) {
+	n.logger.logf(interfaces.LogDebug, format, args...)
+}
 
 // Infof logs the normal course of things, to standard error and /rosout.
-func (n *Node) Infof(format string, args ...any) { n.logger.logf(msgs.LogInfo, format, args...) }
+func (n *Node) Infof(format string, args ...any) { n.logger.logf(interfaces.LogInfo, format, args...) }
 
 // Warnf logs what the user should look at.
-func (n *Node) Warnf(format string, args ...any) { n.logger.logf(msgs.LogWarn, format, args...) }
+func (n *Node) Warnf(format string, args ...any) { n.logger.logf(interfaces.LogWarn, format, args...) }
 
 // Errorf logs what keeps the node from its work.
-func (n *Node) Errorf(format string, args ...any) { n.logger.logf(msgs.LogError, format, args...) }
+func (n *Node) Errorf(format string, args ...any) {
+	n.logger.logf(interfaces.LogError, format, args...)
+}
 
 // logf stamps with the wall clock even under use_sim_time, as ROS does.
 func (l *logger) logf(level uint8, format string, args ...any) {
 	if level < l.threshold {
 		return
 	}
-	entry := msgs.Log{Stamp: Stamp(time.Now()), Level: level, Name: l.name, Msg: printable(fmt.Sprintf(format, args...))}
+	entry := interfaces.Log{Stamp: Stamp(time.Now()), Level: level, Name: l.name, Msg: printable(fmt.Sprintf(format, args...))}
 	if rosout := l.rosout.Load(); rosout != nil {
 		if pc, file, line, ok := runtime.Caller(2); ok {
 			entry.File, entry.Function, entry.Line = file, runtime.FuncForPC(pc).Name(), uint32(line)

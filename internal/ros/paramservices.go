@@ -9,7 +9,6 @@ import (
 
 	"quarry/internal/input/suggest"
 	"quarry/internal/ros/interfaces"
-	"quarry/internal/ros/transport"
 )
 
 // adjustment lets a parameter change while its node runs.
@@ -29,7 +28,7 @@ type paramServer struct {
 	node        *Node
 	params      []Param // sorted
 	adjustments map[string]adjustment
-	events      transport.Writer
+	events      *Publisher[interfaces.ParameterEvent]
 }
 
 func (n *Node) openParamServices(p *Params) (err error) {
@@ -39,8 +38,7 @@ func (n *Node) openParamServices(p *Params) (err error) {
 		return nil
 	}
 	slices.SortFunc(s.params, func(a, b Param) int { return cmp.Compare(a.Name, b.Name) })
-	events := transport.Topic{Name: "/parameter_events", Type: (*interfaces.ParameterEvent)(nil).TypeName(), QoS: Reliable}
-	if s.events, err = open(n, events, n.transport.Advertise); err != nil {
+	if s.events, err = Advertise[interfaces.ParameterEvent](n, "/parameter_events", Reliable); err != nil {
 		return err
 	}
 	return errors.Join(
@@ -142,10 +140,8 @@ func (s *paramServer) set(all ...interfaces.Parameter) interfaces.SetParametersR
 		s.adjustments[p.Name].apply(p.Value.DoubleValue)
 		s.node.Infof("%s is now %g", p.Name, p.Value.DoubleValue)
 	}
-	event := interfaces.ParameterEvent{Stamp: interfaces.Time(Stamp(s.node.Now())), Node: s.node.Name(), ChangedParameters: all}
-	if sample, err := interfaces.Marshal(&event); err == nil {
-		_ = s.events.Write(sample) // only a courtesy to tools
-	}
+	event := interfaces.ParameterEvent{Stamp: Stamp(s.node.Now()), Node: s.node.Name(), ChangedParameters: all}
+	_ = s.events.Publish(&event) // only a courtesy to tools
 	return interfaces.SetParametersResult{Successful: true}
 }
 

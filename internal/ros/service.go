@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"quarry/internal/ros/cdr"
 	"quarry/internal/ros/interfaces"
 	"quarry/internal/ros/transport"
 )
@@ -50,7 +51,7 @@ func serve[T any, P interfacePointer[T]](n *Node, name, typeName string, answer 
 			return false
 		}
 		var request T
-		if err := interfaces.Unmarshal(sample, P(&request)); err != nil {
+		if err := cdr.Unmarshal(sample, P(&request)); err != nil {
 			n.Warnf("dropping a request to %s: %v", name, err)
 			return true
 		}
@@ -64,7 +65,7 @@ func serve[T any, P interfacePointer[T]](n *Node, name, typeName string, answer 
 // reply is kept off Spin: the middleware waits until it has discovered the client, and may give up too soon.
 func (n *Node) reply(service string, response interfaces.Message, send func([]byte) error) {
 	const patience, pause = 10 * time.Second, 20 * time.Millisecond
-	sample, err := interfaces.Marshal(response)
+	sample, err := cdr.Marshal(response)
 	for began := time.Now(); sample != nil && time.Since(began) < patience; time.Sleep(pause) {
 		if err = send(sample); err == nil || errors.Is(err, transport.ErrClosed) {
 			return
@@ -101,7 +102,7 @@ func Connect[Response any, P interfacePointer[Response]](n *Node, name, typeName
 		if receive := c.pending[sequence]; sample != nil && receive != nil {
 			delete(c.pending, sequence)
 			var response Response
-			if err := interfaces.Unmarshal(sample, P(&response)); err != nil {
+			if err := cdr.Unmarshal(sample, P(&response)); err != nil {
 				n.Warnf("dropping a response of %s: %v", name, err)
 			} else {
 				receive(response)
@@ -119,7 +120,7 @@ func (c *Client[Response]) Ready() bool { return c.port.Matched() > 0 }
 // Call sends a request. If a response comes, Spin calls receive with it, unless that is nil.
 func (c *Client[Response]) Call(request interfaces.Message, receive func(Response)) error {
 	const mostPending = 1000 // a server that never answers must not fill the memory
-	sample, err := interfaces.Marshal(request)
+	sample, err := cdr.Marshal(request)
 	if err != nil {
 		return err
 	}
@@ -127,7 +128,8 @@ func (c *Client[Response]) Call(request interfaces.Message, receive func(Respons
 	if err != nil {
 		return fmt.Errorf("calling a service: %w", err)
 	}
-	if delete(c.pending, sequence-mostPending); receive != nil {
+	delete(c.pending, sequence-mostPending)
+	if receive != nil {
 		c.pending[sequence] = receive
 	}
 	return nil

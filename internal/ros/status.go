@@ -4,14 +4,14 @@ import (
 	"sync"
 	"time"
 
-	"quarry/msgs"
+	"quarry/internal/ros/interfaces"
 )
 
 // The levels of a status.
 const (
-	OK    = msgs.DiagnosticStatusOK
-	Warn  = msgs.DiagnosticStatusWarn
-	Error = msgs.DiagnosticStatusError
+	OK    = interfaces.DiagnosticStatusOK
+	Warn  = interfaces.DiagnosticStatusWarn
+	Error = interfaces.DiagnosticStatusError
 )
 
 // HardwareID marks the statuses of quarry's nodes on /diagnostics.
@@ -20,17 +20,17 @@ const HardwareID = "quarry"
 // status is what the node says of itself on /diagnostics.
 type status struct {
 	mu        sync.Mutex
-	publisher *Publisher[msgs.DiagnosticArray]
-	current   msgs.DiagnosticStatus
+	publisher *Publisher[interfaces.DiagnosticArray]
+	current   interfaces.DiagnosticStatus
 }
 
 // SetStatus sets what the node publishes on /diagnostics, under its full name:
 // at once if the level or the message is new, and each second while it spins.
 // The values are keys, each followed by its value.
 func (n *Node) SetStatus(level uint8, message string, values ...string) {
-	next := msgs.DiagnosticStatus{Level: level, Name: n.Name(), Message: printable(message), HardwareID: HardwareID}
+	next := interfaces.DiagnosticStatus{Level: level, Name: n.Name(), Message: printable(message), HardwareID: HardwareID}
 	for i := 0; i+1 < len(values); i += 2 {
-		next.Values = append(next.Values, msgs.KeyValue{Key: values[i], Value: printable(values[i+1])})
+		next.Values = append(next.Values, interfaces.KeyValue{Key: values[i], Value: printable(values[i+1])})
 	}
 	s := &n.status
 	s.mu.Lock()
@@ -39,7 +39,7 @@ func (n *Node) SetStatus(level uint8, message string, values ...string) {
 	s.current = next
 	if s.publisher == nil {
 		var err error
-		if s.publisher, err = Advertise[msgs.DiagnosticArray](n, "/diagnostics", Reliable); err != nil {
+		if s.publisher, err = Advertise[interfaces.DiagnosticArray](n, "/diagnostics", Reliable); err != nil {
 			n.Debugf("%v", err)
 			return
 		}
@@ -55,7 +55,7 @@ func (n *Node) SetStatus(level uint8, message string, values ...string) {
 }
 
 func (n *Node) publishStatus() {
-	report := msgs.DiagnosticArray{Header: msgs.Header{Stamp: Stamp(n.Now())}, Status: []msgs.DiagnosticStatus{n.status.current}}
+	report := interfaces.DiagnosticArray{Header: interfaces.Header{Stamp: Stamp(n.Now())}, Status: []interfaces.DiagnosticStatus{n.status.current}}
 	if err := n.status.publisher.Publish(&report); err != nil {
 		n.Debugf("%v", err)
 	}

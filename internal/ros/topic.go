@@ -6,14 +6,20 @@ import (
 	"slices"
 	"time"
 
+	"quarry/internal/ros/cdr"
 	"quarry/internal/ros/transport"
-	"quarry/msgs"
 )
+
+// Message is a pointer to a generated type, of package msgs or interfaces.
+type Message interface {
+	TypeName() string
+	TypeHash() string
+}
 
 // MessagePointer lets callers name a message's struct type alone.
 type MessagePointer[T any] interface {
 	*T
-	msgs.Message
+	Message
 }
 
 // handle is what publishers and subscriptions have in common.
@@ -23,7 +29,7 @@ type handle struct {
 	port  transport.Port
 }
 
-func (n *Node) describe(topic string, kind msgs.Message, qos QoS) (transport.Topic, error) {
+func (n *Node) describe(topic string, kind Message, qos QoS) (transport.Topic, error) {
 	name, err := n.Resolve(topic)
 	return transport.Topic{Name: name, Type: kind.TypeName(), Hash: kind.TypeHash(), QoS: qos}, err
 }
@@ -68,7 +74,6 @@ type Publisher[T any] struct {
 	handle
 	description      transport.Topic
 	writer, lifeline transport.Writer
-	marshal          func(*T) ([]byte, error)
 }
 
 // Advertise creates a publisher.
@@ -81,17 +86,14 @@ func Advertise[T any, P MessagePointer[T]](n *Node, topic string, qos QoS) (*Pub
 	if err != nil {
 		return nil, err
 	}
-	return &Publisher[T]{
-		handle: handle{n, t.Name, writer}, description: t, writer: writer,
-		marshal: func(m *T) ([]byte, error) { return msgs.Marshal(P(m)) },
-	}, nil
+	return &Publisher[T]{handle: handle{n, t.Name, writer}, description: t, writer: writer}, nil
 }
 
 // Publish sends the message, without waiting for slow or lost subscribers.
 func (p *Publisher[T]) Publish(m *T) error { return p.write(p.writer, m) }
 
 func (p *Publisher[T]) write(writer transport.Writer, m *T) error {
-	sample, err := p.marshal(m)
+	sample, err := cdr.Marshal(m)
 	if err == nil {
 		err = writer.Write(sample)
 	}
@@ -107,7 +109,8 @@ func (p *Publisher[T]) Flush(timeout time.Duration) bool { return p.writer.Flush
 
 // Close leaves the topic. A second call does nothing.
 func (p *Publisher[T]) Close() {
-	if p.node.closePort(p.writer); p.lifeline != nil {
+	p.node.closePort(p.writer)
+	if p.lifeline != nil {
 		p.node.closePort(p.lifeline)
 	}
 }
@@ -131,29 +134,24 @@ func SubscribeFrom[T any, P MessagePointer[T]](n *Node, topic string, qos QoS, r
 	if err != nil {
 		return nil, err
 	}
-	var lastWarning time.Time
-	return n.subscribe(t, func(sender uint64, sample []byte) {
-		m := new(T)
-		if err := msgs.Unmarshal(sample, P(m)); err == nil {
-			receive(sender, m)
-		} else if time.Since(lastWarning) > 10*time.Second {
-			lastWarning = time.Now()
-			n.Warnf("dropping messages on %s: %v; was its publisher built from another definition?", t.Name, err)
-		}
-	})
-}
-
-func (n *Node) subscribe(t transport.Topic, deliver func(sender uint64, sample []byte)) (*Subscription, error) {
 	reader, err := open(n, t, n.transport.Subscribe)
 	if err != nil {
 		return nil, err
 	}
-	s := &Subscription{handle: handle{n, t.Name, reader}, source: &source{depth: t.QoS.Kept(), deliverNext: func() bool {
+	var lastWarning time.Time
+	s := &Subscription{handle: handle{n, t.Name, reader}, source: &source{depth: qos.Kept(), deliverNext: func() bool {
 		sample, sender := reader.Take()
-		if sample != nil {
-			deliver(sender, sample)
+		if sample == nil {
+			return false
 		}
-		return sample != nil
+		m := new(T)
+		if err := cdr.Unmarshal(sample, m); err == nil {
+			receive(sender, m)
+		} else if time.Since(lastWarning) > 10*time.Second {
+			lastWarning = time.Now()
+			n.Warnf("dropping messages on %s: decoding a %s: %v; was its publisher built from another definition?", t.Name, t.Type, err)
+		}
+		return true
 	}}}
 	n.executor.sources.add(s.source)
 	n.arrivals.Notify() // a latched message may have come already

@@ -35,7 +35,8 @@ func Encode(order binary.ByteOrder, describe func(*Codec)) ([]byte, error) {
 	if order == binary.BigEndian {
 		c.body[1] = bigEndian
 	}
-	if describe(c); c.err != nil {
+	describe(c)
+	if c.err != nil {
 		return nil, c.err
 	}
 	return c.body, nil
@@ -88,7 +89,7 @@ func (c *Codec) Holds(size int) bool { return !c.decoding || size <= len(c.body)
 // allocated for it.
 func (c *Codec) length(count, limit, itemSize int) int {
 	n := uint32(count)
-	Uint32(c, &n)
+	Number(c, &n)
 	switch {
 	case c.err != nil:
 	case limit > 0 && uint64(n) > uint64(limit):

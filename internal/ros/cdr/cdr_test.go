@@ -18,12 +18,12 @@ type record struct {
 }
 
 func (r *record) code(c *Codec) {
-	Bool(c, &r.flag)
-	Float64(c, &r.wide)
+	Number(c, &r.flag)
+	Number(c, &r.wide)
 	BoundedString(3)(c, &r.text)
-	Sequence(c, &r.shorts, 2, 2, Int16)
-	Sequence(c, &r.empty, 0, 8, Float64)
-	Array(c, r.pair[:], Int8)
+	Sequence(c, &r.shorts, 2, 2, Number)
+	Sequence(c, &r.empty, 0, 8, Number)
+	Array(c, r.pair[:], Number)
 }
 
 func fromHex(t *testing.T, text string) []byte {

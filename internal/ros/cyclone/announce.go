@@ -36,7 +36,7 @@ type announcer struct {
 }
 
 func discoveryInfoTopic(userData string) wireTopic {
-	return wireTopic{name: "ros_discovery_info", typeName: wireType(entities.TypeName()), userData: userData, qos: transport.QoS{TransientLocal: true}}
+	return wireTopic{name: "ros_discovery_info", typeName: wireType(entities.TypeName), userData: userData, qos: transport.QoS{TransientLocal: true}}
 }
 
 func (a *announcer) open(n *member, changes *transport.Notifier) (err error) {

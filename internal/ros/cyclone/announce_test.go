@@ -26,7 +26,7 @@ func announceAs(t *testing.T, env []string, name string, layout entities.Layout,
 	if err != nil {
 		t.Fatal(err)
 	}
-	s.Write(discoveryInfo, entities.TypeName(), userData, []byte{0, 1, 0, 0, 7}, sample)
+	s.Write(discoveryInfo, entities.TypeName, userData, []byte{0, 1, 0, 0, 7}, sample)
 }
 
 // layoutUsedBy returns that of the first announcement that the named node makes.
@@ -49,7 +49,7 @@ func TestTheLayoutComesFromTheParameterOrElseTheEnvironment(t *testing.T) {
 		t.Run(c.variable, func(t *testing.T) {
 			env := append(rostest.Without(rostest.Env(t), "ROS_AUTOMATIC_DISCOVERY_RANGE"), "ROS_DISTRO="+c.variable)
 			rostest.Node(t, env, "ours", "-p", "ros_distro:="+c.parameter)
-			take, _ := cyclone.NewStranger(t, env).Read(discoveryInfo, entities.TypeName())
+			take, _ := cyclone.NewStranger(t, env).Read(discoveryInfo, entities.TypeName)
 			if got := layoutUsedBy(t, "ours", take); got != c.want {
 				t.Errorf("got layout %v, want %v", got, c.want)
 			}
@@ -73,7 +73,7 @@ func TestTheLayoutIsLearntFromPeersAndNeverGuessed(t *testing.T) {
 	} {
 		t.Run(c.distro, func(t *testing.T) {
 			env := append(rostest.Env(t), "ROS_DISTRO=unheard_of")
-			take, writers := cyclone.NewStranger(t, env).Read(discoveryInfo, entities.TypeName())
+			take, writers := cyclone.NewStranger(t, env).Read(discoveryInfo, entities.TypeName)
 			node := rostest.Node(t, env, "ours")
 			rostest.Node(t, env, "second")
 			rostest.Eventually(t, "our nodes to know each other", func() bool { return slices.Contains(node.Nodes(), "/second") })
@@ -94,7 +94,7 @@ func TestTheLayoutIsLearntFromPeersAndNeverGuessed(t *testing.T) {
 func TestANodeWithdrawsItsAnnouncementFromAMixedGraph(t *testing.T) {
 	t.Parallel()
 	env := append(rostest.Env(t), "ROS_DISTRO=jazzy")
-	take, writers := cyclone.NewStranger(t, env).Read(discoveryInfo, entities.TypeName())
+	take, writers := cyclone.NewStranger(t, env).Read(discoveryInfo, entities.TypeName)
 	_, log := rostest.LoggedNode(t, env, "ours")
 	layoutUsedBy(t, "ours", take)
 	announceAs(t, env, "robot", entities.Humble, "")

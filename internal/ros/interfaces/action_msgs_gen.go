@@ -50,7 +50,7 @@ func (*GoalStatus) TypeHash() string {
 
 func (m *GoalStatus) code(c *cdr.Codec) {
 	m.GoalInfo.code(c)
-	cdr.Int8(c, &m.Status)
+	cdr.Number(c, &m.Status)
 }
 
 // GoalStatusArray is the message action_msgs/msg/GoalStatusArray.

@@ -19,8 +19,8 @@ func (*Duration) TypeHash() string {
 }
 
 func (m *Duration) code(c *cdr.Codec) {
-	cdr.Int32(c, &m.Sec)
-	cdr.Uint32(c, &m.Nanosec)
+	cdr.Number(c, &m.Sec)
+	cdr.Number(c, &m.Nanosec)
 }
 
 // Time is the message builtin_interfaces/msg/Time.
@@ -38,6 +38,6 @@ func (*Time) TypeHash() string {
 }
 
 func (m *Time) code(c *cdr.Codec) {
-	cdr.Int32(c, &m.Sec)
-	cdr.Uint32(c, &m.Nanosec)
+	cdr.Number(c, &m.Sec)
+	cdr.Number(c, &m.Nanosec)
 }

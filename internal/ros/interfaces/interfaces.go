@@ -1,27 +1,16 @@
-// Package interfaces holds the types of ROS's parameter services and actions,
-// which no user of package msgs needs. The messages are generated from their
+// Package interfaces holds the types that package ros itself sends and receives: those of
+// parameters, actions, the log, the clock and diagnostics. The messages are generated from their
 // fields; the requests and responses, which only wrap those, are written out.
 package interfaces
 
-import (
-	"encoding/binary"
+import "quarry/internal/ros/cdr"
 
-	"quarry/internal/ros/cdr"
-)
-
-//go:generate go run quarry/msgs/internal/msggen rcl_interfaces action_msgs unique_identifier_msgs ../../../msgs/standard/builtin_interfaces
+//go:generate go run quarry/msgs/internal/msggen * ../../../msgs/standard/builtin_interfaces ../../../msgs/standard/diagnostic_msgs ../../../msgs/standard/rcl_interfaces ../../../msgs/standard/rosgraph_msgs ../../../msgs/standard/std_msgs
 
 // Message is a pointer to one of this package's types.
 type Message interface{ code(*cdr.Codec) }
 
-// Marshal returns the message as CDR.
-func Marshal(m Message) ([]byte, error) { return cdr.Encode(binary.LittleEndian, m.code) }
-
-// Unmarshal reads CDR into m.
-func Unmarshal(sample []byte, m Message) error {
-	_, err := cdr.Decode(sample, m.code)
-	return err
-}
+func init() { cdr.Register(Message.code) }
 
 // List is a request or response whose one field is a sequence of messages.
 type List[T any, P interface {
@@ -53,7 +42,7 @@ func (n *Names) code(c *cdr.Codec) { cdr.Sequence(c, (*[]string)(n), 0, 4, cdr.S
 // ParameterTypes is the response of rcl_interfaces/srv/GetParameterTypes.
 type ParameterTypes []uint8
 
-func (t *ParameterTypes) code(c *cdr.Codec) { cdr.Sequence(c, (*[]uint8)(t), 0, 1, cdr.Uint8) }
+func (t *ParameterTypes) code(c *cdr.Codec) { cdr.Sequence(c, (*[]uint8)(t), 0, 1, cdr.Number) }
 
 // ListParametersRequest is that of rcl_interfaces/srv/ListParameters. A depth of 0 has no limit.
 type ListParametersRequest struct {
@@ -63,7 +52,7 @@ type ListParametersRequest struct {
 
 func (r *ListParametersRequest) code(c *cdr.Codec) {
 	r.Prefixes.code(c)
-	cdr.Uint64(c, &r.Depth)
+	cdr.Number(c, &r.Depth)
 }
 
 // Ignored is a request or response whose fields do not matter.
@@ -78,6 +67,6 @@ type TriggerResponse struct {
 }
 
 func (r *TriggerResponse) code(c *cdr.Codec) {
-	cdr.Bool(c, &r.Success)
+	cdr.Number(c, &r.Success)
 	cdr.String(c, &r.Message)
 }

@@ -1,6 +1,10 @@
 package interfaces
 
-import "testing"
+import (
+	"testing"
+
+	"quarry/internal/ros/cdr"
+)
 
 func TestAResultIsReadFromEveryDistribution(t *testing.T) {
 	for sample, want := range map[string]NavigateResult{
@@ -10,7 +14,7 @@ func TestAResultIsReadFromEveryDistribution(t *testing.T) {
 		"\x06\x00\xd0\x00\x03\x00\x00\x00no\x00": {6, 208, "no"},
 	} {
 		var got NavigateResult
-		if err := Unmarshal([]byte("\x00\x01\x00\x00"+sample), &got); err != nil || got != want {
+		if err := cdr.Unmarshal([]byte("\x00\x01\x00\x00"+sample), &got); err != nil || got != want {
 			t.Errorf("%q: got %+v, %v", sample, got, err)
 		}
 	}

@@ -18,15 +18,15 @@ func (r *NavigateRequest) code(c *cdr.Codec) {
 	r.ID.code(c)
 	r.Stamp.code(c)
 	cdr.String(c, &r.Frame)
-	cdr.Array(c, r.Position[:], cdr.Float64)
-	cdr.Array(c, r.Orientation[:], cdr.Float64)
+	cdr.Array(c, r.Position[:], cdr.Number)
+	cdr.Array(c, r.Orientation[:], cdr.Number)
 	cdr.String(c, new(string))
 }
 
 // GoalResponse answers a goal of any action.
 type GoalResponse struct{ Accepted bool }
 
-func (r *GoalResponse) code(c *cdr.Codec) { cdr.Bool(c, &r.Accepted) }
+func (r *GoalResponse) code(c *cdr.Codec) { cdr.Number(c, &r.Accepted) }
 
 // NavigateResult says how a goal ended.
 type NavigateResult struct {
@@ -37,8 +37,9 @@ type NavigateResult struct {
 
 func (r *NavigateResult) code(c *cdr.Codec) {
 	const leastCause = 7 // bytes of padding, the code and an empty message
-	if cdr.Int8(c, &r.Status); c.Holds(leastCause) {
-		cdr.Uint16(c, &r.ErrorCode)
+	cdr.Number(c, &r.Status)
+	if c.Holds(leastCause) {
+		cdr.Number(c, &r.ErrorCode)
 		cdr.String(c, &r.ErrorMessage)
 	}
 }

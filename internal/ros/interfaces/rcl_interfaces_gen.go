@@ -20,9 +20,9 @@ func (*FloatingPointRange) TypeHash() string {
 }
 
 func (m *FloatingPointRange) code(c *cdr.Codec) {
-	cdr.Float64(c, &m.FromValue)
-	cdr.Float64(c, &m.ToValue)
-	cdr.Float64(c, &m.Step)
+	cdr.Number(c, &m.FromValue)
+	cdr.Number(c, &m.ToValue)
+	cdr.Number(c, &m.Step)
 }
 
 // IntegerRange is the message rcl_interfaces/msg/IntegerRange.
@@ -41,9 +41,9 @@ func (*IntegerRange) TypeHash() string {
 }
 
 func (m *IntegerRange) code(c *cdr.Codec) {
-	cdr.Int64(c, &m.FromValue)
-	cdr.Int64(c, &m.ToValue)
-	cdr.Uint64(c, &m.Step)
+	cdr.Number(c, &m.FromValue)
+	cdr.Number(c, &m.ToValue)
+	cdr.Number(c, &m.Step)
 }
 
 // ListParametersResult is the message rcl_interfaces/msg/ListParametersResult.
@@ -63,6 +63,44 @@ func (*ListParametersResult) TypeHash() string {
 func (m *ListParametersResult) code(c *cdr.Codec) {
 	cdr.Sequence(c, &m.Names, 0, 4, cdr.String)
 	cdr.Sequence(c, &m.Prefixes, 0, 4, cdr.String)
+}
+
+// Log is the message rcl_interfaces/msg/Log.
+type Log struct {
+	Stamp    Time
+	Level    uint8
+	Name     string
+	Msg      string
+	File     string
+	Function string
+	Line     uint32
+}
+
+// The constants of [Log].
+const (
+	LogDebug uint8 = 10
+	LogInfo  uint8 = 20
+	LogWarn  uint8 = 30
+	LogError uint8 = 40
+	LogFatal uint8 = 50
+)
+
+// TypeName returns the name that ROS has for the type.
+func (*Log) TypeName() string { return "rcl_interfaces/msg/Log" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*Log) TypeHash() string {
+	return "RIHS01_e28ce254ca8abc06abf92773b74602cdbf116ed34fbaf294fb9f81da9f318eac"
+}
+
+func (m *Log) code(c *cdr.Codec) {
+	m.Stamp.code(c)
+	cdr.Number(c, &m.Level)
+	cdr.String(c, &m.Name)
+	cdr.String(c, &m.Msg)
+	cdr.String(c, &m.File)
+	cdr.String(c, &m.Function)
+	cdr.Number(c, &m.Line)
 }
 
 // Parameter is the message rcl_interfaces/msg/Parameter.
@@ -106,11 +144,11 @@ func (*ParameterDescriptor) TypeHash() string {
 
 func (m *ParameterDescriptor) code(c *cdr.Codec) {
 	cdr.String(c, &m.Name)
-	cdr.Uint8(c, &m.Type)
+	cdr.Number(c, &m.Type)
 	cdr.String(c, &m.Description)
 	cdr.String(c, &m.AdditionalConstraints)
-	cdr.Bool(c, &m.ReadOnly)
-	cdr.Bool(c, &m.DynamicTyping)
+	cdr.Number(c, &m.ReadOnly)
+	cdr.Number(c, &m.DynamicTyping)
 	cdr.Sequence(c, &m.FloatingPointRange, 1, 24, func(c *cdr.Codec, item *FloatingPointRange) { item.code(c) })
 	cdr.Sequence(c, &m.IntegerRange, 1, 24, func(c *cdr.Codec, item *IntegerRange) { item.code(c) })
 }
@@ -168,7 +206,7 @@ func (*ParameterType) TypeHash() string {
 }
 
 func (m *ParameterType) code(c *cdr.Codec) {
-	cdr.Uint8(c, &m.StructureNeedsAtLeastOneMember)
+	cdr.Number(c, &m.StructureNeedsAtLeastOneMember)
 }
 
 // ParameterValue is the message rcl_interfaces/msg/ParameterValue.
@@ -194,15 +232,15 @@ func (*ParameterValue) TypeHash() string {
 }
 
 func (m *ParameterValue) code(c *cdr.Codec) {
-	cdr.Uint8(c, &m.Type)
-	cdr.Bool(c, &m.BoolValue)
-	cdr.Int64(c, &m.IntegerValue)
-	cdr.Float64(c, &m.DoubleValue)
+	cdr.Number(c, &m.Type)
+	cdr.Number(c, &m.BoolValue)
+	cdr.Number(c, &m.IntegerValue)
+	cdr.Number(c, &m.DoubleValue)
 	cdr.String(c, &m.StringValue)
-	cdr.Sequence(c, &m.ByteArrayValue, 0, 1, cdr.Uint8)
-	cdr.Sequence(c, &m.BoolArrayValue, 0, 1, cdr.Bool)
-	cdr.Sequence(c, &m.IntegerArrayValue, 0, 8, cdr.Int64)
-	cdr.Sequence(c, &m.DoubleArrayValue, 0, 8, cdr.Float64)
+	cdr.Sequence(c, &m.ByteArrayValue, 0, 1, cdr.Number)
+	cdr.Sequence(c, &m.BoolArrayValue, 0, 1, cdr.Number)
+	cdr.Sequence(c, &m.IntegerArrayValue, 0, 8, cdr.Number)
+	cdr.Sequence(c, &m.DoubleArrayValue, 0, 8, cdr.Number)
 	cdr.Sequence(c, &m.StringArrayValue, 0, 4, cdr.String)
 }
 
@@ -221,6 +259,6 @@ func (*SetParametersResult) TypeHash() string {
 }
 
 func (m *SetParametersResult) code(c *cdr.Codec) {
-	cdr.Bool(c, &m.Successful)
+	cdr.Number(c, &m.Successful)
 	cdr.String(c, &m.Reason)
 }

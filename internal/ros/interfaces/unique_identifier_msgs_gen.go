@@ -18,5 +18,5 @@ func (*UUID) TypeHash() string {
 }
 
 func (m *UUID) code(c *cdr.Codec) {
-	cdr.Array(c, m.UUID[:], cdr.Uint8)
+	cdr.Array(c, m.UUID[:], cdr.Number)
 }

@@ -82,7 +82,7 @@ type Reading struct {
 // that the distribution lacks gives nil.
 func Recode(t testing.TB, distro string, samples []Sample) []*Reading {
 	t.Helper()
-	script := filepath.Join(Root(t), "internal", "testpeer", "testdata", "recode.py")
+	script := filepath.Join(Root(t), "internal", "testkit", "testpeer", "testdata", "recode.py")
 	var cmd *exec.Cmd
 	if slices.Contains(Distros, distro) {
 		cmd = Rclpy(t, distro, os.Environ(), script)

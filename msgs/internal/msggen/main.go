@@ -1,7 +1,7 @@
 // Command msggen writes Go types for ROS 2 message definitions, with their
 // encoding and their type hashes. It is run by go generate:
 //
-//	msggen [-prefix P] [-list FILE] PACKAGE...
+//	msggen [-list FILE] PACKAGE...
 //
 // Each PACKAGE is a directory, or a pattern for several, that holds msg/*.msg.
 package main
@@ -15,8 +15,8 @@ import (
 
 // job is one run of the command.
 type job struct {
-	prefix, list string
-	patterns     []string
+	list     string
+	patterns []string
 }
 
 func main() {
@@ -33,7 +33,6 @@ func main() {
 func parseFlags(args []string) (job, error) {
 	var j job
 	flags := flag.NewFlagSet("msggen", flag.ContinueOnError)
-	flags.StringVar(&j.prefix, "prefix", "", "start the name of every Go type with this")
 	flags.StringVar(&j.list, "list", "", "also write this file, with a function that returns one of every message")
 	err := flags.Parse(args)
 	j.patterns = flags.Args()

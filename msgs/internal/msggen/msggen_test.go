@@ -11,7 +11,7 @@ import (
 
 func TestTheGeneratedCodeIsCurrent(t *testing.T) {
 	directive := regexp.MustCompile(`(?m)^//go:generate go run quarry/msgs/internal/msggen (.*)$`)
-	for _, source := range []string{"../../msgs.go", "../../../internal/ros/interfaces/interfaces.go", "../../../internal/ros/cyclone/entities/entities.go"} {
+	for _, source := range []string{"../../msgs.go", "../../../internal/ros/interfaces/interfaces.go"} {
 		t.Run(filepath.Base(source), func(t *testing.T) {
 			t.Chdir(filepath.Dir(source))
 			text, err := os.ReadFile(filepath.Base(source))

@@ -10,9 +10,6 @@ import (
 	"quarry/internal/ros/cdr"
 )
 
-//go:generate go run quarry/msgs/internal/msggen -prefix iron iron/rmw_dds_common
-//go:generate go run quarry/msgs/internal/msggen -prefix humble humble/rmw_dds_common
-
 // Layout is one of the message's layouts, or Unknown.
 type Layout int
 
@@ -38,35 +35,41 @@ type Participant struct {
 	Nodes []Node
 }
 
-// TypeName returns the name of the message's type.
-func TypeName() string { return (*ironParticipantEntitiesInfo)(nil).TypeName() }
+// TypeName is the name of the message's type.
+const TypeName = "rmw_dds_common/msg/ParticipantEntitiesInfo"
 
-// TypeHash returns the hash of the message's type in this layout.
+// TypeHash returns the hash that ROS has for the message's type in this layout.
 func (l Layout) TypeHash() string {
 	if l == Humble {
-		return (*humbleParticipantEntitiesInfo)(nil).TypeHash()
+		return "RIHS01_a8ade1e13aeb0a06dfed30a0b315c682811598508f6fa4015aa543f00360ff7d"
 	}
-	return (*ironParticipantEntitiesInfo)(nil).TypeHash()
+	return "RIHS01_91a0593bacdcc50ea9bdcf849a938b128412cc1ea821245c663bcd26f83c295e"
+}
+
+func (l Layout) codeGUID(c *cdr.Codec, id *GUID) {
+	cdr.Array(c, id[:], cdr.Number)
+	if l == Humble {
+		cdr.Array(c, make([]byte, 8), cdr.Number)
+	}
+}
+
+func (l Layout) code(c *cdr.Codec, p *Participant) {
+	const longestName, leastNodeSize = 256, 16
+	l.codeGUID(c, &p.GUID)
+	cdr.Sequence(c, &p.Nodes, 0, leastNodeSize, func(c *cdr.Codec, n *Node) {
+		cdr.BoundedString(longestName)(c, &n.Namespace)
+		cdr.BoundedString(longestName)(c, &n.Name)
+		cdr.Sequence(c, &n.Readers, 0, len(GUID{}), l.codeGUID)
+		cdr.Sequence(c, &n.Writers, 0, len(GUID{}), l.codeGUID)
+	})
 }
 
 // Encode returns the message in this layout.
 func (l Layout) Encode(p Participant) ([]byte, error) {
-	switch l {
-	case Humble:
-		widen := func(id GUID) (gid humbleGid) { copy(gid.Data[:], id[:]); return gid }
-		m := humbleParticipantEntitiesInfo{widen(p.GUID), convert(p.Nodes, func(n Node) humbleNodeEntitiesInfo {
-			return humbleNodeEntitiesInfo{n.Namespace, n.Name, convert(n.Readers, widen), convert(n.Writers, widen)}
-		})}
-		return cdr.Encode(binary.LittleEndian, m.code)
-	case Iron:
-		wrap := func(id GUID) ironGid { return ironGid{id} }
-		m := ironParticipantEntitiesInfo{wrap(p.GUID), convert(p.Nodes, func(n Node) ironNodeEntitiesInfo {
-			return ironNodeEntitiesInfo{n.Namespace, n.Name, convert(n.Readers, wrap), convert(n.Writers, wrap)}
-		})}
-		return cdr.Encode(binary.LittleEndian, m.code)
-	default:
+	if l == Unknown {
 		return nil, errors.New("the layout of ros_discovery_info is not known")
 	}
+	return cdr.Encode(binary.LittleEndian, func(c *cdr.Codec) { l.code(c, &p) })
 }
 
 // Decode reads a message of either layout, and says which it was. No message
@@ -74,27 +77,12 @@ func (l Layout) Encode(p Participant) ([]byte, error) {
 // more bytes over than padding can explain.
 func Decode(sample []byte) (Participant, Layout, error) {
 	const mostPadding = 3
-	var iron ironParticipantEntitiesInfo
-	if unread, err := cdr.Decode(sample, iron.code); err == nil && unread <= mostPadding {
-		id := func(gid ironGid) GUID { return gid.Data }
-		return Participant{id(iron.Gid), convert(iron.NodeEntitiesInfoSeq, func(n ironNodeEntitiesInfo) Node {
-			return Node{n.NodeNamespace, n.NodeName, convert(n.ReaderGidSeq, id), convert(n.WriterGidSeq, id)}
-		})}, Iron, nil
-	}
-	var humble humbleParticipantEntitiesInfo
-	if unread, err := cdr.Decode(sample, humble.code); err == nil && unread <= mostPadding {
-		id := func(gid humbleGid) GUID { return GUID(gid.Data[:]) }
-		return Participant{id(humble.Gid), convert(humble.NodeEntitiesInfoSeq, func(n humbleNodeEntitiesInfo) Node {
-			return Node{n.NodeNamespace, n.NodeName, convert(n.ReaderGidSeq, id), convert(n.WriterGidSeq, id)}
-		})}, Humble, nil
+	for _, l := range []Layout{Iron, Humble} {
+		var p Participant
+		unread, err := cdr.Decode(sample, func(c *cdr.Codec) { l.code(c, &p) })
+		if err == nil && unread <= mostPadding {
+			return p, l, nil
+		}
 	}
 	return Participant{}, Unknown, errors.New("a message on ros_discovery_info fits no known layout")
-}
-
-func convert[From, To any](items []From, item func(From) To) []To {
-	var converted []To
-	for _, each := range items {
-		converted = append(converted, item(each))
-	}
-	return converted
 }

@@ -30,7 +30,7 @@ func TestTheLayoutsAreThoseOfEachDistribution(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				samples = append(samples, testpeer.Sample{Type: TypeName(), Bytes: sample})
+				samples = append(samples, testpeer.Sample{Type: TypeName, Bytes: sample})
 			}
 			for i, reading := range testpeer.Recode(t, distro, samples) {
 				checkReading(t, reading, layout, examples()[i])

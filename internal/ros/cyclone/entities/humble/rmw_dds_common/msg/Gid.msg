@@ -1,1 +1,0 @@
-char[24] data

@@ -1,1 +1,0 @@
-char[16] data

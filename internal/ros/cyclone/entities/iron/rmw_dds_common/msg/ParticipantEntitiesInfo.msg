@@ -1,2 +1,0 @@
-Gid gid
-NodeEntitiesInfo[] node_entities_info_seq
