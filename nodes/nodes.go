@@ -43,6 +43,15 @@ var kinds = map[string]func() kind{
 
 func kindNames() []string { return slices.Sorted(maps.Keys(kinds)) }
 
+// nodeNames returns the default names of a game's nodes.
+func nodeNames(setup *wire.Setup) []string {
+	names := slices.DeleteFunc(kindNames(), func(name string) bool { return name == driverKind })
+	for _, robot := range setup.Robots {
+		names = append(names, wire.DriverOf(robot.Name))
+	}
+	return names
+}
+
 // Run runs the named node until ctx ends. The arguments are empty, or begin with --ros-args.
 //
 // A driver starts its guard by running this program again as "node guard
@@ -74,7 +83,7 @@ func Run(ctx context.Context, name string, rosArgs []string, stdout, stderr io.W
 		return err
 	}
 	debug.FreeOSMemory() // reading a plan leaves far more garbage than play ever makes
-	if h.Node, err = ros.NewNode(ros.Config{Name: name, Args: args, Params: &p.Params, Stderr: stderr}); err != nil {
+	if h.Node, err = ros.NewNode(ros.Config{Name: name, Args: args, Params: &p.Params, Peers: nodeNames(h.setup), Stderr: stderr}); err != nil {
 		return err
 	}
 	defer h.close()

@@ -34,6 +34,7 @@ type Config struct {
 	Name   string    // before remapping
 	Args   Args      // from ParseArgs
 	Params *Params   // nil for none of its own; NewNode loads them if the caller has not
+	Peers  []string  // the default names of the nodes that may be given the same parameter files
 	Env    []string  // nil for this process's environment
 	Stderr io.Writer // nil for os.Stderr
 }
@@ -95,7 +96,7 @@ func NewNode(config Config) (*Node, error) {
 		}
 	}
 	n.background.Go(n.watchMismatches)
-	for _, warning := range slices.Concat(n.transport.Warnings(), params.warnings) {
+	for _, warning := range slices.Concat(n.transport.Warnings(), params.idleSections(n.args, n.id, config.Peers), params.warnings) {
 		n.Warnf("%s", warning)
 	}
 	return n, nil

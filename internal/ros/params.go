@@ -29,6 +29,7 @@ type Params struct {
 
 	declared []Param
 	given    map[string]bool
+	others   []string // the names of the parameters that nodes of other kinds take
 	warnings []string
 	loaded   bool
 
@@ -105,11 +106,8 @@ func (a Args) Peek(node, name string) (text string, found bool) {
 // the rest with a warning.
 func (p *Params) Load(args Args, node string, others ...string) error {
 	id := args.identity(node)
-	p.given, p.warnings, p.loaded, p.transport = map[string]bool{}, nil, true, autoTransport
+	p.given, p.others, p.warnings, p.loaded, p.transport = map[string]bool{}, others, nil, true, autoTransport
 	for _, source := range args.sources {
-		if source.file != "" && !source.defaults && !p.Onlooker {
-			p.warnings = append(p.warnings, source.idleSections(id)...)
-		}
 		for _, section := range source.sections {
 			if !section.isFor(id) {
 				continue
@@ -119,7 +117,7 @@ func (p *Params) Load(args Args, node string, others ...string) error {
 			case err != nil:
 				return err
 			case source.file != "" && strings.HasSuffix(section.pattern, "*"):
-				p.passOver(unknown, id, others)
+				p.passOver(unknown, id)
 			case len(unknown) > 0:
 				s := unknown[0]
 				return badinput.Errorf("%s: %s has no parameter %q; %s", s.place, id, s.name, suggest.Hint(s.name, p.names()))
@@ -150,9 +148,10 @@ func (p *Params) apply(settings []setting) (unknown []setting, err error) {
 		if err = s.value.fault; err == nil {
 			err = params[at].assign(s.value)
 		}
-		if p.given[s.name] = true; err != nil {
+		if err != nil {
 			return nil, badinput.Errorf("%s: %s: %w", s.place, s.name, err)
 		}
+		p.given[s.name] = true
 	}
 	return unknown, nil
 }
@@ -163,13 +162,13 @@ func isClientLibraryParam(name string) bool {
 }
 
 // passOver warns of each name that may be a slip of the keyboard, and once of all the rest.
-func (p *Params) passOver(unknown []setting, id identity, others []string) {
+func (p *Params) passOver(unknown []setting, id identity) {
 	var foreign []setting
 	for _, s := range unknown {
-		if p.Onlooker || slices.Contains(others, s.name) {
+		if p.Onlooker || slices.Contains(p.others, s.name) {
 			continue
 		}
-		if meant, near := suggest.Nearest(s.name, slices.Concat(p.names(), others)); near {
+		if meant, near := suggest.Nearest(s.name, slices.Concat(p.names(), p.others)); near {
 			p.warnings = append(p.warnings, fmt.Sprintf("%s: %s has no parameter %q, and ignores it; did you mean %q?", s.place, id, s.name, meant))
 		} else {
 			foreign = append(foreign, s)
@@ -182,31 +181,6 @@ func (p *Params) passOver(unknown []setting, id identity, others []string) {
 		}
 		p.warnings = append(p.warnings, warning)
 	}
-}
-
-// idleSections warns of the ways in which a file silently does nothing.
-func (s paramSource) idleSections(id identity) []string {
-	var warnings, patterns []string
-	used := slices.ContainsFunc(s.sections, func(c section) bool { return c.isFor(id) })
-	usedByName := slices.ContainsFunc(s.sections, func(c section) bool {
-		return c.isFor(id) && strings.HasSuffix(c.pattern, "/"+id.name)
-	})
-	for _, c := range s.sections {
-		patterns = append(patterns, c.pattern)
-		switch {
-		case slices.ContainsFunc(parts(c.pattern), func(part string) bool { return part != "*" && part != "**" && checkToken(part) != nil }):
-			warnings = append(warnings, fmt.Sprintf(
-				"%s: the section %s fits no node: * and ** stand only for whole parts of a name, between slashes", c.place, c.pattern))
-		case !usedByName && strings.HasSuffix(c.pattern, "/"+id.name):
-			warnings = append(warnings, fmt.Sprintf(
-				"%s: the section %s does not fit %s, whose namespace differs; /**/%s fits any", c.place, c.pattern, id, id.name))
-		}
-	}
-	if !used && len(warnings) == 0 {
-		warnings = append(warnings, fmt.Sprintf("%s: no section fits %s, so the file is ignored; its sections are [%s]",
-			s.file, id, strings.Join(patterns, ", ")))
-	}
-	return warnings
 }
 
 func scalarInto[T any](target *T, parse func(string) (T, error)) func(value) error {

@@ -27,7 +27,8 @@ func load(args Args) (driverSettings, *Params, error) {
 	Declare(p, &s.Stamped, "stamped", "")
 	Declare(p, &s.Origin, "arena.origin", "")
 	Declare(p, &s.Robots, "robots", "")
-	err := p.Load(args, "driver", "episodes")
+	err := p.Load(args, "driver", "episodes", "retries")
+	p.warnings = append(p.idleSections(args, args.identity("driver"), []string{"referee", "other_driver"}), p.warnings...)
 	return s, p, err
 }
 
@@ -105,6 +106,27 @@ func TestASectionFitsOrElseWarns(t *testing.T) {
 		warnings := strings.Join(p.warnings, "\n")
 		if fits := wantWarning == ""; fits != (got.Retries == 5) || fits != (warnings == "") || !strings.Contains(warnings, wantWarning) {
 			t.Errorf("%q: got %d retries and the warnings %q", key, got.Retries, warnings)
+		}
+	}
+}
+
+func TestAFileForOtherNodesWarnsOnlyOfWhatMayBeMeantForThisOne(t *testing.T) {
+	section := func(node, setting string) string { return node + ":\n  ros__parameters:\n    " + setting + "\n" }
+	referee := section("referee", "episodes: 3")
+	for text, warns := range map[string]bool{
+		referee:                                          false,
+		section("/**/referee", "retries: 1"):             false,
+		section("other_driver", "max_speed: 1"):          false,
+		section("renamed", "episodes: 3"):                false,
+		referee + section("amcl", "alpha1: 1"):           false,
+		referee + section("amcl", "use_sim_time: true"):  false,
+		referee + section("drivr", "max_speed: 1"):       true,
+		referee + section("/lab/driver", "max_speed: 1"): true,
+		section("drivr", "retries: 1"):                   true,
+		section("amcl", "alpha1: 1"):                     true,
+	} {
+		if _, p, err := loadFile(t, "", text, ""); err != nil || warns != (len(p.warnings) > 0) {
+			t.Errorf("%s gave the warnings %q, %v", text, p.warnings, err)
 		}
 	}
 }
