@@ -81,17 +81,10 @@ func (a *Arena) reachOf(robot int) *reach {
 
 // follow adds the robot's move to each of ways, as a change of stride for each position.
 func (r *reach) follow(ways []Transition, from, move, stride int) []Transition {
-	if move >= len(r.next[from]) || r.next[from][move] == from || r.slip == 1 {
+	if move >= len(r.next[from]) || r.next[from][move] == from {
 		return ways
 	}
-	for i := range ways { // only those that were there before this robot moved
-		if r.slip > 0 {
-			ways = append(ways, Transition{ways[i].To, ways[i].Probability * r.slip})
-			ways[i].Probability *= 1 - r.slip
-		}
-		ways[i].To += (r.next[from][move] - from) * stride
-	}
-	return ways
+	return branch(ways, r.slip, (r.next[from][move]-from)*stride, 0)
 }
 
 func (f *arenaFactors) pursuers() []*reach { return f.robots[:len(f.robots)-1] }

@@ -44,26 +44,16 @@ func (l lattice) step(s State, pursuerAction, evaderAction int) (reward float64,
 			return reward, nil
 		}
 	}
-	next = []Outcome{{State: State{Env: slices.Clone(s.Env)}, Probability: 1}}
+	var legs legs
 	for robot := range l.robots {
 		r, move := &l.robots[robot], evaderAction
 		if robot < l.Pursuers() {
 			move, pursuerAction = pursuerAction%len(r.Moves), pursuerAction/len(r.Moves)
 		}
 		from := position(s, robot)
-		to := l.destination(robot, from, move)
-		if to == from || r.Slip == 1 {
-			continue
-		}
-		for i := range next { // only those that were there before this robot moved
-			if r.Slip > 0 {
-				next = append(next, Outcome{State: State{Env: slices.Clone(next[i].State.Env)}, Probability: next[i].Probability * r.Slip})
-				next[i].Probability *= 1 - r.Slip
-			}
-			next[i].State.Env[2*robot], next[i].State.Env[2*robot+1] = to.X, to.Y
-		}
+		legs[robot] = [2]Point{from, l.destination(robot, from, move)}
 	}
-	return reward, next
+	return reward, l.outcomes(&legs, 0)
 }
 
 func (l lattice) sees(pursuer, evader Point) bool {

@@ -136,69 +136,29 @@ func (r *routes) after(place, move int) int {
 	return place
 }
 
-// A branch is one way in which the robots may slip.
-type branch struct {
-	places      placing
-	probability float64
-}
-
 func (r *routes) step(s State, pursuerAction, evaderAction int) (reward float64, next []Outcome) {
 	from, ok := r.placesIn(s)
 	if !ok {
 		return 0, nil
 	}
-	evader, to := r.Pursuers(), from
+	var legs legs
+	evader, headOn := r.Pursuers(), 0
+	goal := r.after(from[evader], evaderAction)
+	legs[evader] = [2]Point{r.at[from[evader]], r.at[goal]}
 	for pursuer, place := range from[:evader] {
 		if r.caught.has(place, from[evader]) {
-			if reward = r.capture.Reward; r.capture.EndsGame {
+			reward = r.capture.Reward
+			if r.capture.EndsGame {
 				return reward, nil
 			}
 		}
 		moves := r.offered[r.class[place]]
-		to[pursuer], pursuerAction = r.after(place, pursuerAction%moves), pursuerAction/moves
-	}
-	to[evader] = r.after(from[evader], evaderAction)
-
-	var room [4]branch
-	branches := append(room[:0], branch{from, 1})
-	for robot := range r.robots {
-		slip := r.robots[robot].Slip
-		if to[robot] == from[robot] || slip == 1 {
-			continue
-		}
-		for i := range branches { // only those that were there before this robot moved
-			if robot == evader && metHeadOn(&from, &branches[i].places, evader, to[evader]) {
-				continue
-			}
-			if slip > 0 {
-				branches = append(branches, branch{branches[i].places, branches[i].probability * slip})
-				branches[i].probability *= 1 - slip
-			}
-			branches[i].places[robot] = to[robot]
+		to := r.after(place, pursuerAction%moves)
+		pursuerAction /= moves
+		legs[pursuer] = [2]Point{r.at[place], r.at[to]}
+		if place == goal && to == from[evader] {
+			headOn |= 1 << pursuer
 		}
 	}
-	return reward, r.outcomes(branches)
-}
-
-// metHeadOn reports whether a pursuer has come from the evader's goal to the evader's place.
-func metHeadOn(before, after *placing, evader, goal int) bool {
-	for pursuer := range evader {
-		if before[pursuer] == goal && after[pursuer] == before[evader] {
-			return true
-		}
-	}
-	return false
-}
-
-func (r *routes) outcomes(branches []branch) []Outcome {
-	width := 2 * len(r.robots)
-	outcomes, room := make([]Outcome, len(branches)), make([]float64, width*len(branches))
-	for i := range branches {
-		env := room[i*width : (i+1)*width : (i+1)*width]
-		for robot, place := range branches[i].places[:len(r.robots)] {
-			env[2*robot], env[2*robot+1] = r.at[place].X, r.at[place].Y
-		}
-		outcomes[i] = Outcome{State: State{Env: env}, Probability: branches[i].probability}
-	}
-	return outcomes
+	return reward, r.outcomes(&legs, headOn)
 }

@@ -8,12 +8,13 @@ import (
 	"time"
 
 	"quarry/internal/geometry"
+	"quarry/internal/input/address"
 	"quarry/internal/input/badinput"
 	"quarry/internal/ros"
-	"quarry/internal/viewer"
 	"quarry/msgs"
 	"quarry/nodes/internal/locate"
 	"quarry/nodes/internal/referee"
+	"quarry/nodes/internal/viewer"
 	"quarry/nodes/internal/wire"
 )
 
@@ -38,7 +39,7 @@ type viewerNode struct {
 }
 
 func newViewerNode() *viewerNode {
-	return &viewerNode{listen: viewer.DefaultAddress, frame: "map", referee: wire.Link{Timeout: viewerTimeout}}
+	return &viewerNode{listen: address.Default, frame: "map", referee: wire.Link{Timeout: viewerTimeout}}
 }
 
 func (n *viewerNode) declare(p *parameters) {
@@ -47,7 +48,7 @@ func (n *viewerNode) declare(p *parameters) {
 	p.pose(&n.arenaOrigin, "arena_origin", "The arena's origin in that frame, as [x, y, yaw].")
 	p.then(func() error {
 		n.doubt = p.doubt
-		if err := viewer.CheckAddress(n.listen); err != nil {
+		if err := address.Check(n.listen); err != nil {
 			return fmt.Errorf("the parameter listen: %w", err)
 		}
 		return nil
@@ -140,8 +141,8 @@ func (n *viewerNode) paint(h *host) error {
 }
 
 func (n *viewerNode) serve(h *host) (url string, err error) {
-	if n.listen == viewer.NoPage {
-		return viewer.NoPage, nil
+	if n.listen == address.Off {
+		return address.Off, nil
 	}
 	server, err := viewer.Serve(n.listen, n.board)
 	if err != nil {

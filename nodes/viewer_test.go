@@ -13,8 +13,8 @@ import (
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
 	"quarry/internal/testkit/testprogram"
-	"quarry/internal/viewer/browsertest"
 	"quarry/msgs"
+	"quarry/nodes/internal/viewer/browsertest"
 	"quarry/nodes/internal/wire"
 )
 

@@ -2,8 +2,8 @@ package main
 
 import (
 	"quarry/cmd/quarry/internal/demo"
+	"quarry/internal/input/address"
 	"quarry/internal/input/badinput"
-	"quarry/internal/viewer"
 )
 
 // demoPage is the demo's flags for the live page.
@@ -17,10 +17,10 @@ func (p *demoPage) check() error {
 	if p.Listen == "" {
 		return nil
 	}
-	if p.Listen == viewer.NoPage && (p.Watch || p.Person) {
+	if p.Listen == address.Off && (p.Watch || p.Person) {
 		return badinput.Errorf("--watch and --person need the page, which --listen off leaves out")
 	}
-	if err := viewer.CheckAddress(p.Listen); err != nil {
+	if err := address.Check(p.Listen); err != nil {
 		return badinput.Errorf("--listen: %w", err)
 	}
 	return nil

@@ -9,7 +9,7 @@ import (
 // loadGame reads a game file, and passes on what was amiss in it.
 func loadGame(c *console, path string) (game.Model, error) {
 	model, err := game.Load(path)
-	if arena, ok := model.(*game.Arena); ok {
+	if arena, noFloor := game.ArenaOf(model); noFloor == nil {
 		showWarnings(c, arena)
 	}
 	return model, err

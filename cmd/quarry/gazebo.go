@@ -59,9 +59,9 @@ func (g *gazeboCommand) Run(c *console) error {
 }
 
 func arenaOf(path string, model game.Model) (*game.Arena, error) {
-	arena, ok := model.(*game.Arena)
-	if !ok {
-		return nil, badinput.Errorf("%s: only an arena game, from a .yaml file, has a world", path)
+	arena, err := game.ArenaOf(model)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return arena, nil
 }

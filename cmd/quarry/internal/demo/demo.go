@@ -12,8 +12,8 @@ import (
 	"strconv"
 
 	"quarry/game"
+	"quarry/internal/input/address"
 	"quarry/internal/ros"
-	"quarry/internal/viewer"
 	"quarry/strategy"
 )
 
@@ -153,7 +153,7 @@ func processesOf(arena *game.Arena, options Options) []process {
 		{name: "perception"},
 		{name: pursuer, params: with("deadline:=0")},
 		{name: evader, params: with("deadline:=0", "person:="+strconv.FormatBool(options.Person))},
-		{name: "viewer", params: []string{"listen:=" + strconv.Quote(cmp.Or(options.Listen, viewer.DefaultAddress))}},
+		{name: "viewer", params: []string{"listen:=" + strconv.Quote(cmp.Or(options.Listen, address.Default))}},
 	}
 	if options.Simulator != nil {
 		processes = processes[1:]

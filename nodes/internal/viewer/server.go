@@ -4,7 +4,6 @@ import (
 	"embed"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"log"
@@ -17,16 +16,12 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	"quarry/internal/input/address"
 )
 
 //go:embed page
 var files embed.FS
-
-// DefaultAddress is where the page is served unless the user says otherwise.
-const DefaultAddress = "127.0.0.1:8642"
-
-// NoPage is the address that asks for no page.
-const NoPage = "off"
 
 // A Server serves a board's page.
 type Server struct {
@@ -37,24 +32,12 @@ type Server struct {
 	http *http.Server
 }
 
-// CheckAddress reports what is wrong with a user's address, which should be HOST:PORT or [NoPage].
-func CheckAddress(address string) error {
-	if address == NoPage {
-		return nil
-	}
-	host, port, err := net.SplitHostPort(address)
-	if _, badPort := strconv.ParseUint(port, 10, 16); err != nil || badPort != nil || host == "" {
-		return fmt.Errorf("%q is not HOST:PORT, such as %s, or 0.0.0.0:8642 for every network", address, DefaultAddress)
-	}
-	return nil
-}
-
-// Serve serves the page at an address that has passed [CheckAddress], until Close.
-// If [DefaultAddress] is taken, it takes another port.
-func Serve(address string, board *Board) (*Server, error) {
-	host, _, _ := net.SplitHostPort(address)
-	listener, err := net.Listen("tcp", address)
-	if address == DefaultAddress && errors.Is(err, syscall.EADDRINUSE) {
+// Serve serves the page at an address that has passed [address.Check], until Close.
+// If [address.Default] is taken, it takes another port.
+func Serve(hostPort string, board *Board) (*Server, error) {
+	host, _, _ := net.SplitHostPort(hostPort)
+	listener, err := net.Listen("tcp", hostPort)
+	if hostPort == address.Default && errors.Is(err, syscall.EADDRINUSE) {
 		listener, err = net.Listen("tcp", net.JoinHostPort(host, "0"))
 	}
 	if err != nil {

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"quarry/internal/scene/scenetest"
-	"quarry/internal/viewer/browsertest"
 	"quarry/msgs"
+	"quarry/nodes/internal/viewer/browsertest"
 )
 
 // inFlat is a stage with the pursuers at the places 10 and 11, and the evader at 13.

@@ -12,8 +12,8 @@ import (
 
 	"quarry/internal/ros/rostest"
 	"quarry/internal/scene/scenetest"
-	"quarry/internal/viewer/browsertest"
 	"quarry/msgs"
+	"quarry/nodes/internal/viewer/browsertest"
 )
 
 const markup = `<img src=x onerror="document.title='run'"><b>café</b>`

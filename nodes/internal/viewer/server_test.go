@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"quarry/internal/input/address"
 	"quarry/internal/scene/scenetest"
 )
 
@@ -62,12 +63,12 @@ func TestCommandsComeOnlyFromThePage(t *testing.T) {
 }
 
 func TestAddresses(t *testing.T) {
-	for address, good := range map[string]bool{
-		DefaultAddress: true, NoPage: true, "[::1]:0": true, "0.0.0.0:80": true,
+	for hostPort, good := range map[string]bool{
+		address.Default: true, address.Off: true, "[::1]:0": true, "0.0.0.0:80": true,
 		"": false, "8642": false, ":8642": false, "localhost": false, "localhost:65536": false, "http://localhost:1": false,
 	} {
-		if err := CheckAddress(address); (err == nil) != good {
-			t.Errorf("%q: %v", address, err)
+		if err := address.Check(hostPort); (err == nil) != good {
+			t.Errorf("%q: %v", hostPort, err)
 		}
 	}
 	r := newRig(t, scenetest.Game)
@@ -81,7 +82,7 @@ func TestAddresses(t *testing.T) {
 func TestTheDefaultIsLoopbackAndNeverTaken(t *testing.T) {
 	r := newRig(t, scenetest.Game)
 	for range 2 {
-		server, err := Serve(DefaultAddress, r.Board)
+		server, err := Serve(address.Default, r.Board)
 		if err != nil || server.Exposed || !strings.HasPrefix(server.URL, "http://127.0.0.1:") {
 			t.Fatalf("%+v, %v", server, err)
 		}
