@@ -70,6 +70,7 @@ type rules interface {
 
 	sees(pursuer, evader Point) bool
 	classes() int
+	className(class int) string
 	perceive(pursuer, evader, measuredPursuer, measuredEvader Point) int
 	percept(s State) int
 	joinPercept(classes []int) int

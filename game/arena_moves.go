@@ -27,6 +27,19 @@ func (a *Arena) Graph() *Graph { return a.graph }
 // Layout returns the floor, and the places and edges if there are any. It is shared: do not change it.
 func (a *Arena) Layout() *layout.Layout { return a.layout }
 
+func (a *Arena) newLayout() *layout.Layout {
+	l := &layout.Layout{Floor: a.floor.Floor, Sight: a.floor.Solid, Keepout: a.floor.Keepout}
+	for i, r := range a.robots {
+		l.Robots = append(l.Robots, layout.Robot{Name: r.Name, Radius: r.Radius, Starts: r.Starts, Evader: i == a.Pursuers()})
+	}
+	if a.graph == nil {
+		l.Cells = a.floor.Grid
+	} else {
+		l.Graph, l.Range, l.Localised = *a.graph, a.floor.Grid.Sight, true
+	}
+	return l
+}
+
 // ground gives an Arena its methods about the floor, which the first release also gave to an Arena that is no pointer.
 type ground struct{ floor *floor.Floor }
 
@@ -39,12 +52,6 @@ func (a ground) Grid() perception.Grid { return a.floor.Grid }
 // not touch: the blocked cells, or whatever is not free on the map, with its
 // added walls and its keep-out zones.
 func (a ground) Obstacles() []Rect { return slices.Clone(a.floor.Obstacles()) }
-
-// Solids returns those of [Arena.Obstacles] that also stop sight and lasers.
-func (a ground) Solids() []Rect { return slices.Clone(a.floor.Solid.Obstacles()) }
-
-// Keepout returns the rest of [Arena.Obstacles]: the free floor under the mask arena.keepout.
-func (a ground) Keepout() []Rect { return slices.Clone(a.floor.Keepout) }
 
 // Blocked reports whether a cell has no free floor. On a map, other cells may
 // be partly covered by [Arena.Obstacles].

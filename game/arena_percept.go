@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 
-	"quarry/internal/layout"
 	"quarry/perception"
 )
 
@@ -19,6 +18,9 @@ func (a *Arena) Sees(pursuer, evader Point) bool { return a.rules.sees(pursuer, 
 // Classes is how many classes one pursuer can perceive. They are the network's,
 // except in a route game with sight: see [Arena.SplitClass].
 func (a *Arena) Classes() int { return a.rules.classes() }
+
+// ClassName says in words what one pursuer's class means.
+func (a *Arena) ClassName(class int) string { return a.rules.className(class) }
 
 // Classify returns one pursuer's class. The evader's position matters only in
 // a game with sight.
@@ -100,7 +102,7 @@ func (a *Arena) useNetwork(network *perception.Network) (err error) {
 	}
 	a.network = network
 	if a.graph != nil {
-		a.layout = &layout.Layout{Floor: a.floor.Floor, Sight: a.floor.Floor, Graph: *a.graph, Localised: true}
+		a.layout = a.newLayout()
 		a.rules, err = newRoutes(a)
 		return err
 	}
@@ -112,7 +114,7 @@ func (a *Arena) useNetwork(network *perception.Network) (err error) {
 			}
 		}
 	}
-	a.layout = &layout.Layout{Floor: a.floor.Floor, Sight: a.floor.Floor, Cell: a.floor.Grid.Cell}
+	a.layout = a.newLayout()
 	a.rules, a.wholeMap = lattice{a}, nil
 	return nil
 }

@@ -50,7 +50,7 @@ func TestAMaskBarsBodiesAndAWallBarsSightToo(t *testing.T) {
 		}
 	}
 	a := arenaAt(t, maskedYard(t, "keepout: mask.yaml"))
-	if zones := a.Keepout(); len(zones) != 1 || zones[0] != (game.Rect{Min: xy(3, 0), Max: xy(4, 1)}) || len(a.Obstacles()) != len(a.Solids())+1 {
+	if zones := a.Layout().Keepout; len(zones) != 1 || zones[0] != (game.Rect{Min: xy(3, 0), Max: xy(4, 1)}) || len(a.Obstacles()) != len(a.Layout().Sight.Obstacles())+1 {
 		t.Errorf("the zones are %v, of the obstacles %v", zones, a.Obstacles())
 	}
 }

@@ -1,9 +1,11 @@
 package game
 
 import (
+	"fmt"
 	"slices"
 
 	"quarry/internal/geometry"
+	"quarry/internal/layout"
 )
 
 // lattice is the rules of a game in which a robot has the same steps everywhere.
@@ -61,6 +63,20 @@ func (l lattice) sees(pursuer, evader Point) bool {
 }
 
 func (l lattice) classes() int { return l.network.Classes() }
+
+func (l lattice) className(class int) string {
+	grid := l.floor.Grid
+	cells := grid.Columns() * grid.Rows()
+	switch {
+	case l.network.Names() != nil:
+		return l.network.Name(class)
+	case l.classes() != grid.Classes() || class < 0 || class >= l.classes():
+		return fmt.Sprint("class ", class)
+	case grid.Sight > 0:
+		return fmt.Sprintf("cell %d, evader %s", class%cells, layout.Glimpses[class/cells])
+	}
+	return fmt.Sprint("cell ", class)
+}
 
 func (l lattice) perceive(_, _, pursuer, evader Point) int {
 	if l.floor.Grid.Sight > 0 {

@@ -1,5 +1,7 @@
 package game
 
+import "fmt"
+
 // maxRouteClasses keeps a percept of four pursuers within 59 bits.
 //
 // From its lowest bits up, a route game's percept holds for each pursuer the
@@ -20,6 +22,28 @@ func (r *routes) classes() int {
 		return len(r.offered) * (1 + len(r.offered))
 	}
 	return len(r.offered)
+}
+
+func (r *routes) className(class int) string {
+	own, evader := r.SplitClass(class)
+	switch {
+	case evader >= 0:
+		return r.placeName(own) + ", evader at " + r.placeName(evader)
+	case r.floor.Grid.Sight > 0:
+		return r.placeName(own) + ", evader out of sight"
+	}
+	return r.placeName(own)
+}
+
+// placeName says what one of the network's classes stands for.
+func (r *routes) placeName(class int) string {
+	switch {
+	case r.network.Names() != nil:
+		return r.network.Name(class)
+	case r.ClassesArePlaces() && class >= 0 && class < len(r.at):
+		return fmt.Sprint("place ", r.graph.Places[class].ID)
+	}
+	return fmt.Sprint("class ", class)
 }
 
 // joinClass undoes [Arena.SplitClass].

@@ -7,6 +7,7 @@ package nodes
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"maps"
 	"runtime/debug"
@@ -110,9 +111,9 @@ func loadPlan(path string, whole bool) (plan *strategy.Plan, setup *wire.Setup, 
 	if err != nil {
 		return nil, nil, err
 	}
-	arena, ok := model.(*game.Arena)
-	if !ok {
-		return nil, nil, badinput.Errorf("%s: robots can play only an arena game, from a .yaml file", path)
+	arena, err := game.ArenaOf(model)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return plan, wire.NewSetup(arena, id), nil
 }

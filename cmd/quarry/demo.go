@@ -11,7 +11,6 @@ import (
 
 	"quarry/cmd/quarry/internal/demo"
 	"quarry/config"
-	"quarry/game"
 	"quarry/internal/input/badinput"
 	"quarry/internal/input/navmap"
 	"quarry/strategy"
@@ -77,6 +76,10 @@ func (d *demoCommand) Run(c *console) error {
 	if err != nil || c.ctx.Err() != nil {
 		return err
 	}
+	arena, err := arenaOf(d.Game, plan.Model())
+	if err != nil {
+		return err
+	}
 	showMeaning(c.notef, plan)
 	showWeaknesses(c, plan)
 	if d.Episodes != nil {
@@ -92,16 +95,16 @@ func (d *demoCommand) Run(c *console) error {
 	}
 	options.OnStage = func(s demo.Stage) {
 		if s.Pursuer != nil || s.State.Captured { // play has no stage for running out of them
-			trace(traced(plan.Model().(*game.Arena), s))
+			trace(traced(arena, s))
 		}
 		if !d.JSON {
-			showStage(c, plan.Model().(*game.Arena), s)
+			showStage(c, arena, s)
 		}
 	}
 	if options.Watch {
 		c.notef("Open the page and press Start. Ctrl-C here ends the demo.\n")
 	}
-	result, err := d.Gazebo.play(c, plan, options, scratch)
+	result, err := d.Gazebo.play(c, plan, arena, options, scratch)
 	if err = cmp.Or(err, closeTrace()); err != nil {
 		return err
 	}
@@ -140,10 +143,9 @@ func (d *demoCommand) plan(c *console, scratch string, path *string) (*strategy.
 	} else if d.From != nil {
 		return nil, badinput.Errorf("--from is only for a map, and %s is not one", filepath.Base(source))
 	}
-	notArena := badinput.Errorf("%s: robots can play only an arena game, from a .yaml file", source)
 	switch strings.ToLower(filepath.Ext(source)) {
 	case ".osposg":
-		return nil, notArena
+		return nil, badinput.Errorf("%s: robots can play only an arena game, from a .yaml file", source)
 	case ".yaml", ".yml":
 		plan, err := solveForDemo(c, source)
 		if err != nil {
@@ -153,14 +155,7 @@ func (d *demoCommand) plan(c *console, scratch string, path *string) (*strategy.
 		return plan, plan.Write(*path)
 	}
 	*path = source
-	plan, err := strategy.ReadPlan(source)
-	if err != nil {
-		return nil, err
-	}
-	if _, ok := plan.Model().(*game.Arena); !ok {
-		return nil, notArena
-	}
-	return plan, nil
+	return strategy.ReadPlan(source)
 }
 
 // solveForDemo aims at a gap of a two-hundredth of the reward, and settles for what it has in a short while.

@@ -53,11 +53,10 @@ func (g *demoGazebo) apply(options *demo.Options) {
 }
 
 // play runs the demo, in Gazebo if that is asked for.
-func (g *demoGazebo) play(c *console, plan *strategy.Plan, options demo.Options, scratch string) (demo.Result, error) {
+func (g *demoGazebo) play(c *console, plan *strategy.Plan, arena *game.Arena, options demo.Options, scratch string) (demo.Result, error) {
 	if !g.Gazebo {
 		return demo.Run(c.ctx, plan, options)
 	}
-	arena := plan.Model().(*game.Arena)
 	world := gazebo.Options{Dir: filepath.Join(scratch, "gazebo"), Plan: options.PlanFile, Speed: options.Speed, Lidar: g.Lidar}
 	watcher := judge.New(arena, plan.Bounds())
 	options.Simulator = func(env []string, end func(error)) (func(), error) {

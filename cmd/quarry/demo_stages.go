@@ -60,7 +60,7 @@ func showStage(c *console, arena *game.Arena, s demo.Stage) {
 }
 
 func perceived(arena *game.Arena, class int) string {
-	if arena.Graph() == nil {
+	if arena.Layout().Cells != nil {
 		return fmt.Sprintf(" sees %d", class)
 	}
 	if _, evader := arena.SplitClass(class); evader >= 0 {

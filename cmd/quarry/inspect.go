@@ -72,7 +72,7 @@ func (i *inspectCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	if arena, ok := model.(*game.Arena); ok {
+	if arena, noFloor := game.ArenaOf(model); noFloor == nil {
 		in.floor(arena)
 		in.robotsAndNetwork(arena)
 		in.regions(arena)
@@ -110,8 +110,8 @@ func (in *inspector) open(c *console, path string) (game.Model, error) {
 
 func (in *inspector) floor(a *game.Arena) {
 	grid := a.Grid()
-	if a.Graph() != nil {
-		in.graph(a.Graph(), grid.Bounds)
+	if site := a.Layout(); site.Cells == nil {
+		in.graph(&site.Graph, grid.Bounds)
 		return
 	}
 	for cell := range grid.Columns() * grid.Rows() {

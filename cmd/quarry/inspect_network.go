@@ -62,7 +62,7 @@ func (in *inspector) mistakes(a *game.Arena) {
 	if !a.ClassesArePlaces() {
 		return
 	}
-	places := a.Graph().Places
+	places := a.Layout().Places
 	in.MisclassifiedPlaces = []int{}
 	for i, place := range places {
 		if class := a.Network().Classify(place.At.X, place.At.Y); class != i {
@@ -89,8 +89,8 @@ func (in *inspector) tolerance(a *game.Arena) {
 		in.say("Tolerance:     at least %.3f m, proved for %d placings of the robots", shown, t.Positions)
 	}
 	remedy := "move the starts away from the edges between classes"
-	if g := a.Graph(); g != nil {
-		in.say("; it is least at place %d, at [%.2f, %.2f]\n", g.Places[g.Nearest(t.Tightest)].ID, t.Tightest.X, t.Tightest.Y)
+	if place, found := a.Layout().PlaceNear(t.Tightest); found {
+		in.say("; it is least at place %d, at [%.2f, %.2f]\n", place.ID, t.Tightest.X, t.Tightest.Y)
 		remedy = "move that place away from the edge of its class, or train the network on poses around it"
 	} else {
 		in.say("; it is least with the pursuer at [%g, %g]\n", t.Tightest.X, t.Tightest.Y)

@@ -86,11 +86,11 @@ func (p *plotCommand) figure(c *console) (plots.Figure, error) {
 	if err != nil {
 		return plots.Figure{}, err
 	}
-	arena, isArena := model.(*game.Arena)
-	if p.Picture == "bounds" || p.Picture == "all" && !isArena {
+	arena, err := game.ArenaOf(model)
+	if p.Picture == "bounds" || p.Picture == "all" && err != nil {
 		return plots.Bounds(plan), nil
 	}
-	if !isArena {
+	if err != nil {
 		return plots.Figure{}, badinput.Errorf("%s: only an arena game has a floor to draw the %s on; try --picture bounds", p.Plan, p.Picture)
 	}
 	evader, err := p.evader(arena)

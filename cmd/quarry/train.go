@@ -91,9 +91,7 @@ func (t *trainCommand) train(c *console) (*perception.Network, trainResult, erro
 	for _, warning := range log.Warnings {
 		c.notef("%s\n", warning)
 	}
-	if arena.Graph() != nil {
-		log.NumberByPlace(arena.Graph())
-	}
+	log.NumberByPlace(&arena.Layout().Graph)
 	network, trial, err := log.Learn()
 	for _, label := range trial.Rare {
 		c.notef("%s: this label has too few poses to hold any out: %q\n", t.CSV, label)

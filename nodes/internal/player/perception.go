@@ -139,7 +139,7 @@ func (p *Perception) stray(sightings []sighting) string {
 			p.tolerances[key] = arena.Margin(at, other)
 		}
 		read := []int{i}
-		if arena.Graph() == nil && arena.Grid().Sight > 0 || arena.Sees(at, other) {
+		if arena.Network().Inputs() > 2 || arena.Sees(at, other) {
 			read = append(read, evader)
 		}
 		for _, robot := range read {

@@ -140,7 +140,7 @@ func (s *side) answer(stage *msgs.Stage, first int, moves []int, from func(robot
 	s.revealed = true
 	s.out.Decision(&d)
 	for i, move := range moves {
-		if s.setup.Arena.Graph() != nil {
+		if !s.setup.Arena.DisplacementNamesMove() {
 			s.out.Move(first+i, &msgs.Choice{Game: d.Game, Episode: d.Episode, Stage: d.Stage, Move: int32(move)})
 		}
 		v := s.setup.Step(first+i, wire.Vec(from(first+i)), move).Scale(1 / s.cfg.Duration)

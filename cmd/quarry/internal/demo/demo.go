@@ -65,9 +65,9 @@ type Result struct {
 // Run plays the demo. It stays on loopback, and leaves no process behind. If
 // ctx ends, it returns the result so far.
 func Run(ctx context.Context, plan *strategy.Plan, options Options) (result Result, err error) {
-	arena, ok := plan.Model().(*game.Arena)
-	if !ok {
-		return result, errors.New("robots can play only an arena game")
+	arena, err := game.ArenaOf(plan.Model())
+	if err != nil {
+		return result, err
 	}
 	if options.ParamsFile != "" { // or every node would say what is wrong with it
 		if _, err := ros.ParseArgs([]string{"--ros-args", "--params-file", options.ParamsFile}); err != nil {

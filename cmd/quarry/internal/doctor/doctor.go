@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"quarry/game"
-	"quarry/internal/input/badinput"
 	"quarry/internal/ros"
 	"quarry/strategy"
 )
@@ -76,9 +75,9 @@ func (e *expectation) read() error {
 	if err != nil {
 		return err
 	}
-	arena, ok := model.(*game.Arena)
-	if !ok {
-		return badinput.Errorf("%s: the plan is not for an arena game, so no robot can be playing it", e.path)
+	arena, err := game.ArenaOf(model)
+	if err != nil {
+		return fmt.Errorf("%s: %w", e.path, err)
 	}
 	e.id, e.robots = id, arena.Robots()
 	return nil

@@ -14,8 +14,8 @@ import (
 // A capture after k moves is worth reward·discountᵏ, and no capture is worth 0.
 // The expected return is therefore at most the reward times the chance.
 func CaptureChance(m game.Model, b strategy.Bounds) (float64, bool) {
-	a, isArena := m.(*game.Arena)
-	if !isArena || !a.Capture().EndsGame {
+	a, err := game.ArenaOf(m)
+	if err != nil || !a.Capture().EndsGame {
 		return 0, false
 	}
 	return min(max(b.Lower/a.Capture().Reward, 0), 1), true
@@ -24,8 +24,9 @@ func CaptureChance(m game.Model, b strategy.Bounds) (float64, bool) {
 // leastMeanMoves is how long an upper bound proves that the plan's evader
 // lasts. By Jensen's inequality, the discount to the power of the mean number
 // of moves is at most the mean of discountᵏ, which is at most upper/reward.
-func leastMeanMoves(a *game.Arena, b strategy.Bounds) float64 {
-	return math.Log(max(b.Upper/a.Capture().Reward, math.SmallestNonzeroFloat64)) / math.Log(a.Discount())
+func leastMeanMoves(m game.Model, b strategy.Bounds) float64 {
+	_, reward := m.RewardRange()
+	return math.Log(max(b.Upper/reward, math.SmallestNonzeroFloat64)) / math.Log(m.Discount())
 }
 
 // Bounds says what the bounds mean for a hunt, in sentences whose figures are
@@ -40,7 +41,7 @@ func Bounds(m game.Model, b strategy.Bounds) (sentences []string) {
 		return []string{"The bounds do not prove that the evader can be caught, even with a chance of 0.1%."}
 	}
 	sentences = append(sentences, fmt.Sprintf("Whatever the evader does, the plan catches it with a chance of at least %g%%.", percent))
-	if moves := math.Floor(10*leastMeanMoves(m.(*game.Arena), b)) / 10; moves > 1 {
+	if moves := math.Floor(10*leastMeanMoves(m, b)) / 10; moves > 1 {
 		sentences = append(sentences, fmt.Sprintf("Whatever the pursuers do, the plan's evader lasts at least %g moves on average.", moves))
 	}
 	return sentences

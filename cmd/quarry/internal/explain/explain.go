@@ -47,9 +47,9 @@ func newStudy(a *game.Arena) *study {
 func Weaknesses(m game.Model, b *strategy.Bounds) (reasons []string) {
 	least, reward := m.RewardRange()
 	worthless := b != nil && least == 0 && b.Upper < poorShareOfReward*reward
-	a, isArena := m.(*game.Arena)
+	a, noFloor := game.ArenaOf(m)
 	var s *study
-	if isArena {
+	if noFloor == nil {
 		reasons, s = stuckPursuers(a), newStudy(a)
 	}
 	if s != nil && len(reasons) < a.Pursuers() {
@@ -70,7 +70,7 @@ func Weaknesses(m game.Model, b *strategy.Bounds) (reasons []string) {
 		}
 	}
 	advice := "Give the pursuer more moves, or a partner."
-	if isArena {
+	if noFloor == nil {
 		advice = "Add a pursuer, let the pursuers see further with perception.sight, or raise the discount so that a long hunt counts."
 	}
 	return []string{fmt.Sprintf("The evader can as good as always dodge: no pursuer earns more than %.3g. %s", b.Upper, advice)}
@@ -86,7 +86,7 @@ func (s *study) hidingPlaces() []string {
 		return nil
 	}
 	fault := fmt.Sprintf("Only the evader reaches %s: at %s, no pursuer can ever catch it.", spots(s.Arena, positions), point(positions[0]))
-	if s.Graph() != nil {
+	if len(s.Layout().Edges) > 0 {
 		return []string{fault + " Add an edge that leads there from the pursuers' part of the graph, or start a pursuer there."}
 	}
 	// Trying a start in full is slow on a large floor, so it must first reach a few of these positions.
@@ -149,7 +149,7 @@ func (s *study) howItDodges(c *chase, starts [][2]int) (how, remedy string) {
 	case len(longest) == 1:
 		return fmt.Sprintf("it can wait at %s, in %s, for the pursuers may start or stray where no way leads there", point(longest[0]), spots(s.Arena, longest)),
 			"give every pursuer a way to all of the floor"
-	case s.Graph() != nil:
+	case len(s.Layout().Edges) > 0:
 		return fmt.Sprintf("it can keep circling the loop through %s, around %s", spots(s.Arena, longest), point(middle(longest))),
 			"add edges across such loops"
 	}

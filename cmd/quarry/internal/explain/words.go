@@ -29,8 +29,8 @@ func spots(a *game.Arena, positions []game.Point) string {
 	for _, p := range positions {
 		column, row := a.Grid().CellAt(p)
 		name := fmt.Sprintf("[%d, %d]", column, row)
-		if g := a.Graph(); g != nil {
-			kind, name = "place", fmt.Sprint(g.Places[g.Nearest(p)].ID)
+		if place, found := a.Layout().PlaceNear(p); found {
+			kind, name = "place", fmt.Sprint(place.ID)
 		}
 		if !slices.Contains(names, name) {
 			names = append(names, name)

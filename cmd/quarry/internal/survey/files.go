@@ -73,7 +73,11 @@ func (f Files) Write(s *Survey) error {
 	if err != nil {
 		return err
 	}
-	return safefile.Write(f.Picture, plots.Floor(model.(*game.Arena)).WritePNG)
+	arena, err := game.ArenaOf(model)
+	if err != nil {
+		return err
+	}
+	return safefile.Write(f.Picture, plots.Floor(arena).WritePNG)
 }
 
 func writeFile(path string, data []byte) error {
