@@ -113,6 +113,69 @@ func (m *Decision) code(c *cdr.Codec) {
 	cdr.String(c, &m.Reason)
 }
 
+// DriftRecord is the message quarry_msgs/msg/DriftRecord.
+// How far a robot's odometry may have drifted, for the driver that comes after this one.
+type DriftRecord struct {
+	// of the driver that wrote it; 0 if there is no record
+	Session uint64
+	// where the robot was taken to be, in the arena's frame
+	Position Point
+	Yaw      float64
+	// the bound on the error of that position; 0 if a localiser corrects it
+	Metres float64
+	// and of that heading
+	Radians float64
+	// the robot must be put back on its mark
+	Lost bool
+}
+
+// TypeName returns the name that ROS has for the type.
+func (*DriftRecord) TypeName() string { return "quarry_msgs/msg/DriftRecord" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*DriftRecord) TypeHash() string {
+	return "RIHS01_1429948372a917d8756947ebdd98e300ddb5d29776112a6b68823711905310d8"
+}
+
+func (m *DriftRecord) code(c *cdr.Codec) {
+	cdr.Number(c, &m.Session)
+	m.Position.code(c)
+	cdr.Number(c, &m.Yaw)
+	cdr.Number(c, &m.Metres)
+	cdr.Number(c, &m.Radians)
+	cdr.Number(c, &m.Lost)
+}
+
+// DriverReport is the message quarry_msgs/msg/DriverReport.
+// All that a driver has to say: on every change, and 20 times a second.
+type DriverReport struct {
+	// these two are also sent on topics of their own
+	Status    DriverStatus
+	PoseError PoseError
+	// the status's fault
+	Reason Reason
+	// empty until the driver has taken over its predecessor's
+	Drift DriftRecord
+	// as in the latest Order, or the robot has been pushed since
+	Pushed bool
+}
+
+// TypeName returns the name that ROS has for the type.
+func (*DriverReport) TypeName() string { return "quarry_msgs/msg/DriverReport" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*DriverReport) TypeHash() string {
+	return "RIHS01_614cb4ff024d7b8dfe7814452074c51eb4edf6fd5319aed1c3e147c347468392"
+}
+
+func (m *DriverReport) code(c *cdr.Codec) {
+	m.Status.code(c)
+	m.PoseError.code(c)
+	m.Reason.code(c)
+	m.Drift.code(c)
+	cdr.Number(c, &m.Pushed)
+}
+
 // DriverStatus is the message quarry_msgs/msg/DriverStatus.
 // A driver's report on its robot: on every change, and 20 times a second.
 type DriverStatus struct {
@@ -223,6 +286,108 @@ func (m *Heartbeat) code(c *cdr.Codec) {
 	cdr.String(c, &m.Fault)
 }
 
+// Order is the message quarry_msgs/msg/Order.
+// What one robot's driver is to do. Points are in the arena's frame, in metres.
+type Order struct {
+	Kind uint8
+	// new for each order; DriverStatus gives it as finished_route once it is carried out
+	ID uint64
+	// straight legs; a later order may have a longer route that begins with this one
+	Route []Point
+	// in m/s; 0 leaves it to the driver
+	MaxSpeed float64
+	// a person may drive the robot
+	Steer bool
+	// the fleet goes on without it: it stands, and the others keep clear of where it was last heard
+	Dropped bool
+	// An order counts only while echo_sequence is recent on the driver's own
+	// clock, so no delayed or replayed message can move a robot.
+	// of the driver's latest report
+	EchoSession  uint64
+	EchoSequence uint64
+	// The driver and the fleet each keep these two for the other, in case it restarts.
+	// the latest that a driver of this robot has reported
+	Drift DriftRecord
+	// the robot has been pushed, and the fleet has yet to deal with that
+	Pushed bool
+}
+
+// The constants of [Order].
+const (
+	OrderStand uint8 = 0
+	// along the route
+	OrderDrive uint8 = 1
+	// turn on the spot and back
+	OrderIdentify uint8 = 2
+	// the robot has been put back on its mark
+	OrderTakeMark uint8 = 3
+)
+
+// TypeName returns the name that ROS has for the type.
+func (*Order) TypeName() string { return "quarry_msgs/msg/Order" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*Order) TypeHash() string {
+	return "RIHS01_dd8c62821c8f008c17034339543da04171a0a979182f160fd3af25fa58d633bc"
+}
+
+func (m *Order) code(c *cdr.Codec) {
+	cdr.Number(c, &m.Kind)
+	cdr.Number(c, &m.ID)
+	cdr.Sequence(c, &m.Route, 0, 24, func(c *cdr.Codec, item *Point) { item.code(c) })
+	cdr.Number(c, &m.MaxSpeed)
+	cdr.Number(c, &m.Steer)
+	cdr.Number(c, &m.Dropped)
+	cdr.Number(c, &m.EchoSession)
+	cdr.Number(c, &m.EchoSequence)
+	m.Drift.code(c)
+	cdr.Number(c, &m.Pushed)
+}
+
+// Orders is the message quarry_msgs/msg/Orders.
+// The fleet's orders to every driver: on every change, and 20 times a second.
+type Orders struct {
+	// these three as in the State that is sent with it, if there is one
+	Session  uint64
+	Sequence uint64
+	Plan     string
+	// started, and not paused since
+	Running bool
+	// the number of start commands obeyed in this session
+	Starts uint32
+	// why no robot may move; NONE if they may
+	Hold Reason
+	// the robots have set out, and may be away from their starts
+	Begun bool
+	// their work is over, so moving one counts as no push
+	Finished bool
+	// when this changes, each driver reports at once
+	Step uint64
+	// one for each robot
+	Orders []Order
+}
+
+// TypeName returns the name that ROS has for the type.
+func (*Orders) TypeName() string { return "quarry_msgs/msg/Orders" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*Orders) TypeHash() string {
+	return "RIHS01_6990c9590aa91587fc282e07ffe1902788143ffe4b7dcdb1d6ea5964ac11592d"
+}
+
+func (m *Orders) code(c *cdr.Codec) {
+	cdr.Number(c, &m.Session)
+	cdr.Number(c, &m.Sequence)
+	cdr.String(c, &m.Plan)
+	cdr.Number(c, &m.Running)
+	cdr.Number(c, &m.Starts)
+	m.Hold.code(c)
+	cdr.Number(c, &m.Begun)
+	cdr.Number(c, &m.Finished)
+	cdr.Number(c, &m.Step)
+	cdr.Sequence(c, &m.Orders, 0, 97, func(c *cdr.Codec, item *Order) { item.code(c) })
+}
+
 // Particle is the message quarry_msgs/msg/Particle.
 // One state of a belief.
 type Particle struct {
@@ -306,6 +471,88 @@ func (m *PoseError) code(c *cdr.Codec) {
 	cdr.Number(c, &m.Reckoned)
 	cdr.Number(c, &m.PutBack)
 	cdr.Number(c, &m.Growth)
+}
+
+// Reason is the message quarry_msgs/msg/Reason.
+// Why a robot must not move: a code for programs, and a sentence for people.
+type Reason struct {
+	Code uint16
+	// the one that it is about, if any
+	Robot string
+	Text  string
+	// the cause is seen to be there now, and the command start would not end it
+	Observed bool
+}
+
+// The constants of [Reason].
+const (
+	ReasonNone uint16 = 0
+	// the sender gave only a sentence
+	ReasonOther uint16 = 1
+	// The operator
+	ReasonNotStarted  uint16 = 10
+	ReasonFinished    uint16 = 11
+	ReasonIdentifying uint16 = 12
+	ReasonTakingMarks uint16 = 13
+	// a driver did not carry out identify or placed
+	ReasonOrderFailed   uint16 = 14
+	ReasonEmergencyStop uint16 = 15
+	// The nodes
+	// it has never been heard
+	ReasonNodeMissing    uint16 = 100
+	ReasonNodeLost       uint16 = 101
+	ReasonNodeDuplicated uint16 = 102
+	// it says that it cannot work
+	ReasonNodeFault uint16 = 103
+	// it speaks, but does not show that it hears
+	ReasonNoAnswer      uint16 = 104
+	ReasonPlanMismatch  uint16 = 105
+	ReasonMisconfigured uint16 = 106
+	// The pose
+	// none has come yet
+	ReasonNoPose      uint16 = 200
+	ReasonPoseStale   uint16 = 201
+	ReasonPoseInvalid uint16 = 202
+	// or the pose jumped
+	ReasonPushed        uint16 = 203
+	ReasonClockReset    uint16 = 204
+	ReasonOdometryReset uint16 = 205
+	// the robots must be put back on their marks
+	ReasonPoseLost        uint16 = 206
+	ReasonLocaliserUnsure uint16 = 207
+	ReasonOutsideFence    uint16 = 208
+	// The base
+	// a command to stop might not arrive
+	ReasonNoBase       uint16 = 300
+	ReasonBatteryEmpty uint16 = 301
+	// it does not move as it is told
+	ReasonStalled uint16 = 302
+	// it gets no nearer to its goal
+	ReasonNoProgress uint16 = 303
+	ReasonNav2Failed uint16 = 304
+	// The way
+	ReasonScanStale uint16 = 400
+	ReasonScanBlind uint16 = 401
+	// the laser sees it
+	ReasonObstacle uint16 = 402
+	ReasonFence    uint16 = 403
+	// to another robot
+	ReasonTooClose uint16 = 404
+)
+
+// TypeName returns the name that ROS has for the type.
+func (*Reason) TypeName() string { return "quarry_msgs/msg/Reason" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*Reason) TypeHash() string {
+	return "RIHS01_736d8cdb09f374b23ad7003b100bb20a87662504e81096929063d1ee78daea14"
+}
+
+func (m *Reason) code(c *cdr.Codec) {
+	cdr.Number(c, &m.Code)
+	cdr.String(c, &m.Robot)
+	cdr.String(c, &m.Text)
+	cdr.Number(c, &m.Observed)
 }
 
 // RobotState is the message quarry_msgs/msg/RobotState.

@@ -4,6 +4,58 @@ package msgs
 
 import "quarry/internal/ros/cdr"
 
+// BatteryState is the message sensor_msgs/msg/BatteryState.
+type BatteryState struct {
+	Header                Header
+	Voltage               float32
+	Temperature           float32
+	Current               float32
+	Charge                float32
+	Capacity              float32
+	DesignCapacity        float32
+	Percentage            float32
+	PowerSupplyStatus     uint8
+	PowerSupplyHealth     uint8
+	PowerSupplyTechnology uint8
+	Present               bool
+	CellVoltage           []float32
+	CellTemperature       []float32
+	Location              string
+	SerialNumber          string
+}
+
+// The constants of [BatteryState].
+const (
+	BatteryStatePowerSupplyHealthDead uint8 = 3
+)
+
+// TypeName returns the name that ROS has for the type.
+func (*BatteryState) TypeName() string { return "sensor_msgs/msg/BatteryState" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*BatteryState) TypeHash() string {
+	return "RIHS01_4bee5dfce981c98faa6828b868307a0a73f992ed0789f374ee96c8f840e69741"
+}
+
+func (m *BatteryState) code(c *cdr.Codec) {
+	m.Header.code(c)
+	cdr.Number(c, &m.Voltage)
+	cdr.Number(c, &m.Temperature)
+	cdr.Number(c, &m.Current)
+	cdr.Number(c, &m.Charge)
+	cdr.Number(c, &m.Capacity)
+	cdr.Number(c, &m.DesignCapacity)
+	cdr.Number(c, &m.Percentage)
+	cdr.Number(c, &m.PowerSupplyStatus)
+	cdr.Number(c, &m.PowerSupplyHealth)
+	cdr.Number(c, &m.PowerSupplyTechnology)
+	cdr.Number(c, &m.Present)
+	cdr.Sequence(c, &m.CellVoltage, 0, 4, cdr.Number)
+	cdr.Sequence(c, &m.CellTemperature, 0, 4, cdr.Number)
+	cdr.String(c, &m.Location)
+	cdr.String(c, &m.SerialNumber)
+}
+
 // CompressedImage is the message sensor_msgs/msg/CompressedImage.
 type CompressedImage struct {
 	Header Header

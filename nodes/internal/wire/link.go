@@ -1,6 +1,10 @@
 package wire
 
-import "time"
+import (
+	"time"
+
+	"quarry/msgs"
+)
 
 // A Link follows one other node through its restarts.
 type Link struct {
@@ -60,15 +64,18 @@ func (l *Link) Alive(now time.Duration) bool { return l.Heard() && now-l.heard <
 // Contested reports whether a second node speaks under the same name.
 func (l *Link) Contested(now time.Duration) bool { return now < l.rivalUntil }
 
-// Trouble says what is wrong with the link to the named node, or nothing.
-func (l *Link) Trouble(now time.Duration, node string) string {
+// Fault says what is wrong with the link to the named node, if anything.
+func (l *Link) Fault(now time.Duration, node string) msgs.Reason {
 	switch {
 	case !l.Heard():
-		return "waiting for the node " + node
+		return Reasonf(msgs.ReasonNodeMissing, "waiting for the node %s", node)
 	case !l.Alive(now):
-		return "lost the node " + node
+		return Reasonf(msgs.ReasonNodeLost, "lost the node %s", node)
 	case l.Contested(now):
-		return "two nodes act as " + node + ": stop one"
+		return Reasonf(msgs.ReasonNodeDuplicated, "two nodes act as %s: stop one", node)
 	}
-	return ""
+	return msgs.Reason{}
 }
+
+// Trouble is the sentence of [Link.Fault].
+func (l *Link) Trouble(now time.Duration, node string) string { return l.Fault(now, node).Text }
