@@ -127,6 +127,8 @@ type DriftRecord struct {
 	Radians float64
 	// the robot must be put back on its mark
 	Lost bool
+	// as in PoseError
+	PutBack bool
 }
 
 // TypeName returns the name that ROS has for the type.
@@ -134,7 +136,7 @@ func (*DriftRecord) TypeName() string { return "quarry_msgs/msg/DriftRecord" }
 
 // TypeHash returns the hash by which ROS tells the type's versions apart.
 func (*DriftRecord) TypeHash() string {
-	return "RIHS01_1429948372a917d8756947ebdd98e300ddb5d29776112a6b68823711905310d8"
+	return "RIHS01_ec122b5c58ad5616aac07a90442b6acb1f6e62eac569ca7ebfb8c156550ccaf9"
 }
 
 func (m *DriftRecord) code(c *cdr.Codec) {
@@ -144,6 +146,7 @@ func (m *DriftRecord) code(c *cdr.Codec) {
 	cdr.Number(c, &m.Metres)
 	cdr.Number(c, &m.Radians)
 	cdr.Number(c, &m.Lost)
+	cdr.Number(c, &m.PutBack)
 }
 
 // DriverReport is the message quarry_msgs/msg/DriverReport.
@@ -165,7 +168,7 @@ func (*DriverReport) TypeName() string { return "quarry_msgs/msg/DriverReport" }
 
 // TypeHash returns the hash by which ROS tells the type's versions apart.
 func (*DriverReport) TypeHash() string {
-	return "RIHS01_614cb4ff024d7b8dfe7814452074c51eb4edf6fd5319aed1c3e147c347468392"
+	return "RIHS01_dfe7b9f18911287534c1f4a639099b42ea72025481d797d5bd84d9dc848358ab"
 }
 
 func (m *DriverReport) code(c *cdr.Codec) {
@@ -328,7 +331,7 @@ func (*Order) TypeName() string { return "quarry_msgs/msg/Order" }
 
 // TypeHash returns the hash by which ROS tells the type's versions apart.
 func (*Order) TypeHash() string {
-	return "RIHS01_dd8c62821c8f008c17034339543da04171a0a979182f160fd3af25fa58d633bc"
+	return "RIHS01_d9c9e291bea2c569659bd3e2142f133f2bbde9811abe66ba2edfa0424cf8b91e"
 }
 
 func (m *Order) code(c *cdr.Codec) {
@@ -372,7 +375,7 @@ func (*Orders) TypeName() string { return "quarry_msgs/msg/Orders" }
 
 // TypeHash returns the hash by which ROS tells the type's versions apart.
 func (*Orders) TypeHash() string {
-	return "RIHS01_6990c9590aa91587fc282e07ffe1902788143ffe4b7dcdb1d6ea5964ac11592d"
+	return "RIHS01_54bbde0bb8a44bd4bfd230c395462b42463c5d65ef3939cbe7e6016f0bcb0a88"
 }
 
 func (m *Orders) code(c *cdr.Codec) {
@@ -385,7 +388,7 @@ func (m *Orders) code(c *cdr.Codec) {
 	cdr.Number(c, &m.Begun)
 	cdr.Number(c, &m.Finished)
 	cdr.Number(c, &m.Step)
-	cdr.Sequence(c, &m.Orders, 0, 97, func(c *cdr.Codec, item *Order) { item.code(c) })
+	cdr.Sequence(c, &m.Orders, 0, 98, func(c *cdr.Codec, item *Order) { item.code(c) })
 }
 
 // Particle is the message quarry_msgs/msg/Particle.

@@ -9,8 +9,9 @@ import (
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
 	"quarry/msgs"
-	"quarry/nodes/internal/base"
 	"quarry/nodes/internal/locate"
+	"quarry/nodes/internal/traffic"
+	"quarry/nodes/internal/world"
 )
 
 // robotEpoch puts the robots' clocks decades from this machine's.
@@ -22,7 +23,7 @@ type bases struct {
 	sync.Mutex
 	node     *ros.Node
 	setup    []string
-	world    *base.World
+	world    *world.World
 	commands []geometry.Velocity
 	stopped  []time.Time // when each last went from moving to zero
 	moved    bool
@@ -44,7 +45,7 @@ func newBases(s *stack, stamped bool) *bases {
 	}
 	n := len(setup.Robots)
 	b := &bases{
-		node: rostest.Node(s, s.env, "bases"), setup: setup.Names(), world: base.NewWorld(setup, base.Defaults()),
+		node: rostest.Node(s, s.env, "bases"), setup: setup.Names(), world: world.New(setup.Arena.Layout(), traffic.Marks(setup.Arena.Layout()), world.Defaults()),
 		commands: make([]geometry.Velocity, n), stopped: make([]time.Time, n), answered: make([]bool, n),
 	}
 	for i, robot := range b.setup {

@@ -19,6 +19,7 @@ import (
 	"quarry/msgs"
 	"quarry/nodes/internal/driver"
 	"quarry/nodes/internal/locate"
+	"quarry/nodes/internal/released"
 	"quarry/nodes/internal/wire"
 )
 
@@ -41,7 +42,7 @@ type driverNode struct {
 	poses                                poseSource
 	arenaOrigin, startPose               geometry.Pose
 	cmdVelTopic                          string
-	cmdVelType                           string
+	cmdVelType, batteryTopic             string
 	scanTopic, inputTopic, nav2GoalTopic string
 	baseHasTimeout                       bool
 }
@@ -115,7 +116,8 @@ func (n *driverNode) declare(p *parameters) {
 	ros.Declare(&p.Params, &n.scanTopic, "scan_topic", "Where scans come from, if not from `<robot>/scan`.")
 	bounded(p, &cfg.ScanBlind, "scan_blind_angle", 0, 6.3, "The widest run of beams ahead that may measure nothing, in radians. From 1.1 on, any scan with one good beam will do.")
 	p.pose(&cfg.ScanMount, "scan_mount", "The scanner's pose on the robot, as [x, y, yaw].")
-	p.seconds(&cfg.ScanTimeout, "scan_timeout", 0.05, 60, "Seconds without a scan after which the robot stops.")
+	p.seconds(&cfg.ScanTimeout, "scan_timeout", 0.05, 60, "Seconds without a new scan after which the robot stops, and the most that a scan's stamp may lag the pose's.")
+	ros.Declare(&p.Params, &n.batteryTopic, "battery_topic", "Where the battery's state comes from, if not from `<robot>/battery_state`. It is optional, and only explains a stop.")
 	p.then(func() error {
 		cfg.Control, cfg.PoseError, cfg.Doubt = uint8(slices.Index(controls, n.control)), n.poses.leastError, p.doubt
 		if cfg.Frame, cfg.StartPose = n.arenaOrigin.Inverse(), n.startPose != (geometry.Pose{}); cfg.StartPose {
@@ -150,22 +152,25 @@ func (n *driverNode) start(h *host) error {
 	if err := n.fit(h.setup); err != nil {
 		return err
 	}
-	var d *driver.Driver
+	var d *released.Driver
 	robotTime := func() time.Time { return h.robotTime(d.Stamp()) }
 	wheels, err := newWheels(h, cmp.Or(n.cmdVelTopic, n.robot+"/cmd_vel"), n.cmdVelType)
 	if err != nil {
 		return err
 	}
-	out := driver.Outputs{
-		Command: func(v geometry.Velocity) { wheels.send(v, robotTime()) },
-		Status:  advertise[msgs.DriverStatus](h, statusTopic(n.robot), ros.Reliable),
-		Bound:   advertise[msgs.PoseError](h, boundTopic(n.robot), ros.Reliable),
-		Log:     h,
+	out := released.Outputs{
+		Outputs: driver.Outputs{
+			Command: func(v geometry.Velocity) { wheels.send(v, robotTime()) },
+			Report:  advertise[msgs.DriverReport](h, reportTopic(n.robot), ros.Reliable),
+			Log:     h,
+		},
+		Status: advertise[msgs.DriverStatus](h, statusTopic(n.robot), ros.Reliable),
+		Bound:  advertise[msgs.PoseError](h, boundTopic(n.robot), ros.Reliable),
 	}
-	d = driver.New(h.setup, n.cfg, out)
-	offerLimits(h, d, n.cfg)
+	d = released.NewDriver(h.setup.Arena.Layout(), h.setup.Plan, n.cfg, out)
+	offerLimits(h, d.Driver)
 	if n.cfg.Control == msgs.DriverStatusNav2 {
-		if err := n.openNav2(h, d); err != nil {
+		if err := n.openNav2(h, d.Driver); err != nil {
 			return err
 		}
 	}
@@ -205,8 +210,10 @@ func describeLag(lag time.Duration, known bool) string {
 }
 
 // listen subscribes to everything but poses and the emergency stop.
-func (n *driverNode) listen(h *host, d *driver.Driver) {
+func (n *driverNode) listen(h *host, d *released.Driver) {
+	subscribe(h, ordersTopic, repeated, d.OnOrders)
 	subscribe(h, stateTopic, repeated, d.OnState)
+	subscribe(h, cmp.Or(n.batteryTopic, n.robot+"/battery_state"), newest, func(_ time.Duration, m *msgs.BatteryState) { d.OnBattery(m) })
 	subscribe(h, goalTopic(n.robot), repeated, func(_ time.Duration, m *msgs.VelocityGoal) { d.OnGoal(m) })
 	for i, name := range h.setup.Names() {
 		if i != n.cfg.Robot {

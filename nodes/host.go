@@ -15,6 +15,7 @@ import (
 const (
 	stageTopic     = "stage"
 	stateTopic     = "state"
+	ordersTopic    = "orders"
 	heartbeatTopic = "heartbeat"
 	commandTopic   = "command"
 	estopTopic     = "estop"
@@ -22,6 +23,7 @@ const (
 )
 
 func statusTopic(robot string) string  { return robot + "/driver_status" }
+func reportTopic(robot string) string  { return robot + "/driver_report" }
 func perceptTopic(robot string) string { return robot + "/percept" }
 func goalTopic(robot string) string    { return robot + "/velocity_goal" }
 func chosenTopic(side string) string   { return side + "/chosen" }

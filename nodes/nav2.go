@@ -38,7 +38,8 @@ func (n *driverNode) openNav2(h *host, d *driver.Driver) error {
 		describe: func(p geometry.Pose) msgs.PoseStamped { return n.describeGoal(h, d, p) },
 	}
 	s.link = nav2.New(s, func(why string) { d.OnNav2Failure(h.now(), why) })
-	d.UseNav2(func(p geometry.Pose) { s.link.Go(h.now(), p) }, func(here geometry.Pose) { s.link.Stop(h.now(), here) })
+	d.Goal = func(p geometry.Pose) { s.link.Go(h.now(), p) }
+	d.Cancel = func(here geometry.Pose) { s.link.Stop(h.now(), here) }
 	if err := s.connect(path.Dir(resolved)); err != nil {
 		return err
 	}

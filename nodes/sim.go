@@ -8,21 +8,22 @@ import (
 
 	"quarry/internal/ros"
 	"quarry/msgs"
-	"quarry/nodes/internal/base"
+	"quarry/nodes/internal/traffic"
 	"quarry/nodes/internal/wire"
+	"quarry/nodes/internal/world"
 )
 
 // simStep is the simulated time between two poses.
 const simStep = 50 * time.Millisecond
 
 type simNode struct {
-	cfg        base.Config
+	cfg        world.Config
 	speed      float64
 	cmdVelType string
 	seed       *uint64
 	beams      int
 
-	world    *base.World
+	world    *world.World
 	clock    func(*msgs.Clock)
 	sensors  []func(msgs.Time)
 	steps    int
@@ -37,7 +38,7 @@ type simReport struct {
 	MinClearance  float64 `json:"min_clearance"`
 }
 
-func newSimNode() *simNode { return &simNode{cfg: base.Defaults(), speed: 1, cmdVelType: plainType} }
+func newSimNode() *simNode { return &simNode{cfg: world.Defaults(), speed: 1, cmdVelType: plainType} }
 
 func (n *simNode) declare(p *parameters) {
 	bounded(p, &n.speed, "speed", 0.5, 1e6, "The greatest rate of simulated time. It passes faster than real time only while every pose is answered with a command.")
@@ -54,7 +55,7 @@ func (n *simNode) start(h *host) error {
 	if n.cfg.Seed = wire.NewSession(); n.seed != nil {
 		n.cfg.Seed = *n.seed
 	}
-	n.world, n.answered = base.NewWorld(h.setup, n.cfg), make([]bool, len(h.setup.Robots))
+	n.world, n.answered = world.New(h.setup.Arena.Layout(), traffic.Marks(h.setup.Arena.Layout()), n.cfg), make([]bool, len(h.setup.Robots))
 	n.clock = advertise[msgs.Clock](h, "/clock", ros.QoS{Depth: 1})
 	for i, robot := range h.setup.Names() {
 		n.sensors = append(n.sensors, n.openSensors(h, i, robot))

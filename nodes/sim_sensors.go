@@ -7,9 +7,9 @@ import (
 	"quarry/internal/geometry"
 	"quarry/internal/ros"
 	"quarry/msgs"
-	"quarry/nodes/internal/base"
 	"quarry/nodes/internal/locate"
 	"quarry/nodes/internal/wire"
+	"quarry/nodes/internal/world"
 )
 
 // declareFaults declares the ways in which real robots fall short.
@@ -21,7 +21,7 @@ func (n *simNode) declareFaults(p *parameters) {
 	p.poseError(&cfg.Placement, "set_down_error", 1, "The most that a robot stands off its mark, as [metres, radians]. On `placed` the simulator puts the robots back.")
 	p.optionalPose(&cfg.OdometryZero, "odometry_start", "What the odometry reads at first, as [x, y, yaw], if not the pose in the arena. The drivers then need `placed_at`.")
 	bounded(p, &cfg.LocaliserError, "localiser_error", 0, 10, "Above 0, publish `<robot>/amcl_pose` as AMCL does, with each pose wrong by this many metres.")
-	bounded(p, &n.beams, "scan_beams", 0, 3600, "Above 0, publish `<robot>/scan` with this many beams. They meet the walls, and not the robots.")
+	bounded(p, &n.beams, "scan_beams", 0, 3600, "Above 0, publish `<robot>/scan` with this many beams. They meet the walls and the other robots.")
 	bounded(p, &cfg.ScanDropout, "scan_dropout", 0, 1, "The share of the beams that measure nothing, and read 0.")
 }
 
@@ -59,7 +59,7 @@ func (n *simNode) openSensors(h *host, i int, robot string) func(msgs.Time) {
 			step := float32(2 * math.Pi / float64(n.beams))
 			scans(&msgs.LaserScan{
 				Header: msgs.Header{Stamp: stamp, FrameID: m.ChildFrameID}, AngleMax: 2*math.Pi - step, AngleIncrement: step,
-				RangeMin: 0.01, RangeMax: base.ScanRange, Ranges: n.world.Scan(i, n.beams),
+				RangeMin: 0.01, RangeMax: world.ScanRange, Ranges: n.world.Scan(i, n.beams),
 			})
 		}
 	}

@@ -34,6 +34,9 @@ func (l *Layout) PlaceNear(p geometry.Vec) (Place, bool) {
 	return l.Places[l.Nearest(p)], true
 }
 
+// Gap is the least distance between the rims of two robots.
+const Gap = 0.08
+
 // A Robot is a round body.
 type Robot struct {
 	Name   string

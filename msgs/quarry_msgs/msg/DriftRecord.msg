@@ -7,3 +7,4 @@ float64 yaw
 float64 metres   # the bound on the error of that position; 0 if a localiser corrects it
 float64 radians  # and of that heading
 bool lost        # the robot must be put back on its mark
+bool put_back    # as in PoseError

@@ -21,7 +21,7 @@ type pilot struct {
 
 	from, along, to float64 // lengths along the route: the stretch, and the robot on it
 	bends           []bend
-	rolling         bool // lined up with the stretch, and driving along it
+	course          course
 	byNav2          bool // Nav2 has this stretch for now
 	done            bool
 
@@ -103,8 +103,7 @@ func (p *pilot) heading(along float64) float64 {
 
 // steer returns the velocity wanted at a pose that has been tracked, given the last command and a limit on speed.
 func (p *pilot) steer(pose geometry.Pose, last geometry.Velocity, limit float64) geometry.Velocity {
-	const arrival, linedUp, astray = 0.003, 0.03, 0.6
-	const gain, preview = 3.0, 0.1 // rad/s for each radian of error; seconds
+	const arrival, span, preview = 0.003, 0.04, 0.1 // metres, metres and seconds
 	left, speed := p.to-p.along, last.Linear.Len()
 	if p.done || left <= arrival+speed*speed/(2*p.cfg.Acceleration) {
 		p.nextStretch()
@@ -112,25 +111,23 @@ func (p *pilot) steer(pose geometry.Pose, last geometry.Velocity, limit float64)
 	}
 	// Heading for a point a little further on brings the robot back into its lane.
 	tangent := p.heading(p.along)
-	aside := geometry.Polar(1, tangent).Cross(pose.At.Sub(p.route.At(p.along)))
-	bearing := geometry.Wrap(tangent - math.Atan2(aside, min(max(left, 0.1), 0.25)) - pose.Yaw)
+	crossTrack := geometry.Polar(1, tangent).Cross(pose.At.Sub(p.route.At(p.along)))
+	p.course.bearing = geometry.Wrap(tangent - math.Atan2(crossTrack, min(max(left, 0.1), 0.25)) - pose.Yaw)
 	slowest, _ := p.cfg.slowest()
-	speed = max(min(limit, p.safeSpeed()), slowest)
-	if p.cfg.Holonomic {
-		return geometry.Velocity{Linear: geometry.Polar(speed, bearing)}
-	}
-
-	if p.rolling = p.rolling && math.Abs(bearing) < astray; !p.rolling {
-		if turn := p.cfg.turnBy(bearing, last.Turn, linedUp); turn != 0 {
-			return geometry.Velocity{Turn: turn}
-		}
-		p.rolling = true
-	}
-	const span = 0.04
+	p.course.speed = max(min(limit, p.safeSpeed()), slowest)
 	soon := p.along + preview*last.Linear.X
-	curvature := geometry.Wrap(p.heading(soon+span)-p.heading(soon-span)) / (2 * span)
-	turn := p.cfg.pulsed(last.Linear.X*curvature+gain*bearing, last.Turn)
-	return geometry.Velocity{Linear: geometry.Vec{X: max(speed*min(1, 1.3*(1-math.Abs(bearing)/astray)), slowest)}, Turn: turn}
+	p.course.curvature = geometry.Wrap(p.heading(soon+span)-p.heading(soon-span)) / (2 * span)
+	return p.cfg.kinematics().steer(&p.course, last)
+}
+
+// retries has a robot that was stopped line up again, and reports false once that has got it nowhere for a while.
+func (p *pilot) retries(clock time.Duration) bool {
+	const patience, progress = 3 * time.Second, 0.05
+	if p.haltedAt == 0 || p.along > p.haltedAlong+progress {
+		p.haltedAt, p.haltedAlong = clock, p.along
+	}
+	p.course.rolling = false
+	return clock-p.haltedAt < patience
 }
 
 // safeSpeed is the most from which the robot can slow down for the bends, and stop at the end of the stretch.
@@ -148,29 +145,9 @@ func (p *pilot) safeSpeed() float64 {
 
 func (p *pilot) nextStretch() {
 	if p.done = p.to >= p.route.Length()-geometry.Rounding; !p.done {
-		p.from, p.along, p.rolling = p.to, p.to, false
+		p.from, p.along, p.course.rolling = p.to, p.to, false
 		p.survey()
 	}
-}
-
-// turnBy returns the rate at which to turn on the spot by an angle, or 0 once braking will end close enough.
-func (c *Config) turnBy(angle, last, enough float64) float64 {
-	const turnLead = 0.25
-	if math.Abs(angle-last*math.Abs(last)/(2*c.TurnAccel)) < enough {
-		return 0
-	}
-	_, slowest := c.slowest()
-	return math.Copysign(max(min(c.MaxTurnRate, stoppable(math.Abs(angle), c.TurnAccel, turnLead)), slowest), angle)
-}
-
-// pulsed turns a rate that the motors may ignore into short turns at one that they obey.
-func (c *Config) pulsed(wanted, last float64) float64 {
-	const on, off = 0.3, 0.15 // shares of the slowest rate
-	_, slowest := c.slowest()
-	if size := math.Abs(wanted); size > on*slowest || size > off*slowest && wanted*last > 0 {
-		return math.Copysign(min(max(size, slowest), c.MaxTurnRate), wanted)
-	}
-	return 0
 }
 
 // stoppable is the greatest speed from which, after a delay, braking ends within a distance.

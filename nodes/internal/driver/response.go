@@ -28,6 +28,7 @@ type response struct {
 	command  geometry.Velocity
 	changed  time.Duration // when the command last did
 	compared time.Duration
+	stalling bool
 }
 
 // A sample holds three integrals up to a time.

@@ -31,7 +31,7 @@ type tracker struct {
 	arrived  time.Duration
 	readings int
 
-	doubt      string
+	doubt      msgs.Reason
 	doubtUntil time.Duration // on clock
 	past       int           // readings in a row that carry on from an earlier time
 	pastStamp  time.Duration
@@ -48,7 +48,7 @@ type tracker struct {
 // A stamp of 0 means that the source gives none.
 func (t *tracker) read(now, stamp time.Duration, pose geometry.Pose) (elapsed time.Duration, ok bool) {
 	if !geometry.Finite(pose.At.X, pose.At.Y, pose.Yaw) {
-		t.distrust("the pose is NaN or otherwise invalid")
+		t.distrust(msgs.ReasonPoseInvalid, "the pose is NaN or otherwise invalid")
 		return 0, false
 	}
 	switch {
@@ -59,7 +59,7 @@ func (t *tracker) read(now, stamp time.Duration, pose geometry.Pose) (elapsed ti
 		elapsed = stamp - t.stamp
 	case t.turnedBack(stamp):
 		t.clockResets++
-		t.distrust("the robot's clock turned back")
+		t.distrust(msgs.ReasonClockReset, "the robot's clock turned back")
 		t.pose = pose
 		t.stir()
 	default:
@@ -68,7 +68,7 @@ func (t *tracker) read(now, stamp time.Duration, pose geometry.Pose) (elapsed ti
 	t.clock += min(elapsed, calmTime/2) // a gap in the readings is no evidence of rest or calm
 	if t.readings > 0 && t.jumped(pose, elapsed) {
 		t.pushes++
-		t.distrust("the pose jumped")
+		t.distrust(msgs.ReasonPushed, "the pose jumped")
 		t.stir()
 	}
 	t.pose, t.stamp, t.arrived, t.past = pose, stamp, now, 0
@@ -100,7 +100,9 @@ func (t *tracker) jumped(to geometry.Pose, elapsed time.Duration) bool {
 		math.Abs(geometry.Wrap(to.Yaw-t.pose.Yaw)) > maxTwist+t.cfg.MaxTurnRate*seconds
 }
 
-func (t *tracker) distrust(why string) { t.doubt, t.doubtUntil = why, t.clock+calmTime }
+func (t *tracker) distrust(code uint16, why string) {
+	t.doubt, t.doubtUntil = passing(code, why), t.clock+calmTime
+}
 
 // stir notes that the robot is meant to be moving, or known to have moved.
 func (t *tracker) stir() { t.meanOf, t.stillSince, t.parked = 0, t.clock+t.lag, nil }
@@ -114,12 +116,12 @@ func (t *tracker) moveTo(pose geometry.Pose) {
 func (t *tracker) watchRest() {
 	const memory = 8 // readings
 	offset, twist := t.pose.At.Sub(t.mean.At), geometry.Wrap(t.pose.Yaw-t.mean.Yaw)
-	still := stillDistance + t.leeway
+	reach := stillDistance + t.leeway
 	if t.cfg.Control == msgs.DriverStatusWatch { // no command tells of its motion
-		still = stillDistance
+		reach = stillDistance
 	}
 	switch {
-	case t.meanOf == 0 || t.clock < t.stillSince || offset.Len() > still || math.Abs(twist) > stillAngle:
+	case t.meanOf == 0 || t.clock < t.stillSince || offset.Len() > reach || math.Abs(twist) > stillAngle:
 		t.mean, t.meanOf, t.stillSince = t.pose, 1, max(t.clock, t.stillSince)
 	default:
 		t.meanOf = min(t.meanOf+1, memory)
@@ -128,7 +130,7 @@ func (t *tracker) watchRest() {
 	}
 	if t.parked != nil && t.parked.Distance(t.pose.At) > pushDistance+t.leeway {
 		t.pushes++
-		t.distrust("the robot was pushed")
+		t.distrust(msgs.ReasonPushed, "the robot was pushed")
 		t.stir()
 	}
 	if t.parked == nil && t.atRest() {
@@ -153,15 +155,15 @@ func (t *tracker) best() geometry.Pose {
 	return t.pose
 }
 
-// trouble says why the pose cannot be steered by, or nothing.
-func (t *tracker) trouble(now time.Duration) string {
+// fault says why the pose cannot be steered by.
+func (t *tracker) fault(now time.Duration) msgs.Reason {
 	switch {
 	case t.clock < t.doubtUntil:
 		return t.doubt
 	case t.readings == 0:
-		return "no pose has come: check pose_source and pose_topic"
+		return wire.Reasonf(msgs.ReasonNoPose, "no pose has come: check pose_source and pose_topic")
 	case now-t.arrived > t.cfg.PoseTimeout:
-		return "the pose is stale"
+		return wire.Reasonf(msgs.ReasonPoseStale, "the pose is stale: the robot has fallen silent, so check its battery and its network")
 	}
-	return ""
+	return none
 }

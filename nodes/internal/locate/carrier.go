@@ -3,7 +3,6 @@ package locate
 import (
 	"fmt"
 	"math"
-	"sort"
 	"time"
 
 	"quarry/internal/geometry"
@@ -40,7 +39,7 @@ var quiet = Error{Metres: 0.25, Radians: 0.2}
 type Carrier struct {
 	Drift Drift // since the fix, in the odometry's frame
 
-	odometry   []Reading
+	odometry   Trail
 	fix        *Reading
 	fixError   Error
 	old        bool
@@ -58,22 +57,20 @@ func (c *Carrier) Fix(r Reading, known Error) (Estimate, bool) {
 
 // Odometry takes a reading of the odometry, and returns the pose in the fixes' frame if there has been one.
 func (c *Carrier) Odometry(r Reading) (Estimate, bool) {
-	const memory, most, reset = 10 * time.Second, 4096, 500 * time.Millisecond
+	const reset = 500 * time.Millisecond
 	const longestSilence = 1.0 // metres
 	if !geometry.Finite(r.Pose.At.X, r.Pose.At.Y, r.Pose.Yaw) {
 		return Estimate{Reading: r}, true // for the driver to refuse
 	}
-	if n := len(c.odometry); n > 0 && r.Stamp < c.odometry[n-1].Stamp {
-		if r.Stamp > c.odometry[n-1].Stamp-reset {
+	if latest := c.odometry.Latest().Stamp; r.Stamp < latest {
+		if r.Stamp > latest-reset {
 			return Estimate{}, false
 		}
-		c.odometry = nil
 		if c.fix != nil {
 			c.fix.Stamp = 0 // or no fix on the new clock would count as later
 		}
 	}
-	c.odometry = append(c.odometry, r)
-	c.odometry = c.odometry[max(c.firstAfter(r.Stamp-memory), len(c.odometry)-most):]
+	c.odometry.Add(r)
 	if c.fix == nil {
 		return Estimate{}, false
 	}
@@ -92,7 +89,7 @@ func (c *Carrier) Odometry(r Reading) (Estimate, bool) {
 // the odometry held, and the robot may have moved as far since as keeps a localiser quiet.
 func (c *Carrier) pair() {
 	const prompt = 100 * time.Millisecond
-	then, known := c.odometryAt(c.fix.Stamp), c.fixError
+	then, known := c.odometry.At(c.fix.Stamp), c.fixError
 	if c.old = c.fix.Stamp != 0 && c.odometry[0].Stamp-c.fix.Stamp > prompt; c.old {
 		known = Error{known.Metres + quiet.Metres, math.Min(known.Radians+quiet.Radians, math.Pi)}
 	}
@@ -103,24 +100,3 @@ func (c *Carrier) pair() {
 
 // Fixed reports whether there has been a fix.
 func (c *Carrier) Fixed() bool { return c.fix != nil }
-
-func (c *Carrier) firstAfter(stamp time.Duration) int {
-	return sort.Search(len(c.odometry), func(i int) bool { return c.odometry[i].Stamp > stamp })
-}
-
-// odometryAt interpolates, and takes the nearest reading for a time outside those kept.
-func (c *Carrier) odometryAt(stamp time.Duration) geometry.Pose {
-	i := c.firstAfter(stamp)
-	if stamp == 0 || i == len(c.odometry) {
-		return c.odometry[len(c.odometry)-1].Pose
-	}
-	if i == 0 {
-		return c.odometry[0].Pose
-	}
-	a, b := c.odometry[i-1], c.odometry[i]
-	share := float64(stamp-a.Stamp) / float64(b.Stamp-a.Stamp)
-	return geometry.Pose{
-		At:  a.Pose.At.Add(b.Pose.At.Sub(a.Pose.At).Scale(share)),
-		Yaw: a.Pose.Yaw + share*geometry.Wrap(b.Pose.Yaw-a.Pose.Yaw),
-	}
-}

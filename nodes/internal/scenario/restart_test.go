@@ -7,9 +7,9 @@ import (
 
 	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/driver"
 	"quarry/nodes/internal/player"
 	"quarry/nodes/internal/referee"
+	"quarry/nodes/internal/released"
 	"quarry/nodes/internal/wire"
 )
 
@@ -179,7 +179,7 @@ func TestTwoNodesOfOneNameStopTheGame(t *testing.T) {
 		r := newRig(t, "lost").boot().command("start")
 		r.untilCruising()
 		out := r.driverOutputs(1)
-		r.running["twin"] = driver.New(r.setup, r.driverCfg[1], out).Tick
+		r.running["twin"] = released.NewDriver(r.setup.Arena.Layout(), r.setup.Plan, r.driverCfg[1], out).Tick
 		r.expectStop(5 * time.Second)
 		r.expectLog("two nodes act as evader_driver")
 	})

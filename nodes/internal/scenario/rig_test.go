@@ -11,12 +11,14 @@ import (
 
 	"quarry/internal/geometry"
 	"quarry/msgs"
-	"quarry/nodes/internal/base"
 	"quarry/nodes/internal/driver"
 	"quarry/nodes/internal/locate"
 	"quarry/nodes/internal/player"
 	"quarry/nodes/internal/referee"
+	"quarry/nodes/internal/released"
+	"quarry/nodes/internal/traffic"
 	"quarry/nodes/internal/wire"
+	"quarry/nodes/internal/world"
 	"quarry/strategy"
 )
 
@@ -28,7 +30,7 @@ type rig struct {
 	plan  *strategy.Plan
 	setup *wire.Setup
 
-	physics    base.Config
+	physics    world.Config
 	refereeCfg referee.Config
 	driverCfg  []driver.Config
 	pursuerCfg player.Config
@@ -52,12 +54,12 @@ type rig struct {
 	now    time.Duration
 	random *rand.Rand
 	queue  []delivery
-	world  *base.World
+	world  *world.World
 
 	running     map[string]func(time.Duration) // each live node's Tick
 	ticking     []string                       // their names, in order
 	referee     *referee.Referee
-	drivers     []*driver.Driver
+	drivers     []*released.Driver
 	driverNames []string
 	perception  *player.Perception
 	pursuer     *player.Pursuer
@@ -81,7 +83,7 @@ type delivery struct {
 func newRig(t testing.TB, gameName string) *rig {
 	seed := uint64(1)
 	r := &rig{
-		TB: t, physics: base.Defaults(), refereeCfg: referee.Defaults(), random: rand.New(rand.NewPCG(seed, 0)), now: time.Second,
+		TB: t, physics: world.Defaults(), refereeCfg: referee.Defaults(), random: rand.New(rand.NewPCG(seed, 0)), now: time.Second,
 		planOf: map[string]string{}, running: map[string]func(time.Duration){}, percepts: map[wire.Turn][]int{},
 		decisions: map[string]map[wire.Turn]msgs.Decision{wire.Pursuer: {}, wire.Evader: {}},
 	}
@@ -96,7 +98,7 @@ func newRig(t testing.TB, gameName string) *rig {
 		r.driverCfg = append(r.driverCfg, cfg)
 	}
 	robots := len(r.setup.Robots)
-	r.drivers, r.commands, r.goals = make([]*driver.Driver, robots), make([]geometry.Velocity, robots), make([]*geometry.Pose, robots)
+	r.drivers, r.commands, r.goals = make([]*released.Driver, robots), make([]geometry.Velocity, robots), make([]*geometry.Pose, robots)
 	return r
 }
 
@@ -112,7 +114,7 @@ func (r *rig) nodeNames() []string {
 
 // boot starts every node but those named.
 func (r *rig) boot(except ...string) *rig {
-	r.world = base.NewWorld(r.setup, r.physics)
+	r.world = world.New(r.setup.Arena.Layout(), traffic.Marks(r.setup.Arena.Layout()), r.physics)
 	for _, name := range r.nodeNames() {
 		if !slices.Contains(except, name) {
 			r.launch(name)
@@ -155,7 +157,7 @@ func (r *rig) launch(name string) {
 		r.running[name] = r.evader.Beat
 	default:
 		i := setup.Index(strings.TrimSuffix(name, wire.DriverOf("")))
-		r.drivers[i] = driver.New(&setup, r.driverCfg[i], r.driverOutputs(i))
+		r.drivers[i] = released.NewDriver(setup.Arena.Layout(), setup.Plan, r.driverCfg[i], r.driverOutputs(i))
 		r.running[name] = r.drivers[i].Tick
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"quarry/nodes/internal/driver"
 	"quarry/nodes/internal/player"
 	"quarry/nodes/internal/referee"
+	"quarry/nodes/internal/released"
 	"quarry/nodes/internal/wire"
 )
 
@@ -77,9 +78,10 @@ func (r *rig) sideOutputs(side string, beat func(*msgs.Heartbeat)) player.Output
 	}
 }
 
-func (r *rig) driverOutputs(robot int) driver.Outputs {
+func (r *rig) driverOutputs(robot int) released.Outputs {
 	name := r.driverName(robot)
-	return driver.Outputs{
+	out := driver.Outputs{
+		Report: func(*msgs.DriverReport) {},
 		Log:    logger{r, name},
 		Goal:   func(p geometry.Pose) { r.goals[robot] = &p },
 		Cancel: func(geometry.Pose) { r.goals[robot] = nil },
@@ -90,19 +92,22 @@ func (r *rig) driverOutputs(robot int) driver.Outputs {
 			r.commands[robot], r.drove = v, r.drove || v != geometry.Velocity{}
 			r.world.Command(robot, v)
 		},
+	}
+	return released.Outputs{
+		Outputs: out,
 		Status: func(m *msgs.DriverStatus) {
 			r.send(name, wire.Referee, func() { r.referee.OnStatus(r.now, robot, m) })
 			r.send(name, wire.Perception, func() { r.perception.OnStatus(r.now, robot, m) })
-			r.toPeers(robot, func(d *driver.Driver) { d.OnPeer(r.now, robot, m) })
+			r.toPeers(robot, func(d *released.Driver) { d.OnPeer(r.now, robot, m) })
 		},
 		Bound: func(m *msgs.PoseError) {
 			r.send(name, wire.Referee, func() { r.referee.OnBound(robot, m) })
-			r.toPeers(robot, func(d *driver.Driver) { d.OnPeerBound(robot, m) })
+			r.toPeers(robot, func(d *released.Driver) { d.OnPeerBound(robot, m) })
 		},
 	}
 }
 
-func (r *rig) toPeers(robot int, tell func(*driver.Driver)) {
+func (r *rig) toPeers(robot int, tell func(*released.Driver)) {
 	for i := range r.drivers {
 		if i != robot {
 			r.send(r.driverName(robot), r.driverName(i), func() { tell(r.drivers[i]) })

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"quarry/internal/geometry"
+	"quarry/internal/layout"
 )
 
 const (
@@ -102,4 +103,4 @@ func (p *Planner) Plan(bodies []Body) *Schedule {
 }
 
 // Gap is the least distance between the rims of two robots.
-const Gap = 0.08
+const Gap = layout.Gap

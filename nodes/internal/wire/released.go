@@ -4,14 +4,7 @@ import "quarry/msgs"
 
 // ReportOf makes a report of what a driver says on driver_status and pose_error, for one that sends no other.
 func ReportOf(s *msgs.DriverStatus, bound msgs.PoseError) *msgs.DriverReport {
-	return &msgs.DriverReport{Status: *s, PoseError: bound, Reason: untyped(s.Fault)}
-}
-
-func untyped(sentence string) msgs.Reason {
-	if sentence == "" {
-		return msgs.Reason{}
-	}
-	return msgs.Reason{Code: msgs.ReasonOther, Text: sentence}
+	return &msgs.DriverReport{Status: *s, PoseError: bound, Reason: ReasonOf(msgs.ReasonOther, s.Fault)}
 }
 
 // OrdersOf reads the orders in a state, for a referee that sends no others. There the length of a route tells its kind.
@@ -19,7 +12,7 @@ func OrdersOf(s *msgs.State) *msgs.Orders {
 	stage := &s.Stage
 	orders := &msgs.Orders{
 		Session: stage.Session, Sequence: stage.Sequence, Plan: stage.Plan,
-		Running: s.Running, Starts: s.Starts, Hold: untyped(s.Hold),
+		Running: s.Running, Starts: s.Starts, Hold: ReasonOf(msgs.ReasonOther, s.Hold),
 		Begun: stage.Phase != msgs.StageWaiting, Finished: stage.Phase == msgs.StageFinished,
 		Step: uint64(stage.Number)<<8 | uint64(stage.Phase),
 	}

@@ -1,7 +1,6 @@
 package wire
 
 import (
-	"fmt"
 	"slices"
 
 	"quarry/game"
@@ -87,9 +86,4 @@ func (t *Setup) Names() []string {
 func (t *Setup) Index(robot string) int { return slices.Index(t.Names(), robot) }
 
 // Mismatch says that another node has a different plan, or nothing if it has the same.
-func (t *Setup) Mismatch(node, plan string) string {
-	if plan == t.Plan {
-		return ""
-	}
-	return fmt.Sprintf("different plans: %s has %.12s, not %.12s; start every node with the same plan file", node, plan, t.Plan)
-}
+func (t *Setup) Mismatch(node, plan string) string { return Mismatch(node, plan, t.Plan).Text }

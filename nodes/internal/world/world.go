@@ -1,14 +1,13 @@
-// Package base is the physics of the built-in simulator.
-package base
+// Package world is the built-in simulator: bases that obey commands, and their odometry, localisers and lasers.
+package world
 
 import (
 	"math"
 	"math/rand/v2"
 
 	"quarry/internal/geometry"
+	"quarry/internal/layout"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/traffic"
-	"quarry/nodes/internal/wire"
 )
 
 // Config describes the simulated robots.
@@ -52,33 +51,29 @@ type delayed struct {
 	command geometry.Velocity
 }
 
-// A World is some bases in a room. They pass through everything, and it records how close they came.
+// A World is some bases on a floor. They pass through everything, and it records how close they came.
 type World struct {
 	Bases         []*Base
+	Bodies        []geometry.Disc // what else lasers meet, such as furniture and legs
 	Seconds       float64
 	MinSeparation float64 // between two centres
 	MinClearance  float64 // from a rim to a wall or obstacle
 
 	cfg    Config
-	room   *geometry.Floor
+	site   *layout.Layout
 	random *rand.Rand
 }
 
-// NewWorld puts each robot on its first start, or beside it if that is taken.
-func NewWorld(setup *wire.Setup, cfg Config) *World {
+// New puts each of a site's robots on its mark.
+func New(site *layout.Layout, marks []geometry.Vec, cfg Config) *World {
 	w := &World{
-		cfg: cfg, room: setup.Room, random: rand.New(rand.NewPCG(cfg.Seed, 0)),
+		cfg: cfg, site: site, random: rand.New(rand.NewPCG(cfg.Seed, 0)),
 		MinSeparation: math.Inf(1), MinClearance: math.Inf(1),
 	}
-	var bodies []traffic.Body
-	for _, r := range setup.Robots {
-		start := r.Starts[0]
-		bodies = append(bodies, traffic.Body{At: start, Goal: start, Radius: r.Radius})
-	}
-	gain := func() float64 { return 1 + cfg.WheelError*(2*w.random.Float64()-1) }
-	for i, spot := range traffic.NewPlanner(setup.Room, nil).Spots(bodies) {
-		w.Bases = append(w.Bases, &Base{Pose: geometry.Pose{At: spot}, radius: bodies[i].Radius, left: gain(), right: gain()})
-		w.fitSensors(w.Bases[i])
+	for i, mark := range marks {
+		b := &Base{Pose: geometry.Pose{At: mark}, radius: site.Robots[i].Radius, left: 1 + w.upTo(cfg.WheelError), right: 1 + w.upTo(cfg.WheelError)}
+		w.fitSensors(b)
+		w.Bases = append(w.Bases, b)
 	}
 	w.PutBack()
 	w.record()
@@ -143,7 +138,7 @@ func (b *Base) withWheelError() geometry.Velocity {
 
 func (w *World) record() {
 	for i, b := range w.Bases {
-		clearance, _ := w.room.Nearest(b.Pose.At, w.MinClearance+2*b.radius)
+		clearance, _ := w.site.Floor.Nearest(b.Pose.At, w.MinClearance+2*b.radius)
 		w.MinClearance = min(w.MinClearance, clearance-b.radius)
 		for _, other := range w.Bases[:i] {
 			w.MinSeparation = min(w.MinSeparation, b.Pose.At.Distance(other.Pose.At))

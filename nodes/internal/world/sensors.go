@@ -1,7 +1,8 @@
-package base
+package world
 
 import (
 	"math"
+	"slices"
 
 	"quarry/internal/geometry"
 	"quarry/nodes/internal/locate"
@@ -75,23 +76,25 @@ func (w *World) Localise(robot int) (fix geometry.Pose, ok bool) {
 // ScanRange is how far a simulated laser reaches, in metres.
 const ScanRange = 8
 
-// Scan returns the distances to the walls all round a robot, from straight ahead. A beam that fails reads 0, as an LDS-01's does.
+// Scan returns the distances to the walls and bodies all round a robot, from straight ahead. A beam that fails reads 0, as an LDS-01's does.
 func (w *World) Scan(robot, beams int) []float32 {
-	const hit, mostSteps = 0.005, 60
-	pose, ranges := w.Bases[robot].Pose, make([]float32, beams)
+	pose, ranges, bodies := w.Bases[robot].Pose, make([]float32, beams), slices.Clip(w.Bodies)
+	for _, b := range slices.Concat(w.Bases[:robot], w.Bases[robot+1:]) {
+		bodies = append(bodies, geometry.Disc{At: b.Pose.At, Radius: b.radius})
+	}
 	for i := range ranges {
 		if w.random.Float64() < w.cfg.ScanDropout {
 			continue
 		}
-		direction, distance := geometry.Polar(1, pose.Yaw+2*math.Pi*float64(i)/float64(beams)), 0.0
-		ranges[i] = float32(math.Inf(1))
-		for step := 0; step < mostSteps && distance < ScanRange; step++ {
-			free, _ := w.room.Nearest(pose.At.Add(direction.Scale(distance)), 1)
-			if distance += free; free < hit {
-				ranges[i] = float32(distance)
-				break
-			}
+		heading := pose.Yaw + 2*math.Pi*float64(i)/float64(beams)
+		distance := w.site.Sight.Ray(pose.At, heading, ScanRange)
+		for _, body := range bodies {
+			distance = body.Ray(pose.At, heading, distance)
 		}
+		if distance == ScanRange {
+			distance = math.Inf(1)
+		}
+		ranges[i] = float32(distance)
 	}
 	return ranges
 }

@@ -17,6 +17,16 @@ var stallWindows = []struct {
 	{3 * time.Second, 0.04, 0.3},
 }
 
+// checkStall takes each reading, and reports whether a robot that is being driven has been found stalled twice in a row.
+func (r *response) checkStall(driven bool, jumps float64) bool {
+	before := r.stalling
+	r.stalling = driven && r.stalled(jumps)
+	return before && r.stalling
+}
+
+// forgetMotion keeps only the lag.
+func (r *response) forgetMotion() { r.trail = r.trail[max(len(r.trail)-1, 0):] }
+
 // stalled reports whether the robot has moved far less than it was told to, however late it obeys.
 // A localiser's jumps may cancel a motion of their own size.
 func (r *response) stalled(jumps float64) bool {
@@ -40,15 +50,15 @@ func (r *response) stalled(jumps float64) bool {
 	return false
 }
 
-// A progressWatch notices a robot that gets no nearer to its goal, over however many routes.
-type progressWatch struct {
+// A progressChecker notices a robot that gets no nearer to its goal, over however many routes.
+type progressChecker struct {
 	route   uint64
 	nearest float64
 	idle    time.Duration
 }
 
 // idleFor adds some time, and returns how long it is since the robot gained ground.
-func (w *progressWatch) idleFor(route uint64, remaining float64, elapsed time.Duration) time.Duration {
+func (w *progressChecker) idleFor(route uint64, remaining float64, elapsed time.Duration) time.Duration {
 	const gain = 0.03
 	switch {
 	case route != w.route:
