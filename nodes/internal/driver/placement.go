@@ -26,7 +26,7 @@ type placement struct {
 const nearStart = 0.3
 
 func describe(p geometry.Pose) string {
-	return fmt.Sprintf("%v, facing %.0f° from x", p.At, math.Round(p.Yaw*180/math.Pi)+0)
+	return fmt.Sprintf("%v, facing %.0f° from x", geometry.Format(p.At), math.Round(p.Yaw*180/math.Pi)+0)
 }
 
 func parameter(p geometry.Pose) string {
@@ -77,7 +77,7 @@ func (l *localisation) checkPlace(orders *msgs.Orders) {
 		l.outside = none
 	} else if l.outside == none {
 		l.outside = wire.Reasonf(msgs.ReasonOutsideFence,
-			"the robot is outside the fence, at %v: put it back, or check placed_at, start_pose and arena_origin%s", at, l.placing(orders.Begun))
+			"the robot is outside the fence, at %v: put it back, or check placed_at, start_pose and arena_origin%s", geometry.Format(at), l.placing(orders.Begun))
 	}
 	switch {
 	case orders.Begun:
@@ -86,7 +86,7 @@ func (l *localisation) checkPlace(orders *msgs.Orders) {
 	case l.outside != none || l.misplaced != none || l.PlacedAt != nil || l.astray != "" && l.onAStart(at):
 		l.astray = ""
 	case l.astray == "" && len(orders.Orders) > 0 && l.tracker.atRest() && !l.onAStart(at):
-		l.astray = fmt.Sprintf("the robot is away from its start, at %v, and will have to drive there%s", at, l.placing(false))
+		l.astray = fmt.Sprintf("the robot is away from its start, at %v, and will have to drive there%s", geometry.Format(at), l.placing(false))
 		l.Log.Warnf("%s", l.astray)
 	}
 }
@@ -96,5 +96,5 @@ func (l *localisation) placing(begun bool) string {
 	if begun || !l.estimate.Drifts || l.PlacedAt != nil {
 		return ""
 	}
-	return fmt.Sprintf("; if it really stands on %v facing along x, set placed_at:=%s", l.firstStart().At, parameter(l.firstStart()))
+	return fmt.Sprintf("; if it really stands on %v facing along x, set placed_at:=%s", geometry.Format(l.firstStart().At), parameter(l.firstStart()))
 }

@@ -84,7 +84,7 @@ func (r *Referee) checkHandover(robot int) {
 	if moved && begun && d.status.Control != msgs.DriverStatusWatch {
 		r.pause()
 		r.log.Warnf("%s was left at %v, and its new driver finds it at %v, turned by %.0f°: make sure that it stands so, and send start",
-			r.setup.Robots[robot].Name, left, found, twist*180/math.Pi)
+			r.setup.Robots[robot].Name, geometry.Format(left), geometry.Format(found), twist*180/math.Pi)
 		if r.pushed(robot); byHand {
 			r.stop("the new " + d.name + " cannot know where its robot is: " + wire.PutBack)
 		}
