@@ -19,6 +19,7 @@ import (
 	"quarry/msgs"
 	"quarry/nodes/internal/driver"
 	"quarry/nodes/internal/locate"
+	"quarry/nodes/internal/play"
 	"quarry/nodes/internal/released"
 	"quarry/nodes/internal/wire"
 )
@@ -137,7 +138,7 @@ func (n *driverNode) declare(p *parameters) {
 	})
 }
 
-func (n *driverNode) fit(setup *wire.Setup) error {
+func (n *driverNode) fit(setup *play.Setup) error {
 	if n.cfg.Robot = setup.Index(n.robot); n.cfg.Robot < 0 {
 		return badinput.Errorf("the plan has no robot %q; %s", n.robot, suggest.Hint(n.robot, setup.Names()))
 	}

@@ -7,15 +7,15 @@ import (
 	"time"
 
 	"quarry/internal/ros"
-	"quarry/nodes/internal/wire"
+	"quarry/nodes/internal/play"
 	"quarry/strategy"
 )
 
 // The topics that belong to no one robot or side.
 const (
 	stageTopic     = "stage"
-	stateTopic     = "state"
 	ordersTopic    = "orders"
+	stateTopic     = "state"
 	heartbeatTopic = "heartbeat"
 	commandTopic   = "command"
 	estopTopic     = "estop"
@@ -40,7 +40,7 @@ const estopDepth = 10
 type host struct {
 	*ros.Node
 	plan           *strategy.Plan
-	setup          *wire.Setup
+	setup          *play.Setup
 	args           ros.Args
 	stdout, stderr io.Writer
 

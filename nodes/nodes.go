@@ -19,6 +19,7 @@ import (
 	"quarry/internal/input/badinput"
 	"quarry/internal/input/suggest"
 	"quarry/internal/ros"
+	"quarry/nodes/internal/play"
 	"quarry/nodes/internal/wire"
 	"quarry/strategy"
 )
@@ -45,7 +46,7 @@ var kinds = map[string]func() kind{
 func kindNames() []string { return slices.Sorted(maps.Keys(kinds)) }
 
 // nodeNames returns the default names of a game's nodes.
-func nodeNames(setup *wire.Setup) []string {
+func nodeNames(setup *play.Setup) []string {
 	names := slices.DeleteFunc(kindNames(), func(name string) bool { return name == driverKind })
 	for _, robot := range setup.Robots {
 		names = append(names, wire.DriverOf(robot.Name))
@@ -97,7 +98,7 @@ func Run(ctx context.Context, name string, rosArgs []string, stdout, stderr io.W
 // needBounds are the nodes that load and prove a whole plan. The rest read only its game.
 var needBounds = []string{wire.Pursuer, wire.Evader}
 
-func loadPlan(path string, whole bool) (plan *strategy.Plan, setup *wire.Setup, err error) {
+func loadPlan(path string, whole bool) (plan *strategy.Plan, setup *play.Setup, err error) {
 	if strings.TrimSpace(path) == "" {
 		return nil, nil, badinput.Errorf("the parameter plan is not set: add --ros-args -p plan:=FILE, with a file from quarry solve")
 	}
@@ -115,5 +116,5 @@ func loadPlan(path string, whole bool) (plan *strategy.Plan, setup *wire.Setup, 
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return plan, wire.NewSetup(arena, id), nil
+	return plan, play.NewSetup(arena, id), nil
 }

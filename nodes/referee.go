@@ -2,20 +2,20 @@ package nodes
 
 import (
 	"cmp"
-	"strconv"
+	"fmt"
 	"strings"
 	"time"
 
 	"quarry/internal/ros"
 	"quarry/msgs"
-	"quarry/nodes/internal/referee"
+	"quarry/nodes/internal/match"
 	"quarry/nodes/internal/wire"
 	"quarry/strategy"
 )
 
-type refereeNode struct{ cfg referee.Config }
+type refereeNode struct{ cfg match.Config }
 
-func newRefereeNode() *refereeNode { return &refereeNode{referee.Defaults()} }
+func newRefereeNode() *refereeNode { return &refereeNode{match.Defaults()} }
 
 func (n *refereeNode) declare(p *parameters) {
 	const most = 1 << 30
@@ -42,41 +42,23 @@ func (n *refereeNode) start(h *host) error {
 	if n.cfg.MaxStages == 0 {
 		n.cfg.MaxStages = strategy.Horizon(h.setup.Arena)
 	}
-	r := referee.New(h.setup, n.cfg, referee.Outputs{
-		State: advertise[msgs.State](h, stateTopic, ros.QoS{Depth: 64}), Stage: advertise[msgs.Stage](h, stageTopic, ros.Reliable),
-		Work: h.work, Log: h,
+	m := match.New(h.setup, n.cfg, match.Outputs{
+		Outputs: fleetOutputs(h),
+		State:   advertise[msgs.State](h, stateTopic, ros.QoS{Depth: 64}), Stage: advertise[msgs.Stage](h, stageTopic, ros.Reliable),
 	})
-
 	robots := len(h.setup.Robots)
-	// The drivers wait for a lost stop to be sent again; the referee takes the next that comes.
-	for topic, button := range estopButtons {
-		h.err = cmp.Or(h.err, ros.SubscribePromptly(h.Node, topic, estopDepth, func(m *msgs.Bool) { r.OnEstop(h.now(), button, m.Data) }))
-	}
-	// A reliable reader would hold a new publisher's first words back for up to 3 s, and then obey them after a later pause.
-	_, err := ros.SubscribeFrom(h.Node, commandTopic, repeated, func(sender uint64, m *msgs.String) { r.OnCommand(h.now(), sender, m.Data) })
-	h.err = cmp.Or(h.err, err)
-	subscribe(h, heartbeatTopic, ros.QoS{BestEffort: true, Depth: 64}, r.OnHeartbeat)
-	subscribeEach(h, robots, statusTopic, repeated, r.OnStatus)
-	subscribeEach(h, h.setup.Evader(), perceptTopic, ros.Reliable, r.OnPercept)
-	subscribeEach(h, robots, boundTopic, repeated, func(_ time.Duration, robot int, m *msgs.PoseError) { r.OnBound(robot, m) })
-	subscribeEach(h, robots, moveTopic, ros.Reliable, r.OnMove)
-	subscribeEach(h, robots, goalTopic, ros.Reliable, r.OnGoal)
+	subscribe(h, heartbeatTopic, ros.QoS{BestEffort: true, Depth: 64}, m.OnHeartbeat)
+	subscribeEach(h, h.setup.Evader(), perceptTopic, ros.Reliable, m.OnPercept)
+	subscribeEach(h, robots, moveTopic, ros.Reliable, m.OnMove)
+	subscribeEach(h, robots, goalTopic, ros.Reliable, m.OnGoal)
 	for _, side := range []string{wire.Pursuer, wire.Evader} {
-		subscribe(h, chosenTopic(side), ros.Reliable, func(now time.Duration, m *msgs.Chosen) { r.OnChosen(now, side, m) })
+		subscribe(h, chosenTopic(side), ros.Reliable, func(now time.Duration, c *msgs.Chosen) { m.OnChosen(now, side, c) })
 	}
+	s := m.State()
 	h.Every(wire.Tick, func() {
-		r.Tick(h.now())
-		s, trouble, concern := r.State(), "", ""
-		switch s.Hold {
-		case referee.Finished:
-		case referee.NotStarted:
-			concern = s.Hold
-		default:
-			trouble = s.Hold
-		}
-		h.diagnose(trouble, concern, cmp.Or(s.Hold, "playing"), "awaited", s.Awaited, "by_hand", strings.Join(r.ByHand(), " "),
-			"episode", strconv.Itoa(int(s.Stage.Episode)), "stage", strconv.Itoa(int(s.Stage.Number)))
+		m.Tick(h.now())
+		diagnoseFleet(h, m.Fleet, "awaited", s.Awaited, "by_hand", strings.Join(m.ByHand(), " "),
+			"episode", fmt.Sprint(s.Stage.Episode), "stage", fmt.Sprint(s.Stage.Number))
 	})
-	h.atExit(func() { r.Obey(h.now(), "pause") })
-	return serveCommands(h, r)
+	return connectFleet(h, m.Fleet, func() string { return fmt.Sprintf("at stage %d of episode %d", s.Stage.Number, s.Stage.Episode) })
 }

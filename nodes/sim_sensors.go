@@ -8,7 +8,6 @@ import (
 	"quarry/internal/ros"
 	"quarry/msgs"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/wire"
 	"quarry/nodes/internal/world"
 )
 
@@ -76,10 +75,10 @@ func fixOf(stamp msgs.Time, pose geometry.Pose, metres float64) *msgs.PoseWithCo
 // putBackWhenPlaced does a person's part: it carries the robots to their marks as the drivers are told that they stand there.
 func (n *simNode) putBackWhenPlaced(h *host) {
 	obeyed := make([]uint64, len(h.setup.Robots))
-	subscribe(h, stateTopic, repeated, func(_ time.Duration, s *msgs.State) {
-		for i := range min(len(s.Robots), len(obeyed)) {
-			if robot := &s.Robots[i]; wire.OrderOf(robot) == wire.TakeMark && robot.RouteID != obeyed[i] {
-				obeyed[i] = robot.RouteID
+	subscribe(h, ordersTopic, repeated, func(_ time.Duration, s *msgs.Orders) {
+		for i := range min(len(s.Orders), len(obeyed)) {
+			if robot := &s.Orders[i]; robot.Kind == msgs.OrderTakeMark && robot.ID != obeyed[i] {
+				obeyed[i] = robot.ID
 				n.world.PutBack()
 			}
 		}

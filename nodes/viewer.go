@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"quarry/internal/geometry"
@@ -13,7 +12,6 @@ import (
 	"quarry/internal/ros"
 	"quarry/msgs"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/referee"
 	"quarry/nodes/internal/viewer"
 	"quarry/nodes/internal/wire"
 )
@@ -82,19 +80,26 @@ func (n *viewerNode) start(h *host) error {
 // follow passes what the other nodes say to the board. It reads best effort, so
 // that a viewer on a slow link never holds up a writer.
 func (n *viewerNode) follow(h *host) {
+	var hold msgs.Reason
+	subscribe(h, ordersTopic, repeated, func(_ time.Duration, o *msgs.Orders) {
+		hold = o.Hold
+		turning := slices.IndexFunc(o.Orders, func(order msgs.Order) bool { return order.Kind == msgs.OrderIdentify })
+		if o.Plan == h.setup.Plan && len(o.Orders) == len(h.setup.Robots) {
+			n.board.OnSetUp(turning, hold.Code == msgs.ReasonPoseLost)
+		}
+	})
 	subscribe(h, stateTopic, repeated, func(now time.Duration, s *msgs.State) {
 		if !n.referee.Accept(now, s.Stage.Session, s.Stage.Sequence) {
 			return
 		}
-		if n.mismatch = h.setup.Mismatch(wire.Referee, s.Stage.Plan); n.mismatch != "" || !h.setup.Fits(s) {
+		n.mismatch = wire.Mismatch(wire.Referee, s.Stage.Plan, h.setup.Plan).Text
+		if n.mismatch != "" || !h.setup.Fits(s) {
 			return
 		}
-		if s.Hold == referee.NotStarted || s.Hold == referee.Finished {
+		if hold.Code == msgs.ReasonNotStarted || hold.Code == msgs.ReasonFinished {
 			s.Hold = ""
 		}
 		n.board.OnState(s)
-		robot, _ := wire.Identifying(s)
-		n.board.OnSetUp(robot, strings.Contains(s.Hold, wire.PutBack))
 	})
 	n.drivers = slices.Repeat([]wire.Link{{Timeout: viewerTimeout}}, len(h.setup.Robots))
 	subscribeEach(h, len(n.drivers), statusTopic, repeated, func(now time.Duration, robot int, s *msgs.DriverStatus) {

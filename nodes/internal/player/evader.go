@@ -5,6 +5,7 @@ import (
 
 	"quarry/game"
 	"quarry/msgs"
+	"quarry/nodes/internal/play"
 	"quarry/nodes/internal/wire"
 	"quarry/strategy"
 )
@@ -21,7 +22,7 @@ type Evader struct {
 const undrawn = -1
 
 // NewEvader returns a node that knows only what its memory holds.
-func NewEvader(setup *wire.Setup, plan *strategy.Plan, cfg Config, out Outputs) *Evader {
+func NewEvader(setup *play.Setup, plan *strategy.Plan, cfg Config, out Outputs) *Evader {
 	resolver := strategy.NewEvader(plan, cfg.Options)
 	return &Evader{side: newSide(wire.Evader, setup, plan, resolver, cfg, out), resolver: resolver}
 }

@@ -2,10 +2,12 @@
 package player
 
 import (
+	"cmp"
 	"sync"
 	"time"
 
 	"quarry/msgs"
+	"quarry/nodes/internal/play"
 	"quarry/nodes/internal/wire"
 )
 
@@ -14,7 +16,7 @@ const patience = 400 * time.Millisecond
 
 // A member is what the three nodes have in common: a heartbeat, and an ear for the referee.
 type member struct {
-	setup *wire.Setup
+	setup *play.Setup
 	log   wire.Logger
 	*heart
 	referee  wire.Link
@@ -29,9 +31,9 @@ type heart struct {
 	beats wire.Repeater
 }
 
-func newMember(name string, setup *wire.Setup, beat func(*msgs.Heartbeat), log wire.Logger) member {
+func newMember(name string, setup *play.Setup, beat func(*msgs.Heartbeat), log wire.Logger) member {
 	return member{
-		setup: setup, log: log, referee: wire.Link{Timeout: patience},
+		setup: setup, log: log, referee: wire.Link{Timeout: patience, CountsChanges: true},
 		heart: &heart{beat: beat, pulse: msgs.Heartbeat{Node: name, Session: wire.NewSession(), Plan: setup.Plan}},
 	}
 }
@@ -49,10 +51,10 @@ func (h *heart) Beat(now time.Duration) {
 
 // hears reports whether a stage is the latest, and about this node's plan.
 func (m *member) hears(now time.Duration, s *msgs.Stage) bool {
-	if !m.referee.Repeats(now, s.Session, s.Sequence) && !m.referee.Accept(now, s.Session, s.Sequence) {
+	if !m.referee.Accept(now, s.Session, s.Sequence) {
 		return false
 	}
-	mismatch := m.setup.Mismatch("the referee", s.Plan)
+	mismatch := wire.Mismatch("the referee", s.Plan, m.setup.Plan).Text
 	if mismatch != m.mismatch && mismatch != "" {
 		m.log.Errorf("%s", mismatch)
 	}
@@ -75,11 +77,5 @@ func (m *member) fail(err error) {
 
 // Trouble says what keeps the node from playing, or nothing.
 func (m *member) Trouble(now time.Duration) string {
-	if why := m.referee.Trouble(now, wire.Referee); why != "" {
-		return why
-	}
-	if m.mismatch != "" {
-		return m.mismatch
-	}
-	return m.pulse.Fault
+	return cmp.Or(m.referee.Trouble(now, wire.Referee), m.mismatch, m.pulse.Fault)
 }

@@ -7,6 +7,7 @@ import (
 	"quarry/game"
 	"quarry/internal/geometry"
 	"quarry/msgs"
+	"quarry/nodes/internal/play"
 	"quarry/nodes/internal/wire"
 )
 
@@ -38,7 +39,7 @@ type Perception struct {
 }
 
 // NewPerception returns a node that has heard nothing yet.
-func NewPerception(setup *wire.Setup, out PerceptionOutputs) *Perception {
+func NewPerception(setup *play.Setup, out PerceptionOutputs) *Perception {
 	p := &Perception{
 		member: newMember(wire.Perception, setup, out.Heartbeat, out.Log), out: out,
 		statuses: make([]msgs.DriverStatus, len(setup.Robots)), tolerances: map[[2]geometry.Vec]float64{},

@@ -6,6 +6,7 @@ import (
 
 	"quarry/game"
 	"quarry/msgs"
+	"quarry/nodes/internal/play"
 	"quarry/nodes/internal/wire"
 	"quarry/strategy"
 )
@@ -19,7 +20,7 @@ type Pursuer struct {
 }
 
 // NewPursuer returns a node that knows only what its memory holds.
-func NewPursuer(setup *wire.Setup, plan *strategy.Plan, cfg Config, out Outputs) *Pursuer {
+func NewPursuer(setup *play.Setup, plan *strategy.Plan, cfg Config, out Outputs) *Pursuer {
 	resolver := strategy.NewPursuer(plan, cfg.Options)
 	return &Pursuer{
 		side: newSide(wire.Pursuer, setup, plan, resolver, cfg, out), resolver: resolver,

@@ -7,6 +7,7 @@ import (
 
 	"quarry/game"
 	"quarry/msgs"
+	"quarry/nodes/internal/play"
 	"quarry/nodes/internal/wire"
 	"quarry/strategy"
 )
@@ -50,7 +51,7 @@ type side struct {
 	revealed  bool
 }
 
-func newSide(name string, setup *wire.Setup, plan *strategy.Plan, m resolver, cfg Config, out Outputs) side {
+func newSide(name string, setup *play.Setup, plan *strategy.Plan, m resolver, cfg Config, out Outputs) side {
 	s := side{member: newMember(name, setup, out.Heartbeat, out.Log), cfg: cfg, out: out, bounds: plan.Bounds(), resolver: m}
 	s.recall()
 	return s
@@ -143,7 +144,7 @@ func (s *side) answer(stage *msgs.Stage, first int, moves []int, from func(robot
 		if !s.setup.Arena.DisplacementNamesMove() {
 			s.out.Move(first+i, &msgs.Choice{Game: d.Game, Episode: d.Episode, Stage: d.Stage, Move: int32(move)})
 		}
-		v := s.setup.Step(first+i, wire.Vec(from(first+i)), move).Scale(1 / s.cfg.Duration)
+		v := s.setup.Arena.Displacement(first+i, wire.Vec(from(first+i)), move).Scale(1 / s.cfg.Duration)
 		s.out.Goal(first+i, &msgs.VelocityGoal{
 			Game: d.Game, Episode: d.Episode, Stage: d.Stage, Velocity: msgs.Vector3{X: v.X, Y: v.Y}, Duration: s.cfg.Duration,
 		})

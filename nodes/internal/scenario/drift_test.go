@@ -33,7 +33,7 @@ func (r *rig) driveUntilLost() (o outing) {
 			if s := r.drivers[i].Status(); s.AtRest {
 				const noise = 0.005
 				off := b.Pose.At.Distance(wire.Vec(s.Position))
-				if o.worstError, furthest = max(o.worstError, off), max(furthest, off); off > r.drivers[i].Bound()+r.inherited+noise {
+				if o.worstError, furthest = max(o.worstError, off), max(furthest, off); off > r.drivers[i].Bound()+noise {
 					r.fail("robot %d is %.3f m from its pose, and its bound is %.3f m", i, off, r.drivers[i].Bound())
 				}
 			}
@@ -169,13 +169,12 @@ func TestARestartedDriverDoesNotForgetTheDrift(t *testing.T) {
 	}
 	r.boot().command("start").playStages(6)
 	r.command("pause").run(2 * time.Second)
-	r.inherited = 1 // the drivers' own bounds no longer hold
 	for i := range r.drivers {
 		r.launch(r.driverName(i))
 	}
 	r.run(2 * time.Second)
 	r.driveUntilLost()
-	r.expectLog("which leaves no safe margin")
+	r.expectLog("may have drifted")
 }
 
 func TestOdometryThatDoesNotFitStartPoseHoldsTheGame(t *testing.T) {

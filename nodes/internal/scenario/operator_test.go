@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"quarry/internal/geometry"
+	"quarry/msgs"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/referee"
 	"quarry/nodes/internal/wire"
 )
 
@@ -38,7 +38,7 @@ func TestCopiesOfAStartUndoNothing(t *testing.T) {
 			r := newRig(t, "lost").boot()
 			r.eachPose = func() {
 				if r.now%time.Second == 0 {
-					r.referee.OnCommand(r.now, sender, "start")
+					r.referee.Fleet.OnCommand(r.now, sender, "start")
 				}
 			}
 			r.untilCruising()
@@ -48,7 +48,7 @@ func TestCopiesOfAStartUndoNothing(t *testing.T) {
 			}
 			r.eachPose = nil
 			r.run(5 * time.Second)
-			r.referee.OnCommand(r.now, sender, "start")
+			r.referee.Fleet.OnCommand(r.now, sender, "start")
 			r.playEpisodes(1)
 		})
 	}
@@ -58,7 +58,7 @@ func TestOnePublisherMayStartPauseAndStartAtOnce(t *testing.T) {
 	r := newRig(t, "lost").boot()
 	for _, word := range []string{"start", "pause", "start"} {
 		r.run(200 * time.Millisecond)
-		r.referee.OnCommand(r.now, 7, word)
+		r.referee.Fleet.OnCommand(r.now, 7, word)
 	}
 	r.playEpisodes(1)
 }
@@ -90,7 +90,7 @@ func TestIdentifyTurnsEachRobotInItsTurn(t *testing.T) {
 	r.eachPose = func() {
 		for i, b := range r.world.Bases {
 			if math.Abs(b.Pose.Yaw-before[i].Yaw) > 1 && !slices.Contains(turned, i) {
-				if robot, ok := wire.Identifying(r.state()); !ok || robot != i || !strings.Contains(r.state().Hold, r.setup.Robots[i].Name+" should be turning") {
+				if r.referee.Fleet.Orders().Orders[i].Kind != msgs.OrderIdentify || r.hold().Robot != r.setup.Robots[i].Name || !strings.Contains(r.state().Hold, r.setup.Robots[i].Name+" should be turning") {
 					r.fail("robot %d turns", i)
 				}
 				turned = append(turned, i)
@@ -127,7 +127,7 @@ func TestIdentifyFindsCrossedTopics(t *testing.T) {
 	r.source = func(robot int, stamp time.Duration) (locate.Estimate, bool) { return r.wheels(1-robot, stamp) }
 	r.boot().run(time.Second)
 	r.command("identify").run(5 * time.Second)
-	if r.expectStop(time.Minute); r.state().Hold == referee.NotStarted {
+	if r.expectStop(time.Minute); r.hold().Code == msgs.ReasonNotStarted {
 		r.fail("nothing is said to be wrong")
 	}
 	r.expectLog("pursuer was told to turn, and the poses of evader did")

@@ -7,14 +7,14 @@ import (
 	"testing"
 
 	"quarry/game"
-	"quarry/nodes/internal/wire"
+	"quarry/nodes/internal/play"
 	"quarry/strategy"
 )
 
 var plans sync.Map // by name
 
 // solved returns a rough plan for a game in testdata or config/games.
-func solved(t testing.TB, name string) (*strategy.Plan, *wire.Setup) {
+func solved(t testing.TB, name string) (*strategy.Plan, *play.Setup) {
 	t.Helper()
 	known, ok := plans.Load(name)
 	if !ok {
@@ -37,5 +37,5 @@ func solved(t testing.TB, name string) (*strategy.Plan, *wire.Setup) {
 		plans.Store(name, known)
 	}
 	plan := known.(*strategy.Plan)
-	return plan, wire.NewSetup(plan.Model().(*game.Arena), plan.ID())
+	return plan, play.NewSetup(plan.Model().(*game.Arena), plan.ID())
 }

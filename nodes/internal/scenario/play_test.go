@@ -209,3 +209,12 @@ func (r *rig) soak(episodes int) {
 	r.expectNoContact()
 	r.expectNoWarning()
 }
+
+func TestDriversThatKnowOnlyTheReleasedTopicsPlayToo(t *testing.T) {
+	r := newRig(t, "lost")
+	r.untyped = true
+	r.boot().command("start").playEpisodes(3)
+	r.expectSameAsPlay()
+	r.expectNoContact()
+	r.expectNoWarning()
+}

@@ -7,8 +7,8 @@ import (
 
 	"quarry/internal/geometry"
 	"quarry/msgs"
+	"quarry/nodes/internal/match"
 	"quarry/nodes/internal/player"
-	"quarry/nodes/internal/referee"
 	"quarry/nodes/internal/released"
 	"quarry/nodes/internal/wire"
 )
@@ -113,10 +113,10 @@ func TestThePursuerNoticesThatAnotherMoveWasPlayed(t *testing.T) {
 	r := newRig(t, "grid3x3")
 	r.route = func(_, _ string) []time.Duration { return []time.Duration{wire.Tick} }
 	r.boot().command("start").untilPhase(msgs.StageChoosing)
-	turn, other := r.turn(), r.setup.Robots[0].Moves[0]
+	turn, other := r.turn(), r.setup.Arena.Robots()[0].Moves[0]
 	r.until("the draw", func() bool { return r.pursuer.Decision().Game != 0 })
 	if r.pursuer.Decision().Action == 0 {
-		other = r.setup.Robots[0].Moves[1]
+		other = r.setup.Arena.Robots()[0].Moves[1]
 	}
 	r.referee.OnGoal(r.now, 0, &msgs.VelocityGoal{Game: turn.Game, Velocity: msgs.Vector3{X: other.X, Y: other.Y}, Duration: 1})
 	r.expectRestartAt(turn.Next(), "not the one that this node drew", wire.Pursuer)
@@ -129,7 +129,7 @@ func TestANewRefereeTakesOverPaused(t *testing.T) {
 	turn := r.turn()
 	r.launch(wire.Referee)
 	r.expectStop(time.Minute)
-	if r.turn() != turn || r.state().Hold != referee.NotStarted {
+	if r.turn() != turn || r.hold().Code != msgs.ReasonNotStarted {
 		r.fail("the game was at %+v", turn)
 	}
 	r.command("start").playEpisodes(2)
@@ -169,7 +169,7 @@ func TestTwoNodesOfOneNameStopTheGame(t *testing.T) {
 	t.Run("referee", func(t *testing.T) {
 		r := newRig(t, "lost").boot().command("start")
 		r.untilCruising()
-		r.running["twin"] = referee.New(r.setup, r.refereeCfg, r.refereeOutputs("twin")).Tick
+		r.running["twin"] = match.New(r.setup, r.refereeCfg, r.refereeOutputs("twin")).Tick
 		r.expectStop(5 * time.Second)
 		r.expectLog("two nodes act as referee")
 		r.kill("twin")

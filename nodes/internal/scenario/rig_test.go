@@ -13,8 +13,9 @@ import (
 	"quarry/msgs"
 	"quarry/nodes/internal/driver"
 	"quarry/nodes/internal/locate"
+	"quarry/nodes/internal/match"
+	"quarry/nodes/internal/play"
 	"quarry/nodes/internal/player"
-	"quarry/nodes/internal/referee"
 	"quarry/nodes/internal/released"
 	"quarry/nodes/internal/traffic"
 	"quarry/nodes/internal/wire"
@@ -28,10 +29,10 @@ const posePeriod = 50 * time.Millisecond
 type rig struct {
 	testing.TB
 	plan  *strategy.Plan
-	setup *wire.Setup
+	setup *play.Setup
 
 	physics    world.Config
-	refereeCfg referee.Config
+	refereeCfg match.Config
 	driverCfg  []driver.Config
 	pursuerCfg player.Config
 	evaderCfg  player.Config
@@ -48,8 +49,7 @@ type rig struct {
 	eachPose func()
 	eachLine func(node string) // of the log
 	deaf     bool              // no command reaches a base
-
-	inherited float64 // metres of error that only the referee knows of
+	untyped  bool              // the drivers neither hear orders nor send reports, like those of a release
 
 	now    time.Duration
 	random *rand.Rand
@@ -58,7 +58,7 @@ type rig struct {
 
 	running     map[string]func(time.Duration) // each live node's Tick
 	ticking     []string                       // their names, in order
-	referee     *referee.Referee
+	referee     *match.Match
 	drivers     []*released.Driver
 	driverNames []string
 	perception  *player.Perception
@@ -83,7 +83,7 @@ type delivery struct {
 func newRig(t testing.TB, gameName string) *rig {
 	seed := uint64(1)
 	r := &rig{
-		TB: t, physics: world.Defaults(), refereeCfg: referee.Defaults(), random: rand.New(rand.NewPCG(seed, 0)), now: time.Second,
+		TB: t, physics: world.Defaults(), refereeCfg: match.Defaults(), random: rand.New(rand.NewPCG(seed, 0)), now: time.Second,
 		planOf: map[string]string{}, running: map[string]func(time.Duration){}, percepts: map[wire.Turn][]int{},
 		decisions: map[string]map[wire.Turn]msgs.Decision{wire.Pursuer: {}, wire.Evader: {}},
 	}
@@ -144,7 +144,7 @@ func (r *rig) launch(name string) {
 	beat := func(m *msgs.Heartbeat) { r.send(name, wire.Referee, func() { r.referee.OnHeartbeat(r.now, m) }) }
 	switch name {
 	case wire.Referee:
-		r.referee = referee.New(&setup, r.refereeCfg, r.refereeOutputs(name))
+		r.referee = match.New(&setup, r.refereeCfg, r.refereeOutputs(name))
 		r.running[name] = r.referee.Tick
 	case wire.Perception:
 		r.perception = player.NewPerception(&setup, player.PerceptionOutputs{Heartbeat: beat, Percept: r.sendPercept, Work: r.worker(name), Log: log})

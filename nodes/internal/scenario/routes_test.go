@@ -32,7 +32,7 @@ func TestRobotsFollowTheEdgesTogetherAndRoundTheCorners(t *testing.T) {
 	r := newRig(t, "building")
 	var edges []geometry.Path
 	for _, e := range r.setup.Arena.Graph().Edges {
-		edges = append(edges, wire.Path(e.Path))
+		edges = append(edges, e.Path)
 	}
 	var driving, together, onEdge, turnsUnderWay, turnsAtRest float64
 	setOff := make([]bool, len(r.drivers))

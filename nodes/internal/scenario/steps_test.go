@@ -17,9 +17,11 @@ const stopLimit = 500 * time.Millisecond
 
 func (r *rig) state() *msgs.State { return r.referee.State() }
 
+func (r *rig) hold() msgs.Reason { return r.referee.Fleet.Orders().Hold }
+
 // command sends a word from a new publisher.
 func (r *rig) command(word string) *rig {
-	r.referee.OnCommand(r.now, r.random.Uint64(), word)
+	r.referee.Fleet.OnCommand(r.now, r.random.Uint64(), word)
 	return r
 }
 
@@ -29,7 +31,7 @@ func (r *rig) press(button wire.Button, pressed bool) {
 	for i, d := range r.drivers {
 		r.send("", r.driverName(i), func() { d.OnEstop(r.now, button, pressed) })
 	}
-	r.send("", wire.Referee, func() { r.referee.OnEstop(r.now, button, pressed) })
+	r.send("", wire.Referee, func() { r.referee.Fleet.OnEstop(r.now, button, pressed) })
 }
 
 func (r *rig) fail(format string, args ...any) {

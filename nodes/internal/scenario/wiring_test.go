@@ -6,8 +6,9 @@ import (
 	"quarry/internal/geometry"
 	"quarry/msgs"
 	"quarry/nodes/internal/driver"
+	"quarry/nodes/internal/fleet"
+	"quarry/nodes/internal/match"
 	"quarry/nodes/internal/player"
-	"quarry/nodes/internal/referee"
 	"quarry/nodes/internal/released"
 	"quarry/nodes/internal/wire"
 )
@@ -29,10 +30,18 @@ func (r *rig) toPursuer(from string, message any, do func()) {
 	})
 }
 
-func (r *rig) refereeOutputs(name string) referee.Outputs {
-	return referee.Outputs{
-		State: r.broadcast, Work: r.worker(name), Log: logger{r, name},
+func (r *rig) refereeOutputs(name string) match.Outputs {
+	return match.Outputs{
+		Outputs: fleet.Outputs{Orders: r.sendOrders, Work: r.worker(name), Log: logger{r, name}}, State: r.broadcast,
 		Stage: func(s *msgs.Stage) { r.toPursuer(wire.Referee, *s, func() { r.pursuer.OnStage(r.now, s) }) },
+	}
+}
+
+func (r *rig) sendOrders(orders *msgs.Orders) {
+	for i := range r.drivers {
+		if !r.untyped {
+			r.send(wire.Referee, r.driverName(i), func() { r.drivers[i].OnOrders(r.now, orders) })
+		}
 	}
 }
 
@@ -81,7 +90,11 @@ func (r *rig) sideOutputs(side string, beat func(*msgs.Heartbeat)) player.Output
 func (r *rig) driverOutputs(robot int) released.Outputs {
 	name := r.driverName(robot)
 	out := driver.Outputs{
-		Report: func(*msgs.DriverReport) {},
+		Report: func(m *msgs.DriverReport) {
+			if !r.untyped {
+				r.send(name, wire.Referee, func() { r.referee.Fleet.OnReport(r.now, robot, m) })
+			}
+		},
 		Log:    logger{r, name},
 		Goal:   func(p geometry.Pose) { r.goals[robot] = &p },
 		Cancel: func(geometry.Pose) { r.goals[robot] = nil },
@@ -96,12 +109,12 @@ func (r *rig) driverOutputs(robot int) released.Outputs {
 	return released.Outputs{
 		Outputs: out,
 		Status: func(m *msgs.DriverStatus) {
-			r.send(name, wire.Referee, func() { r.referee.OnStatus(r.now, robot, m) })
+			r.send(name, wire.Referee, func() { r.referee.Fleet.OnStatus(r.now, robot, m) })
 			r.send(name, wire.Perception, func() { r.perception.OnStatus(r.now, robot, m) })
 			r.toPeers(robot, func(d *released.Driver) { d.OnPeer(r.now, robot, m) })
 		},
 		Bound: func(m *msgs.PoseError) {
-			r.send(name, wire.Referee, func() { r.referee.OnBound(robot, m) })
+			r.send(name, wire.Referee, func() { r.referee.Fleet.OnBound(robot, m) })
 			r.toPeers(robot, func(d *released.Driver) { d.OnPeerBound(robot, m) })
 		},
 	}

@@ -7,28 +7,35 @@ import (
 	"quarry/internal/geometry"
 )
 
-// A Dispatcher says how far each body may drive, as a schedule goes on.
+// A Dispatcher says how far each body may drive, as schedules go on. The zero value has none.
 type Dispatcher struct {
-	bodies  []Body
-	alone   []bool
 	pending []*run // in their order, those under way included
 }
 
 // A run is a trip that has not ended. Its numbers are lengths along the path.
 type run struct {
 	Trip
+	body           Body
 	length, driven float64
 	free           float64 // no earlier trip has any more need of the floor up to here
 	granted        float64
 }
 
-// Dispatch begins a schedule. The bodies marked as alone keep to no path, so nothing else drives while they do.
-func (c *Schedule) Dispatch(alone []bool) *Dispatcher {
-	d := &Dispatcher{bodies: c.bodies, alone: alone}
+// Add takes on a schedule. Its bodies must begin where the trips so far will leave them.
+func (d *Dispatcher) Add(c *Schedule) {
 	for _, t := range c.Trips {
-		d.pending = append(d.pending, &run{Trip: t, length: t.Path.Length()})
+		d.pending = append(d.pending, &run{Trip: t, body: c.bodies[t.Body], length: t.Path.Length()})
 	}
-	return d
+}
+
+// LastTrip returns the path of the last trip that a body has yet to end, or nil.
+func (d *Dispatcher) LastTrip(body int) geometry.Path {
+	for _, r := range slices.Backward(d.pending) {
+		if r.Body == body {
+			return r.Path
+		}
+	}
+	return nil
 }
 
 // Waiting returns the body whose trip comes first, or false once all have arrived.
@@ -68,14 +75,14 @@ func (d *Dispatcher) Grant(body int) geometry.Path {
 	r := d.pending[i]
 	needed := make([]geometry.Path, i)
 	for j, earlier := range d.pending[:i] {
-		if d.alone[body] || d.alone[earlier.Body] {
+		if r.body.Unguided || earlier.body.Unguided {
 			return nil
 		}
 		needed[j] = earlier.Path.Between(earlier.driven-behind, math.Inf(1))
 	}
 	taken := func(at geometry.Vec) bool {
 		for j, earlier := range d.pending[:i] {
-			if needed[j].DistanceTo(at) < apart(&d.bodies[body], &d.bodies[earlier.Body])-geometry.Rounding {
+			if needed[j].DistanceTo(at) < apart(&r.body, &earlier.body)-geometry.Rounding {
 				return true
 			}
 		}

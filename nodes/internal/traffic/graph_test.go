@@ -6,13 +6,14 @@ import (
 	"testing"
 
 	"quarry/internal/geometry"
+	"quarry/internal/layout"
 )
 
 // A building is a random maze of passages in which no two robots can pass, with some loops, and a few rooms.
 type building struct {
 	*Planner
 	places []geometry.Vec
-	edges  []Edge
+	edges  []layout.Edge
 }
 
 func newBuilding(random *rand.Rand) building {
@@ -39,7 +40,7 @@ func newBuilding(random *rand.Rand) building {
 		dig(x0, y0, x1, y0)
 		dig(x1, y0, x1, y1)
 		path := slices.Compact(geometry.Path{middle(x0, y0), middle(x1, y0), middle(x1, y1)})
-		b.edges = append(b.edges, Edge{i, j, path}, Edge{j, i, path.Reversed()})
+		b.edges = append(b.edges, layout.Edge{From: i, To: j, Path: path}, layout.Edge{From: j, To: i, Path: path.Reversed()})
 	}
 	rooms := random.Perm(columns * rows)[:2]
 	for i := range columns * rows {
@@ -68,7 +69,7 @@ func newBuilding(random *rand.Rand) building {
 		text = append(text, string(row))
 	}
 	room, _ := draw(cell, text...)
-	b.Planner = NewPlanner(room, NewGraph(b.places, b.edges))
+	b.Planner = NewPlanner(room, b.edges)
 	return b
 }
 
@@ -81,7 +82,7 @@ func (b building) hunt(t testing.TB, random *rand.Rand, stages int) {
 	}
 	for stage := range stages {
 		for i := range bodies {
-			leaving := slices.DeleteFunc(slices.Clone(b.edges), func(e Edge) bool { return e.From != places[i] })
+			leaving := slices.DeleteFunc(slices.Clone(b.edges), func(e layout.Edge) bool { return e.From != places[i] })
 			switch k := random.IntN(len(leaving) + 1); {
 			case stage%5 == 4:
 				places[i], bodies[i].Via = random.IntN(len(b.places)), nil
@@ -124,11 +125,11 @@ func BenchmarkRandomBuildings(b *testing.B) {
 func TestARobotKeepsToOneWayEdgesOnItsWayToAStart(t *testing.T) {
 	room, _ := draw(1, "...", "...", "...")
 	places := []geometry.Vec{at(0.5, 0.5), at(2.5, 0.5), at(2.5, 2.5)}
-	var edges []Edge
+	var edges []layout.Edge
 	for i := range places {
-		edges = append(edges, Edge{i, (i + 1) % 3, geometry.Path{places[i], places[(i+1)%3]}})
+		edges = append(edges, layout.Edge{From: i, To: (i + 1) % 3, Path: geometry.Path{places[i], places[(i+1)%3]}})
 	}
-	path := NewPlanner(room, NewGraph(places, edges)).Plan([]Body{{At: places[0], Goal: places[2], Radius: 0.11}}).Trips[0].Path
+	path := NewPlanner(room, edges).Plan([]Body{{At: places[0], Goal: places[2], Radius: 0.11}}).Trips[0].Path
 	if path.DistanceTo(places[1]) > 0.25 {
 		t.Errorf("the path is %v", path)
 	}

@@ -115,6 +115,7 @@ type limits struct {
 	others     []keepOut
 	guide      geometry.Path // nil for none
 	stray      float64       // how far it may leave the guide
+	faithful   bool          // it takes no short cuts
 }
 
 // avoids reports whether a leg keeps out of the other robots' circles. It may lead out of one.

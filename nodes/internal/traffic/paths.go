@@ -7,9 +7,12 @@ import (
 	"quarry/internal/geometry"
 )
 
-// guide returns the edges that a body should follow to its goal, or nil if there are none.
+// guided reports whether a body has a line to keep to. A straight one across open floor says no more than its goal does.
+func (p *Planner) guided(b *Body) bool { return p.graph != nil || len(b.Via) > 2 }
+
+// guide returns the line that a body should follow to its goal, or nil if there is none.
 func (p *Planner) guide(b *Body) geometry.Path {
-	if p.graph == nil {
+	if !p.guided(b) {
 		return nil
 	}
 	beside := 4*b.wall(0) + 0.5 // as far off as it may have been parked
@@ -17,6 +20,9 @@ func (p *Planner) guide(b *Body) geometry.Path {
 		if along, off := way.Project(b.At, 0, math.Inf(1)); off < beside && p.room.Keeps(geometry.Segment{From: b.At, To: way.At(along)}, 0) {
 			return way.Between(along, math.Inf(1))
 		}
+	}
+	if p.graph == nil {
+		return nil
 	}
 	return p.graph.way(p.room, b.At, b.Goal)
 }
@@ -46,7 +52,7 @@ func join(from geometry.Vec, guide geometry.Path, to geometry.Vec) geometry.Path
 
 // lane returns the way that a body would take to a point were it alone, or nil.
 func (p *Planner) lane(b *Body, to geometry.Vec) geometry.Path {
-	m := &limits{wall: b.wall(leastWallGap) - b.Slack, easy: b.wall(easyWallGap), guide: p.guide(b)}
+	m := &limits{wall: b.wall(leastWallGap) - b.Slack, easy: b.wall(easyWallGap), guide: p.guide(b), faithful: p.guided(b)}
 	direct := join(b.At, m.guide, to)
 	// Where the game puts a robot near a wall, it may drive along that wall.
 	wall, _ := p.room.Nearest(b.At, m.easy)

@@ -144,7 +144,7 @@ func (s *scheduler) finish() bool {
 // limitsOf returns the limits of a body that keeps near a lane, and out of the way of some others.
 func (s *scheduler) limitsOf(i int, l *lane, avoided set) *limits {
 	b := &s.bodies[i]
-	m := &limits{wall: l.wall, easy: b.wall(easyWallGap), guide: l.path, stray: b.stray()}
+	m := &limits{wall: l.wall, easy: b.wall(easyWallGap), guide: l.path, stray: b.stray(), faithful: s.guided(b)}
 	for j := range s.bodies {
 		if j != i && avoided.has(j) {
 			m.others = append(m.others, keepOut{s.bodies[j].At, apart(b, &s.bodies[j])})
@@ -176,7 +176,7 @@ func (s *scheduler) send(i int) bool {
 }
 
 func (s *scheduler) drive(i int, m *limits, path geometry.Path) {
-	if !s.bodies[i].Sharp {
+	if !s.bodies[i].Unguided {
 		path = s.round(m, path)
 	}
 	s.bodies[i].At, s.trips = path[len(path)-1], append(s.trips, Trip{i, path})

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"quarry/internal/geometry"
+	"quarry/internal/layout"
 )
 
 func at(x, y float64) geometry.Vec { return geometry.Vec{X: x, Y: y} }
@@ -45,7 +46,8 @@ func moving(numbers ...float64) (bodies []Body) {
 func drive(t testing.TB, room *geometry.Floor, bodies []Body, c *Schedule) (ends []geometry.Vec, together float64) {
 	t.Helper()
 	const step, sampling = 0.04, 0.002
-	random, d := rand.New(rand.NewPCG(1, 1)), c.Dispatch(make([]bool, len(bodies)))
+	random, d := rand.New(rand.NewPCG(1, 1)), new(Dispatcher)
+	d.Add(c)
 	routes, driven := make([]geometry.Path, len(bodies)), make([]float64, len(bodies))
 	for _, b := range bodies {
 		ends = append(ends, b.At)
@@ -214,7 +216,7 @@ func TestRandomScenesAreSafe(t *testing.T) {
 func TestCornersAreRounded(t *testing.T) {
 	room, _ := draw(1, "...", "##.", "##.")
 	edge := geometry.Path{at(0.5, 2.5), at(2.5, 2.5), at(2.5, 0.5)}
-	p := NewPlanner(room, NewGraph([]geometry.Vec{edge[0], edge[2]}, []Edge{{0, 1, edge}}))
+	p := NewPlanner(room, []layout.Edge{{From: 0, To: 1, Path: edge}})
 	path := p.Plan([]Body{{At: edge[0], Goal: edge[2], Via: edge, Radius: 0.11}}).Trips[0].Path
 	for i := 1; i < len(path)-1; i++ {
 		if math.Abs(path.Corner(i)) >= geometry.SharpCorner || edge.DistanceTo(path[i]) > 0.15 {

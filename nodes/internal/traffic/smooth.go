@@ -32,7 +32,7 @@ func (p *Planner) straighten(m *limits, chain geometry.Path) geometry.Path {
 		}
 		return p.room.Keeps(leg, least)
 	}
-	if (p.graph == nil || off <= offEdge) && m.avoids(leg) && (p.room.Keeps(leg, m.easy) || asGood()) {
+	if (!m.faithful || off <= offEdge) && m.avoids(leg) && (p.room.Keeps(leg, m.easy) || asGood()) {
 		return geometry.Path{leg.From, leg.To}
 	}
 	first := p.straighten(m, chain[:farthest+1])

@@ -2,12 +2,13 @@ package traffic
 
 import (
 	"math"
+	"slices"
 
 	"quarry/internal/geometry"
 )
 
 // Spots chooses where each body will stand: at its goal if there is room, else
-// as near as there is. Earlier bodies have the first choice.
+// as near as there is. Those that are placed have the first choice, and then the earlier.
 func (p *Planner) Spots(bodies []Body) []geometry.Vec { return p.spots(bodies, inOrder(len(bodies))) }
 
 func inOrder(n int) []int {
@@ -23,7 +24,8 @@ func (p *Planner) spots(bodies []Body, order []int) []geometry.Vec {
 	for i, b := range bodies {
 		spots[i], chosen[i] = b.At, b.Fixed
 	}
-	for _, i := range order {
+	placed := slices.DeleteFunc(slices.Clone(order), func(i int) bool { return !bodies[i].Placed })
+	for _, i := range append(placed, order...) {
 		if chosen[i] {
 			continue
 		}

@@ -24,15 +24,16 @@ const (
 	easyWallGap  = 0.1 // more is worth no detour
 )
 
-// A Body is a robot that is to be brought to a position of the game.
+// A Body is a robot that is to be brought to a goal.
 type Body struct {
 	At, Goal geometry.Vec
-	Via      geometry.Path // the edge that it should follow, if any
+	Via      geometry.Path // the line that it should follow, if any
 	Radius   float64
 	Error    float64 // how wrong its pose may be
 	Slack    float64 // how much more it may be wrong by on the way: allowed for where there is room
 	Fixed    bool    // it takes no orders, and the others must work round it
-	Sharp    bool    // it wants its corners as they are
+	Placed   bool    // its goal is a spot that it was given before, so it has the first choice
+	Unguided bool    // Nav2 steers it: it wants its corners as they are, and keeps to no path, so nothing else drives while it does
 }
 
 // Near is how close to its spot the body must be to stay where it is.
@@ -67,16 +68,21 @@ type Schedule struct {
 	bodies []Body
 }
 
+// Moves reports whether a body has a trip.
+func (c *Schedule) Moves(body int) bool {
+	return slices.ContainsFunc(c.Trips, func(t Trip) bool { return t.Body == body })
+}
+
 // A Planner plans in one room. It keeps what it has learnt of the floor, and is not safe for use by several goroutines.
 type Planner struct {
 	room    *geometry.Floor
-	graph   *Graph // nil if robots may drive anywhere
+	graph   *graph // nil if robots may drive anywhere
 	lattice *lattice
 }
 
-// NewPlanner returns a planner whose robots keep to a graph's edges where they can. The graph may be nil.
-func NewPlanner(room *geometry.Floor, graph *Graph) *Planner {
-	return &Planner{room: room, graph: graph, lattice: newLattice(room)}
+// NewPlanner returns a planner whose robots keep to some edges where they can, if there are any.
+func NewPlanner(room *geometry.Floor, edges []layout.Edge) *Planner {
+	return &Planner{room: room, graph: newGraph(edges), lattice: newLattice(room)}
 }
 
 // Plan finds how the bodies reach their goals. They take turns, go round each other, and step aside. A body

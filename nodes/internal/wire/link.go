@@ -9,6 +9,8 @@ import (
 // A Link follows one other node through its restarts.
 type Link struct {
 	Timeout time.Duration
+	// CountsChanges is for a sender whose sequence rises only with a change, so that the latest message again is news.
+	CountsChanges bool
 
 	session, sequence uint64
 	heard             time.Duration
@@ -20,14 +22,17 @@ type Link struct {
 // the one before has fallen silent. Sequence 0 is always news, for senders that do not count.
 func (l *Link) Accept(now time.Duration, session, sequence uint64) bool {
 	const mostSessions = 64
+	old := func(latest uint64) bool {
+		return sequence != 0 && (sequence < latest || sequence == latest && !l.CountsChanges)
+	}
 	if l.others != nil && session == l.session {
-		if sequence != 0 && sequence <= l.sequence {
+		if old(l.sequence) {
 			return false
 		}
 		l.sequence, l.heard = sequence, now
 		return true
 	}
-	if latest, known := l.others[session]; known && sequence != 0 && sequence <= latest {
+	if latest, known := l.others[session]; known && old(latest) {
 		return false
 	}
 	alive := l.Alive(now)
@@ -40,15 +45,6 @@ func (l *Link) Accept(now time.Duration, session, sequence uint64) bool {
 	}
 	l.others[l.session] = l.sequence
 	l.session, l.sequence, l.heard, l.rivalUntil = session, sequence, now, 0
-	return true
-}
-
-// Repeats reports whether a message is the latest again. It keeps the link alive, for senders that count only changes.
-func (l *Link) Repeats(now time.Duration, session, sequence uint64) bool {
-	if !l.Heard() || session != l.session || sequence != l.sequence {
-		return false
-	}
-	l.heard = now
 	return true
 }
 

@@ -37,3 +37,12 @@ func TestLink(t *testing.T) {
 		}
 	}
 }
+
+// The referee's stage may stay as it is for as long as its reader does not answer.
+func TestASenderThatCountsOnlyChangesIsFollowedOnceTheOneBeforeIsSilent(t *testing.T) {
+	l := Link{Timeout: time.Second, CountsChanges: true}
+	l.Accept(0, 1, 5)
+	if l.Accept(time.Second/2, 2, 1) || !l.Accept(2*time.Second, 2, 1) || !l.Accept(3*time.Second, 2, 1) || l.Accept(3*time.Second, 1, 4) {
+		t.Errorf("the link is %+v", l)
+	}
+}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"maps"
 	"slices"
-	"strings"
 	"time"
 
 	"quarry/game"
@@ -26,12 +25,6 @@ func (s *Stage) complete() bool {
 		(s.State.Stage.Phase == msgs.StageEnded || s.Pursuer != nil && s.Evader != nil)
 }
 
-// notStarted is the referee's hold once every node is ready.
-const notStarted = "waiting for the command start"
-
-// putBack is part of the referee's hold when odometry has drifted too far.
-const putBack = "put the robots back"
-
 // A turn names one stage of one game.
 type turn struct{ game, episode, stage uint32 }
 
@@ -41,6 +34,7 @@ type monitor struct {
 	options  Options
 	pursuers int
 	score    msgs.State
+	hold     msgs.Reason
 
 	stages            map[turn]*Stage
 	told              map[turn]bool
@@ -56,6 +50,7 @@ func newMonitor(node *ros.Node, arena *game.Arena, options Options) (*monitor, e
 		stages: map[turn]*Stage{}, told: map[turn]bool{}, heldAt: time.Now(),
 	}
 	hear(m, "state", m.onState)
+	hear(m, "orders", func(o *msgs.Orders) { m.hold = o.Hold })
 	for i, robot := range robots[:m.pursuers] {
 		hear(m, robot.Name+"/percept", func(p *msgs.Percept) {
 			m.note(turn{p.Game, p.Episode, p.Stage}, func(s *Stage) { s.Percepts[i] = int(p.ClassID) })
@@ -73,11 +68,11 @@ func newMonitor(node *ros.Node, arena *game.Arena, options Options) (*monitor, e
 	}
 	node.Every(100*time.Millisecond, func() {
 		deaf := slices.ContainsFunc(m.hearing, func(s *ros.Subscription) bool { return s.Matched() == 0 })
-		if !options.Watch && m.score.Starts == 0 && m.score.Hold == notStarted && !deaf {
+		if !options.Watch && m.score.Starts == 0 && m.hold.Code == msgs.ReasonNotStarted && !deaf {
 			_ = command.Publish(&msgs.String{Data: "start"}) // it is repeated until it is obeyed
 		}
 		// The simulator carries the robots back to their marks, as a person would.
-		if !options.Watch && strings.Contains(m.score.Hold, putBack) && time.Since(m.putBackAt) > time.Second {
+		if !options.Watch && m.hold.Code == msgs.ReasonPoseLost && time.Since(m.putBackAt) > time.Second {
 			m.putBackAt = time.Now()
 			_, _ = command.Publish(&msgs.String{Data: "placed"}), command.Publish(&msgs.String{Data: "start"})
 		}
@@ -133,14 +128,14 @@ func (m *monitor) note(at turn, add func(*Stage)) {
 // giveUpIfHeld ends a demo that a fault has held up for good. A pause or an emergency stop is no fault.
 func (m *monitor) giveUpIfHeld() {
 	const patience = time.Minute
-	s := &m.score
+	harmless := []uint16{msgs.ReasonNone, msgs.ReasonNotStarted, msgs.ReasonEmergencyStop, msgs.ReasonPoseLost}
 	switch {
-	case s.Stage.Session != 0 && (s.Hold == "" || s.Hold == notStarted || strings.Contains(s.Hold, "emergency stop") || strings.Contains(s.Hold, putBack)):
+	case m.score.Stage.Session != 0 && slices.Contains(harmless, m.hold.Code):
 		m.heldAt = time.Now()
 	case time.Since(m.heldAt) < patience:
-	case s.Hold == "":
+	case m.score.Stage.Session == 0:
 		m.node.Stop(errors.New("nothing has come from the referee for a minute: does a firewall block UDP on loopback?"))
 	default:
-		m.node.Stop(errors.New("the game has been held up for a minute: " + s.Hold))
+		m.node.Stop(errors.New("the game has been held up for a minute: " + m.hold.Text))
 	}
 }
