@@ -18,12 +18,12 @@ linters:
     depguard:
       rules:
         internal:
-          files: ["${base-path}/internal/**", "!$test", "!${base-path}/internal/scene/**", "!${base-path}/internal/viewer/**"]
+          files: ["${base-path}/internal/**", "!$test"]
           list-mode: lax
           allow: [quarry/internal]
           deny: &others [{pkg: quarry/, desc: imports between top folders point one way}]
         internal-tests:
-          files: ["${base-path}/internal/**", "!${base-path}/internal/scene/**", "!${base-path}/internal/viewer/**"]
+          files: ["${base-path}/internal/**"]
           list-mode: lax
           allow: [quarry/internal, quarry/msgs]
           deny: *others

@@ -11,7 +11,6 @@ import (
 	"quarry/internal/input/badinput"
 	"quarry/internal/ros"
 	"quarry/msgs"
-	"quarry/nodes/internal/locate"
 	"quarry/nodes/internal/viewer"
 	"quarry/nodes/internal/wire"
 )
@@ -128,7 +127,7 @@ func (n *viewerNode) paint(h *host) error {
 	if err != nil {
 		return err
 	}
-	painter := viewer.NewPainter(n.board, n.frame, locate.Raise(n.arenaOrigin))
+	painter := viewer.NewPainter(n.board, n.frame, n.arenaOrigin)
 	send := func(paint func() *msgs.MarkerArray) func() {
 		return func() {
 			if markers.Matched() == 0 {

@@ -10,6 +10,7 @@ import (
 	"quarry/game"
 	"quarry/internal/input/badinput"
 	"quarry/internal/safefile"
+	"quarry/internal/scene/paper"
 	"quarry/strategy"
 )
 
@@ -41,8 +42,8 @@ func (p *plotCommand) Validate() error {
 }
 
 func (p *plotCommand) Run(c *console) error {
-	write, known := map[string]func(plots.Figure, io.Writer) error{
-		".svg": plots.Figure.WriteSVG, ".png": plots.Figure.WritePNG,
+	write, known := map[string]func(paper.Figure, io.Writer) error{
+		".svg": paper.Figure.WriteSVG, ".png": paper.Figure.WritePNG,
 	}[strings.ToLower(filepath.Ext(p.Output))]
 	if !known {
 		return badinput.Errorf("%s: a picture's name must end in .svg or .png", p.Output)
@@ -81,21 +82,21 @@ func (p *plotCommand) open() (game.Model, *strategy.Plan, error) {
 	return model, nil, err
 }
 
-func (p *plotCommand) figure(c *console) (plots.Figure, error) {
+func (p *plotCommand) figure(c *console) (paper.Figure, error) {
 	model, plan, err := p.open()
 	if err != nil {
-		return plots.Figure{}, err
+		return paper.Figure{}, err
 	}
 	arena, err := game.ArenaOf(model)
 	if p.Picture == "bounds" || p.Picture == "all" && err != nil {
 		return plots.Bounds(plan), nil
 	}
 	if err != nil {
-		return plots.Figure{}, badinput.Errorf("%s: only an arena game has a floor to draw the %s on; try --picture bounds", p.Plan, p.Picture)
+		return paper.Figure{}, badinput.Errorf("%s: only an arena game has a floor to draw the %s on; try --picture bounds", p.Plan, p.Picture)
 	}
 	evader, err := p.evader(arena)
 	if err != nil {
-		return plots.Figure{}, err
+		return paper.Figure{}, err
 	}
 	options := plots.EpisodeOptions{Seed: p.Seed, Number: p.Episode, Stages: p.Stages}
 	switch {

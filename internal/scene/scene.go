@@ -1,213 +1,160 @@
-// Package scene turns a side's decision into what is drawn of it, so that the
-// plots, the page and the RViz markers all show the same thing.
+// Package scene is the one model of what there is to see. A [Scene] is a layout's [Ground] at some scale, with whatever
+// is laid over it, and comes to a list of [Shape]. The plots (package paper), the page, RViz and Gazebo each render
+// such a list, and know nothing of what it means.
+//
+// A new thing to show is a method of Scene, or a use of those here. It then shows in every output alike.
 package scene
 
 import (
-	"math"
 	"slices"
+	"strconv"
 
-	"quarry/game"
+	"quarry/internal/geometry"
+	"quarry/internal/scene/floorplan"
 )
 
-// A Decision is one side's decision at one stage of an arena game.
-type Decision struct {
-	Positions []game.Point // the true ones, when the stage began
-	Action    int
-	Strategy  []float64
-	Belief    []Particle
+// A Scene takes positions in metres. Its pen takes them in points, from the floor's top left corner.
+type Scene struct {
+	*Ground
+	Pen
+	Scale float64      // points to the metre
+	Size  geometry.Vec // in points
+
+	taken  []patch // what labels should keep off
+	shaded bool    // by a belief
 }
 
-// A Particle is one state of a belief.
-type Particle struct {
-	Positions []game.Point
-	Weight    float64
-	Value     float64 // the pursuer's lower bound in this state
+// Overlay returns an empty scene, to lay over one of the same ground.
+func (g *Ground) Overlay(scale float64) *Scene {
+	return &Scene{Ground: g, Pen: NewPen(), Scale: scale, Size: g.Bounds.Size().Scale(scale)}
 }
 
-// A Panel is the picture of a [Decision].
-type Panel struct {
-	Cells    []Cell // those that may hold the evader; a route game has none
-	Evaders  []Dot  // where the evader may be
-	Pursuers []Dot  // where a pursuer may be, apart from where it is
-	Options  []Option
-}
+// The lines of the ground.
+var (
+	GridLine    = Stroke{Colour: LineColour, Width: 0.6}
+	EdgeLine    = Stroke{Colour: GraphColour, Width: 0.7}
+	KeepoutLine = Stroke{Colour: KeepoutColour, Width: 0.8, Dash: 2}
+	KeepoutFill = Colour{"keepout_zone", KeepoutColour.Faded(0.3).NRGBA}
+)
 
-// A Cell is a shaded cell with a number in it.
-type Cell struct {
-	Bounds  game.Rect
-	Value   float64
-	Opacity float64
-	Label   string
-	Corner  game.Point // for the label: the one farthest from the robots, as (±1, ±1)
-}
+// Scene returns a scene of the floor, the walls, the keep-out zones, and the cells or the places and ways.
+func (g *Ground) Scene(scale float64) *Scene {
+	s := g.Overlay(scale)
+	frame, walls := Box(s.At(g.Bounds.Min), s.At(g.Bounds.Max)), Mapped(s.At, g.walls...)
+	s.On("floor", FloorLevel).Fill(FloorColour, frame)
+	s.Grid(GridLine)
+	s.On("keepout", WallLevel).Patch(KeepoutFill, KeepoutLine, Mapped(s.At, g.keepout...)...)
+	s.On("floor", WallLevel).Fill(SolidColour, append(walls, frame.Reversed())...) // the walls cut the floor out of the frame
+	s.On("floor", WallLevel).Patch(Colour{}, Stroke{Colour: WallColour, Width: min(max(0.05*scale, 0.5), 1)}, walls...)
 
-// A Dot is a position with its probability.
-type Dot struct {
-	At     game.Point
-	Weight float64
-	Value  float64 // the least of the pursuer's lower bounds in the states that it stands for
-
-	Chance, Bound string // those two in words
-}
-
-// Negligible is the share under which a label would read 0%.
-const Negligible = 0.005
-
-// An Option is one place to which a robot's strategy may take it. Moves that
-// end alike are one option, and To is From for those that wait or are blocked.
-type Option struct {
-	Robot    int
-	From, To game.Point
-	Path     []game.Point // with both ends
-	Chance   float64
-	Drawn    bool
-	Label    string
-}
-
-// Pursuer pictures the pursuers' strategy and, in each cell, the least of
-// their lower bounds over the states that have the evader there.
-func Pursuer(arena *game.Arena, t Decision) Panel {
-	m := locate(arena, t, t.Belief, math.Inf(1), func(least float64, p Particle) float64 { return min(least, p.Value) })
-	for i := range m.Cells {
-		cell := &m.Cells[i]
-		cell.Opacity, cell.Label = opacity(cell.Value/arena.ReturnCeiling()), AtLeast(cell.Value)
+	graph, dot := s.On("graph", WallLevel), s.placeRadius()
+	graph.Lines(EdgeLine, Mapped(s.At, slices.Concat(g.twoWay, g.oneWay)...)...)
+	for _, way := range Mapped(s.At, g.oneWay...) {
+		graph.Fill(GraphColour, Arrowhead(way.At(way.Length()/2), way.At(way.Length()/2+2.2*dot), 1.1*dot))
 	}
-	believed := t.Positions // the actions are numbered by the percept that the pursuers decided on
-	if len(t.Belief) > 0 {
-		believed = t.Belief[0].Positions
+	for _, place := range g.Places {
+		graph.Fill(GraphColour, Circle(s.At(place.At), dot))
 	}
-	percept := arena.Percept(arena.StateOf(believed))
-	for robot := range arena.Pursuers() {
-		m.Options = append(m.Options, options(arena, t, robot, func(action int) int { return arena.SplitActionAt(percept, action)[robot] })...)
-	}
-	return m
+	return s
 }
 
-// Evader pictures the evader's strategy and, in each cell, the weight of the belief that it infers.
-func Evader(arena *game.Arena, t Decision) Panel {
-	const negligible = 1e-9
-	belief := slices.DeleteFunc(slices.Clone(t.Belief), func(p Particle) bool { return p.Weight < negligible })
-	m := locate(arena, t, belief, 0, func(sum float64, p Particle) float64 { return sum + p.Weight })
-	for i := range m.Cells {
-		cell := &m.Cells[i]
-		cell.Opacity, cell.Label = opacity(cell.Value), Percent(cell.Value)
+// Grid draws the lines between the cells, unless they would hide the floor.
+func (s *Scene) Grid(line Stroke) {
+	const leastCell = 4
+	if s.Scale*s.Spacing >= leastCell {
+		s.On("floor", ShadeLevel).Lines(line, Mapped(s.At, s.grid...)...)
 	}
-	m.Options = options(arena, t, arena.Pursuers(), func(action int) int { return action })
-	return m
 }
 
-// opacity is visible at the least, and light enough to write on at the most. It
-// takes a root, as most shares are small and must still be told apart.
-func opacity(share float64) float64 {
-	const least, most = 0.08, 0.75
-	if !(share > 0) {
-		return least
-	}
-	return least + (most-least)*math.Sqrt(min(share, 1))
+// OneWay reports whether any way goes in one direction only.
+func (g *Ground) OneWay() bool { return g.oneWay != nil }
+
+// At returns where a position is drawn.
+func (s *Scene) At(p geometry.Vec) geometry.Vec {
+	return XY(p.X-s.Bounds.Min.X, s.Bounds.Max.Y-p.Y).Scale(s.Scale)
 }
 
-// locate gathers a belief by position, and folds it by the evader's cell.
-func locate(arena *game.Arena, t Decision, belief []Particle, initial float64, fold func(float64, Particle) float64) (m Panel) {
-	grid, evader := arena.Grid(), arena.Pursuers()
-	cells := map[game.Rect]int{}
-	var evaders, pursuers dots
-	for _, p := range belief {
-		if arena.Graph() == nil {
-			bounds := grid.CellBounds(grid.CellAt(p.Positions[evader]))
-			i, known := cells[bounds]
-			if !known {
-				i, cells[bounds] = len(m.Cells), len(m.Cells)
-				m.Cells = append(m.Cells, Cell{Bounds: bounds, Value: initial, Corner: freeCorner(bounds, t.Positions)})
-			}
-			m.Cells[i].Value = fold(m.Cells[i].Value, p)
-		}
-		evaders.add(p.Positions[evader], p)
-		for robot, at := range p.Positions[:evader] {
-			if at != t.Positions[robot] {
-				pursuers.add(at, p)
-			}
+// Metres undoes [Scene.At].
+func (s *Scene) Metres(at geometry.Vec) geometry.Vec {
+	return XY(s.Bounds.Min.X+at.X/s.Scale, s.Bounds.Max.Y-at.Y/s.Scale)
+}
+
+func (s *Scene) placeRadius() float64 { return min(max(s.Scale*s.Spacing/12, 1.2), 2.6) }
+
+// RobotRadius is the robot's own in points, unless that is too small to hold a letter.
+func (s *Scene) RobotRadius(robot int) float64 {
+	return max(s.Scale*s.Robots[robot].Radius, leastBadge)
+}
+
+const leastBadge = 5.5
+
+// Area paints polygons, and a rim unless that is zero. At [ShadeLevel] the walls cover them.
+func (s *Scene) Area(layer Layer, colour Colour, rim Stroke, polygons ...geometry.Path) {
+	s.On(layer.Name, layer.Level).Patch(colour, rim, Mapped(s.At, polygons...)...)
+}
+
+// Raster paints the pixels that are set, of an image that covers the bounds. Rows count from the bottom.
+func (s *Scene) Raster(layer Layer, colour Colour, bounds geometry.Rect, columns, rows int, set func(column, row int) bool) {
+	s.Area(layer, colour, Stroke{}, floorplan.OfPixels(bounds, columns, rows, set).Outline()...)
+}
+
+// Ways draws lines, such as the robots' tracks.
+func (s *Scene) Ways(layer string, line Stroke, ways ...geometry.Path) {
+	s.On(layer, MarkLevel).Lines(line, Mapped(s.At, ways...)...)
+}
+
+// Light shows the floor that the pursuers see from their positions.
+func (s *Scene) Light(positions []geometry.Vec) {
+	for robot, at := range positions {
+		if s.Range > 0 && !s.Robots[robot].Evader {
+			s.Area(Layer{"sight", ShadeLevel}, SightColour, Stroke{}, s.InSight(at))
 		}
 	}
-	m.Evaders, m.Pursuers = evaders.labelled(), pursuers.labelled()
-	return m
 }
 
-type dots struct {
-	list  []Dot
-	index map[game.Point]int
+// Pin marks a spot with a number or a letter. If another mark is there, it stands aside and points to the spot.
+func (s *Scene) Pin(layer string, colour Colour, spot geometry.Vec, text string) {
+	at, half := s.At(spot), XY(leastBadge+1, leastBadge+1)
+	place, _ := s.freest(half, slices.Concat([]geometry.Vec{at}, s.around(half, at, -1, 2*leastBadge)))
+	s.cover(place, half.X)
+	s.On(layer, MarkLevel).Lines(Stroke{Colour: colour, Width: 0.8}, geometry.Path{at, place})
+	s.On(layer, LabelLevel).Badge(colour, place, leastBadge+1, text)
 }
 
-func (d *dots) add(at game.Point, p Particle) {
-	if i, known := d.index[at]; known {
-		d.list[i].Weight += p.Weight
-		d.list[i].Value = min(d.list[i].Value, p.Value)
+// Robot draws one robot.
+func (s *Scene) Robot(robot int, at geometry.Vec) {
+	colour, initial := s.Livery(robot)
+	s.cover(s.At(at), s.RobotRadius(robot))
+	s.On("robots", RobotLevel).Badge(colour, s.At(at), s.RobotRadius(robot), initial)
+}
+
+// Team draws each robot at its position. Two that would hide each other stand side by side.
+func (s *Scene) Team(positions []geometry.Vec) {
+	positions = slices.Clone(positions)
+	for i := range positions {
+		for j := range i {
+			aside := XY((s.RobotRadius(i)+s.RobotRadius(j))/s.Scale/2, 0)
+			if positions[i].Distance(positions[j]) < aside.X {
+				positions[j], positions[i] = positions[j].Sub(aside), positions[j].Add(aside)
+			}
+		}
+	}
+	for robot, at := range positions {
+		s.Robot(robot, at)
+	}
+}
+
+// NamePlaces writes each place's id beside it, clear of the ways if it can. So call it after all else.
+func (s *Scene) NamePlaces() {
+	const leastSpacing = 16
+	if s.Scale*s.Spacing < leastSpacing {
 		return
 	}
-	if d.index == nil {
-		d.index = map[game.Point]int{}
+	for _, way := range Mapped(s.At, slices.Concat(s.twoWay, s.oneWay)...) {
+		s.coverLine(way, 0.5)
 	}
-	d.index[at], d.list = len(d.list), append(d.list, Dot{At: at, Weight: p.Weight, Value: p.Value})
-}
-
-func (d *dots) labelled() []Dot {
-	for i, dot := range d.list {
-		d.list[i].Chance, d.list[i].Bound = Percent(dot.Weight), AtLeast(dot.Value)
+	for _, place := range s.Places {
+		name, at := label{"place_ids", Small.In(Grey), strconv.Itoa(place.ID)}, s.At(place.At)
+		s.write(name, slices.Concat(s.around(name.half(), at, 0, s.placeRadius()), s.around(name.half(), at, 0, leastBadge+1)))
 	}
-	return d.list
-}
-
-// freeCorner prefers the top left corner, and leaves it only for a robot.
-func freeCorner(cell game.Rect, robots []game.Point) game.Point {
-	corners := []game.Point{{X: -1, Y: 1}, {X: 1, Y: 1}, {X: -1, Y: -1}, {X: 1, Y: -1}}
-	size := cell.Size()
-	for _, corner := range corners {
-		label := Middle(cell).Add(game.Point{X: 0.3 * corner.X * size.X, Y: 0.36 * corner.Y * size.Y})
-		if !slices.ContainsFunc(robots, func(robot game.Point) bool { return robot.Distance(label) < 0.33*size.X }) {
-			return corner
-		}
-	}
-	return corners[0]
-}
-
-func options(arena *game.Arena, t Decision, robot int, moveOf func(action int) int) (list []Option) {
-	from := t.Positions[robot]
-	for action, chance := range t.Strategy {
-		path := arena.Path(robot, from, moveOf(action))
-		to := path[len(path)-1]
-		i := slices.IndexFunc(list, func(o Option) bool { return o.To == to })
-		if i < 0 {
-			i, list = len(list), append(list, Option{Robot: robot, From: from, To: to, Path: path})
-		}
-		list[i].Chance += chance
-		list[i].Drawn = list[i].Drawn || action == t.Action
-	}
-	for i := range list {
-		list[i].Label = Percent(list[i].Chance)
-	}
-	return slices.DeleteFunc(list, func(o Option) bool { return o.Chance < Negligible && !o.Drawn })
-}
-
-// Middle returns the centre of a rectangle.
-func Middle(r game.Rect) game.Point { return Between(r.Min, r.Max, 0.5) }
-
-// Between returns the point a share of the way from p to q.
-func Between(p, q game.Point, share float64) game.Point {
-	return game.Point{X: p.X + share*(q.X-p.X), Y: p.Y + share*(q.Y-p.Y)}
-}
-
-// GridLines returns the ends of the lines between the cells of a lattice game.
-func GridLines(arena *game.Arena) (lines [][2]game.Point) {
-	if arena.Graph() != nil {
-		return nil
-	}
-	grid := arena.Grid()
-	for column := 1; column < grid.Columns(); column++ {
-		foot := grid.CellBounds(column, 0).Min
-		lines = append(lines, [2]game.Point{foot, {X: foot.X, Y: grid.Bounds.Max.Y}})
-	}
-	for row := 1; row < grid.Rows(); row++ {
-		foot := grid.CellBounds(0, row).Min
-		lines = append(lines, [2]game.Point{foot, {X: grid.Bounds.Max.X, Y: foot.Y}})
-	}
-	return lines
 }

@@ -1,117 +1,87 @@
 package scene
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strconv"
-	"strings"
 	"testing"
 
-	"quarry/game"
-	"quarry/internal/scene/scenetest"
+	"quarry/internal/geometry"
+	"quarry/internal/layout"
 )
 
-func points(xy ...float64) (list []game.Point) {
-	for pair := range slices.Chunk(xy, 2) {
-		list = append(list, game.Point{X: pair[0], Y: pair[1]})
+// room is 6 m by 4 m, with a block in the middle and a keep-out zone under it.
+func room() *layout.Layout {
+	floor := geometry.NewFloor(geometry.Rect{Max: XY(6, 4)}, []geometry.Rect{{Min: XY(2, 1.5), Max: XY(4, 2.5)}})
+	l := &layout.Layout{Floor: floor, Sight: floor, Range: 3, Keepout: []geometry.Rect{{Min: XY(2, 0), Max: XY(3, 1)}}}
+	l.Robots = []layout.Robot{{Name: "pursuer1", Starts: []geometry.Vec{XY(1, 0.5)}}}
+	l.Places = []layout.Place{{At: XY(1, 1), Edges: []int{0}}, {At: XY(1, 3), Edges: []int{1, 2}}, {At: XY(5, 3)}}
+	for _, ends := range [][2]int{{0, 1}, {1, 0}, {1, 2}} {
+		l.Edges = append(l.Edges, layout.Edge{From: ends[0], To: ends[1], Path: []geometry.Vec{l.Places[ends[0]].At, l.Places[ends[1]].At}})
 	}
-	return list
+	return l
 }
 
-func describe(m Panel) string {
-	var parts []string
-	for _, cell := range m.Cells {
-		parts = append(parts, fmt.Sprintf("cell %g,%g: %s", cell.Bounds.Min.X, cell.Bounds.Min.Y, cell.Label))
-	}
-	for _, dot := range m.Pursuers {
-		parts = append(parts, fmt.Sprintf("pursuer perhaps at %g,%g", dot.At.X, dot.At.Y))
-	}
-	for _, o := range m.Options {
-		parts = append(parts, fmt.Sprintf("%d to %g,%g: %s%s", o.Robot, o.To.X, o.To.Y, o.Label, map[bool]string{true: " drawn"}[o.Drawn]))
-	}
-	return strings.Join(parts, "; ")
-}
-
-var belief = []Particle{
-	{points(0.5, 0.5, 2.5, 2.5), 0.5, 30},
-	{points(1.5, 0.5, 2.2, 2.5), 0.25, 12.39},
-	{points(0.5, 0.5, 1.5, 2.5), 0.25, 50},
-	{points(0.5, 0.5, 0.5, 2.5), 0, 7},
-}
-
-func TestThePursuersCellsShowTheirLeastBound(t *testing.T) {
-	// West and south both end at a wall.
-	thought := Decision{points(0.5, 0.5, 2.5, 2.5), 3, []float64{0.5, 0.001, 0.3, 0.199, 0, 0, 0, 0}, belief}
-	got := describe(Pursuer(scenetest.Arena(t, scenetest.Game), thought))
-	want := "cell 2,2: 12.3; cell 1,2: 50.0; cell 0,2: 7.00; pursuer perhaps at 1.5,0.5; 0 to 1.5,0.5: 50%; 0 to 0.5,0.5: 50% drawn"
-	if got != want {
-		t.Errorf("got  %s\nwant %s", got, want)
-	}
-}
-
-func TestTheEvadersCellsSumItsBelief(t *testing.T) {
-	thought := Decision{points(0.5, 0.5, 2.5, 2.5), 3, []float64{0, 0, 0.999, 0.001}, belief}
-	got := describe(Evader(scenetest.Arena(t, scenetest.Game), thought))
-	want := "cell 2,2: 75%; cell 1,2: 25%; pursuer perhaps at 1.5,0.5; 1 to 1.5,2.5: 100%; 1 to 2.5,1.5: <1% drawn"
-	if got != want {
-		t.Errorf("got  %s\nwant %s", got, want)
-	}
-}
-
-func TestEachPursuerShowsItsOwnShareOfAJointStrategy(t *testing.T) {
-	arena := scenetest.Arena(t, strings.Replace(scenetest.Game, "moves: 8}", "moves: 4}, {start: [[1.5, 1.5]], moves: 4}", 1))
-	thought := Decision{Positions: points(0.5, 0.5, 1.5, 1.5, 2.5, 2.5), Action: arena.JoinAction([]int{0, 2}), Strategy: make([]float64, 16)}
-	thought.Strategy[thought.Action], thought.Strategy[arena.JoinAction([]int{0, 1})] = 0.25, 0.75
-	got, want := describe(Pursuer(arena, thought)), "0 to 1.5,0.5: 100% drawn; 1 to 1.5,2.5: 75%; 1 to 0.5,1.5: 25% drawn"
-	if got != want {
-		t.Errorf("got  %s\nwant %s", got, want)
-	}
-}
-
-func TestWrittenBoundsStillHold(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	read := func(text string) float64 {
-		x, err := strconv.ParseFloat(text, 64)
-		if err != nil || x == 0 && math.Signbit(x) {
-			t.Fatalf("%q is no tidy number", text)
+// painted counts the triangles of a colour that hold a position.
+func painted(s *Scene, colour Colour, position geometry.Vec) (count int) {
+	for _, shape := range s.Shapes() {
+		if shape.Fill != colour {
+			continue
 		}
-		return x
-	}
-	for range 5000 {
-		x := random.NormFloat64() * math.Pow10(random.IntN(10)-5)
-		upper := x + math.Pow10(random.IntN(8)-6)
-		low, high := Limits(x, upper)
-		slack := max(math.Abs(x)/100, 0.01) + roundingError
-		if under, over := x-read(AtLeast(x)), read(AtMost(x))-x; min(under, over) < -2*roundingError || max(under, over) > slack {
-			t.Fatalf("%v is written as at least %s and at most %s", x, AtLeast(x), AtMost(x))
+		for _, t := range Triangles(Mapped(s.Metres, shape.Paths...)...) {
+			left := func(i int) bool { return t[(i+1)%3].Sub(t[i]).Cross(position.Sub(t[i])) > 0 }
+			if left(0) && left(1) && left(2) {
+				count++
+			}
 		}
-		if read(low) > x || read(high) < upper {
-			t.Fatalf("%v to %v is written as %s to %s", x, upper, low, high)
+	}
+	return count
+}
+
+func TestAGroundDrawsEachEdgeOnce(t *testing.T) {
+	if g := NewGround(room()); len(g.twoWay) != 1 || len(g.oneWay) != 1 || len(g.walls) != 2 || g.Spacing != 2 {
+		t.Errorf("got %+v", g)
+	}
+}
+
+func TestShapesAgreeWithTheLayout(t *testing.T) {
+	l, random := room(), rand.New(rand.NewPCG(1, 2))
+	s, from := NewGround(l).Scene(40), XY(1, 0.5)
+	s.Light([]geometry.Vec{from})
+	for range 300 {
+		p := XY(6*random.Float64(), 4*random.Float64())
+		if (painted(s, SolidColour, p) == 1) == l.Sight.Clear(p, p, 0) || (painted(s, KeepoutFill, p) == 1) != l.Keepout[0].Contains(p) {
+			t.Fatalf("%v is on the wrong side of a wall or a zone", p)
+		}
+		seen := l.Sight.Clear(from, p, 0) && from.Distance(p) < l.Range // across the zone too
+		marginal := math.Abs(from.Distance(p)-l.Range) < 0.03 || l.Sight.Clear(from, p, 0) != l.Sight.Clear(from, p, 0.03)
+		if (painted(s, SightColour, p) == 1) != seen && !marginal {
+			t.Fatalf("that %v is seen is drawn as %t", p, !seen)
 		}
 	}
 }
 
-func TestClassNames(t *testing.T) {
-	if got := ClassName(scenetest.Arena(t, scenetest.Game), 4); got != "cell 4" {
-		t.Errorf("without names, class 4 is %q", got)
+func TestARasterIsPaintedOnceWhereItIsSet(t *testing.T) {
+	s, random := NewGround(room()).Overlay(40), rand.New(rand.NewPCG(1, 2))
+	var set [8][12]bool
+	for i := range 8 * 12 {
+		set[i/12][i%12] = random.IntN(3) > 0
 	}
-	if got := ClassName(scenetest.Arena(t, scenetest.Game, strings.Split("abcdefghi", "")...), 4); got != "e" {
-		t.Errorf("with names, class 4 is %q", got)
+	s.Raster(Layer{"unseen", ShadeLevel}, BeliefColour, s.Bounds, 12, 8, func(column, row int) bool { return set[row][column] })
+	for i := range 8 * 12 {
+		p := XY(0.5*float64(i%12)+0.213, 0.5*float64(i/12)+0.271)
+		if count := painted(s, BeliefColour, p); count > 1 || (count == 1) != set[i/12][i%12] {
+			t.Errorf("%v is painted %d times", p, count)
+		}
 	}
 }
 
-func TestGlimpsesAreNamedAsTheGridNumbersThem(t *testing.T) {
-	grid := scenetest.Arena(t, scenetest.Game).Grid()
-	grid.Sight = 1.5
-	for name, evader := range map[string]game.Point{
-		"east": {X: 2.5, Y: 1.5}, "north-east": {X: 2.5, Y: 2.5}, "north": {X: 1.5, Y: 2.5}, "north-west": {X: 0.5, Y: 2.5},
-		"west": {X: 0.5, Y: 1.5}, "south-west": {X: 0.5, Y: 0.5}, "south": {X: 1.5, Y: 0.5}, "south-east": {X: 2.5, Y: 0.5},
-		"alongside": {X: 1.5, Y: 1.5}, "out of sight": {X: 2.95, Y: 2.95},
-	} {
-		if got := Glimpses[grid.Class(game.Point{X: 1.5, Y: 1.5}, evader)/9]; got != name {
-			t.Errorf("an evader at %v is %s, not %s", evader, name, got)
-		}
+func TestPinsAtOneSpotStandApart(t *testing.T) {
+	s := NewGround(room()).Scene(40)
+	s.Pin("notes", Ink, XY(1, 2), "1")
+	s.Pin("notes", Ink, XY(1, 2), "2")
+	texts := slices.DeleteFunc(s.Shapes(), func(s Shape) bool { return s.Text == "" })
+	if texts[0].At != s.At(XY(1, 2)) || texts[0].At.Distance(texts[1].At) < 13 {
+		t.Errorf("the pins are %+v", texts)
 	}
 }

@@ -6,21 +6,21 @@ import (
 	"slices"
 	"testing"
 
-	"quarry/game"
+	"quarry/internal/geometry"
 )
 
 const pixel = 0.05
 
-var room = game.Rect{Max: game.Point{X: 3, Y: 2}}
+var room = geometry.Rect{Max: geometry.Vec{X: 3, Y: 2}}
 
-func pixels(solid func(column, row int) bool) (obstacles []game.Rect) {
+func pixels(solid func(column, row int) bool) (obstacles []geometry.Rect) {
 	for row := range 40 {
 		for column := range 60 {
 			if solid(column, row) {
-				at := func(step int) game.Point {
-					return game.Point{X: pixel * float64(column+step), Y: pixel * float64(row+step)}
+				at := func(step int) geometry.Vec {
+					return geometry.Vec{X: pixel * float64(column+step), Y: pixel * float64(row+step)}
 				}
-				obstacles = append(obstacles, game.Rect{Min: at(0), Max: at(1)})
+				obstacles = append(obstacles, geometry.Rect{Min: at(0), Max: at(1)})
 			}
 		}
 	}
@@ -28,7 +28,7 @@ func pixels(solid func(column, row int) bool) (obstacles []game.Rect) {
 }
 
 // winding counts how often the loops go round a point, anticlockwise.
-func winding(p game.Point, loops ...[]game.Point) int {
+func winding(p geometry.Vec, loops ...geometry.Path) int {
 	angle := 0.0
 	for _, loop := range loops {
 		for i := range loop {
@@ -42,7 +42,7 @@ func winding(p game.Point, loops ...[]game.Point) int {
 func TestASlantedWallIsOneLine(t *testing.T) {
 	for _, slope := range []float64{1, 0.7, 0.31} {
 		wall := pixels(func(column, row int) bool { return float64(row) > 10+slope*float64(column) })
-		if loops := New(room, wall, []game.Point{{X: 2, Y: 0.1}}).Outline(); len(loops) != 1 || len(loops[0]) > 10 {
+		if loops := Reached(geometry.NewFloor(room, wall), []geometry.Vec{{X: 2, Y: 0.1}}).Outline(); len(loops) != 1 || len(loops[0]) > 10 {
 			t.Errorf("at a slope of %g, the outline is %v", slope, loops)
 		}
 	}
@@ -50,40 +50,39 @@ func TestASlantedWallIsOneLine(t *testing.T) {
 
 func TestRightAnglesStaySharp(t *testing.T) {
 	wall := pixels(func(column, row int) bool { return column/2 == 10 && row < 20 })
-	if loops := New(room, wall, []game.Point{{X: 2, Y: 1}}).Outline(); len(loops[0]) != 8 || !slices.Contains(loops[0], game.Point{X: 1, Y: 1}) {
+	if loops := Reached(geometry.NewFloor(room, wall), []geometry.Vec{{X: 2, Y: 1}}).Outline(); len(loops[0]) != 8 || !slices.Contains(loops[0], geometry.Vec{X: 1, Y: 1}) {
 		t.Errorf("the outline is %v", loops)
 	}
 }
 
 func TestFloorThatIsCutOffIsSolid(t *testing.T) {
 	wall := pixels(func(column, row int) bool { return column == row }) // its pixels meet only at their corners
-	loops := New(room, wall, []game.Point{{X: 2, Y: 0.5}}).Outline()
-	if winding(game.Point{X: 2.5, Y: 1}, loops...) != 1 || winding(game.Point{X: 0.5, Y: 1.5}, loops...) != 0 {
+	loops := Reached(geometry.NewFloor(room, wall), []geometry.Vec{{X: 2, Y: 0.5}}).Outline()
+	if winding(geometry.Vec{X: 2.5, Y: 1}, loops...) != 1 || winding(geometry.Vec{X: 0.5, Y: 1.5}, loops...) != 0 {
 		t.Errorf("the outline is %v", loops)
 	}
-	if loops := New(room, wall, []game.Point{{X: -1}}).Outline(); loops != nil {
+	if loops := Reached(geometry.NewFloor(room, wall), []geometry.Vec{{X: -1}}).Outline(); loops != nil {
 		t.Errorf("a point off the map has the floor %v", loops)
 	}
 }
 
 func TestShapesAgreeWithThePixels(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	anywhere := func() game.Point { return game.Point{X: 3 * random.Float64(), Y: 2 * random.Float64()} }
+	anywhere := func() geometry.Vec { return geometry.Vec{X: 3 * random.Float64(), Y: 2 * random.Float64()} }
 	for range 8 {
 		a, b, from := anywhere(), anywhere(), anywhere()
 		obstacles := pixels(func(column, row int) bool {
-			at := game.Point{X: pixel * float64(column), Y: pixel * float64(row)}
+			at := geometry.Vec{X: pixel * float64(column), Y: pixel * float64(row)}
 			return at.Distance(from) > 0.2 && (min(at.Distance(a), at.Distance(b)) < 0.3 || random.IntN(200) == 0)
 		})
-		near := func(p game.Point, reach float64) bool {
-			return slices.ContainsFunc(obstacles, func(r game.Rect) bool { return r.Distance(p) <= reach })
+		near := func(p geometry.Vec, reach float64) bool {
+			return slices.ContainsFunc(obstacles, func(r geometry.Rect) bool { return r.Distance(p) <= reach })
 		}
-		plan := New(room, obstacles, []game.Point{from})
-		outline, sight := plan.Outline(), plan.Sight(from, 1.5)
+		outline := Reached(geometry.NewFloor(room, obstacles), []geometry.Vec{from}).Outline()
 		for range 100 {
 			p, blocked, grazed := anywhere(), false, false
 			for share := 0.0; share < 1 && !blocked; share += 0.005 {
-				on := game.Point{X: from.X + share*(p.X-from.X), Y: from.Y + share*(p.Y-from.Y)}
+				on := geometry.Vec{X: from.X + share*(p.X-from.X), Y: from.Y + share*(p.Y-from.Y)}
 				blocked, grazed = near(on, 0), grazed || near(on, pixel/2)
 			}
 			if min(p.X, p.Y, 3-p.X, 2-p.Y) < pixel {
@@ -91,14 +90,6 @@ func TestShapesAgreeWithThePixels(t *testing.T) {
 			}
 			if !grazed && !near(p, pixel) && winding(p, outline...) != 1 || p.Distance(a) < 0.15 && a.Distance(from) > 0.5 && winding(p, outline...) != 0 {
 				t.Fatalf("%v is on the wrong side of the outline", p)
-			}
-			angle, distance := math.Atan2(p.Y-from.Y, p.X-from.X), p.Distance(from)
-			if reach := plan.Range(from, angle, distance); blocked && reach == distance || !grazed && reach < distance {
-				t.Fatalf("a ray from %v to %v goes %g m", from, p, reach)
-			}
-			hidden := max(plan.Range(from, angle-0.02, 1.5), plan.Range(from, angle, 1.5), plan.Range(from, angle+0.02, 1.5)) < distance-4*pixel
-			if seen := winding(p, sight) == 1; seen && hidden || !seen && !grazed && distance < 1.45 {
-				t.Fatalf("that %v is seen from %v is drawn as %t", p, from, seen)
 			}
 		}
 	}

@@ -1,18 +1,18 @@
 package floorplan
 
-import "quarry/game"
+import "quarry/internal/geometry"
 
 // Outline is [Plan.Corners] with the staircases of slanted walls smoothed, by about a pixel.
-func (p *Plan) Outline() [][]game.Point {
+func (p *Plan) Outline() []geometry.Path {
 	loops, pixel := p.Corners(), p.Pixel()
 	for i := range loops {
-		loops[i] = simplifyLoop(bevel(loops[i], pixel), 0.9*pixel)
+		loops[i] = Simplify(bevel(loops[i], pixel), 0.9*pixel)
 	}
 	return loops
 }
 
 // Corners returns the floor's borders as closed loops, each with the floor on its left.
-func (p *Plan) Corners() (loops [][]game.Point) {
+func (p *Plan) Corners() (loops []geometry.Path) {
 	passed := make([]uint8, len(p.floor)) // a bit for each heading
 	for row := range p.rows() {
 		for column := range p.columns() {
@@ -27,7 +27,7 @@ func (p *Plan) Corners() (loops [][]game.Point) {
 }
 
 // trace follows a wall on its right, eastwards at first, and returns the corners on the way round.
-func (p *Plan) trace(c cell, passed []uint8) (corners []game.Point) {
+func (p *Plan) trace(c cell, passed []uint8) (corners []geometry.Vec) {
 	ends := [4]cell{{1, 0}, {1, 1}, {0, 1}, {0, 0}} // of a cell's right side, by heading
 	for heading := 0; passed[p.index(c)]&(1<<heading) == 0; {
 		passed[p.index(c)] |= 1 << heading
@@ -41,30 +41,30 @@ func (p *Plan) trace(c cell, passed []uint8) (corners []game.Point) {
 			c = ahead
 			continue
 		}
-		corners = append(corners, game.Point{X: p.xs[end.column], Y: p.ys[end.row]})
+		corners = append(corners, geometry.Vec{X: p.xs[end.column], Y: p.ys[end.row]})
 	}
 	return corners
 }
 
 // bevel cuts the corners at each end of a one-pixel step, so that a staircase
 // lies within half a pixel of a straight line. Other corners stay sharp.
-func bevel(corners []game.Point, pixel float64) (loop []game.Point) {
+func bevel(corners []geometry.Vec, pixel float64) (loop []geometry.Vec) {
 	for i, at := range corners {
-		neighbours := [2]game.Point{corners[(i+len(corners)-1)%len(corners)], corners[(i+1)%len(corners)]}
+		neighbours := [2]geometry.Vec{corners[(i+len(corners)-1)%len(corners)], corners[(i+1)%len(corners)]}
 		if min(at.Distance(neighbours[0]), at.Distance(neighbours[1])) > 1.5*pixel {
 			loop = append(loop, at)
 			continue
 		}
 		for _, to := range neighbours {
-			share := min(pixel/at.Distance(to), 1) / 2
-			loop = append(loop, at.Add(game.Point{X: share * (to.X - at.X), Y: share * (to.Y - at.Y)}))
+			loop = append(loop, at.Add(to.Sub(at).Limit(pixel).Scale(0.5)))
 		}
 	}
 	return loop
 }
 
-// simplifyLoop keeps a speck as it is, or nothing would be left of it.
-func simplifyLoop(loop []game.Point, tolerance float64) []game.Point {
+// Simplify drops the corners of a loop that it passes within a tolerance.
+// It keeps a speck as it is, or nothing would be left of it.
+func Simplify(loop []geometry.Vec, tolerance float64) []geometry.Vec {
 	if fewer := simplify(nil, append(loop, loop[0]), tolerance); len(fewer) >= 4 {
 		return fewer
 	}
@@ -72,7 +72,7 @@ func simplifyLoop(loop []game.Point, tolerance float64) []game.Point {
 }
 
 // simplify appends to kept the points of a line that Douglas and Peucker's method keeps, but for the last.
-func simplify(kept, line []game.Point, tolerance float64) []game.Point {
+func simplify(kept, line []geometry.Vec, tolerance float64) []geometry.Vec {
 	farthest, distance := 0, tolerance
 	for i, at := range line {
 		if d := at.DistanceToSegment(line[0], line[len(line)-1]); d > distance {

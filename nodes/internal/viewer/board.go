@@ -14,13 +14,10 @@ import (
 )
 
 // A Side is the pursuers or the evader.
-type Side int
+type Side = scene.Side
 
 // The two sides.
-const (
-	Pursuer Side = iota
-	Evader
-)
+const Pursuer, Evader = scene.Pursuer, scene.Evader
 
 // Outputs is where a board's messages go. They are called from any goroutine.
 type Outputs struct {
@@ -31,10 +28,10 @@ type Outputs struct {
 
 // A Board is what the viewer knows of the game. It is safe for concurrent use.
 type Board struct {
-	arena    *game.Arena
-	building *scene.Building // nil in a lattice game
-	plan     string
-	out      Outputs
+	arena  *game.Arena
+	ground *scene.Ground
+	plan   string
+	out    Outputs
 
 	mu              sync.Mutex
 	trouble         string // why state is not to be believed
@@ -46,24 +43,19 @@ type Board struct {
 	bounds          *bounds           // as the players' nodes have proved them
 	identified      int               // the robot that turns to show which it is, or -1
 	misplaced       bool              // the robots must be put back on their marks
-	latest          [2]*msgs.Decision // by side; perhaps still secret
-	revealed        [2]*revelation
+	latest          [2]*msgs.Decision // by side, while still secret
+	revealed        [2]*thought
 	score           score
 	stop            stop
 	choice          *msgs.Choice
-	sights          []sight // the last that were drawn
-}
-
-// A revelation is a decision that everyone may know, with the state in which it was made.
-type revelation struct {
-	decision *msgs.Decision
-	state    *msgs.State
+	drawn           overlay
+	edition         int // of that
 }
 
 // NewBoard returns a board that has heard nothing of the plan's game.
 func NewBoard(arena *game.Arena, planID string, out Outputs) *Board {
 	b := &Board{
-		arena: arena, building: scene.BuildingOf(arena), plan: planID, out: out, trouble: "waiting for the node referee", state: new(msgs.State),
+		arena: arena, ground: scene.NewGround(arena.Layout()), plan: planID, out: out, trouble: "waiting for the node referee", state: new(msgs.State),
 		drivers: make([]*msgs.DriverStatus, arena.Pursuers()+1), percepts: make([]*msgs.Percept, arena.Pursuers()),
 		poseErrors: make([]msgs.PoseError, arena.Pursuers()+1), identified: -1,
 	}
@@ -108,7 +100,7 @@ func (b *Board) OnState(s *msgs.State) {
 		b.previous = b.state
 	}
 	if now.Game != before.Game || now.Episode != before.Episode {
-		b.revealed = [2]*revelation{}
+		b.revealed = [2]*thought{}
 	}
 	if now.Game != before.Game {
 		b.score = score{}
@@ -173,16 +165,15 @@ func (b *Board) OnDecision(side Side, d *msgs.Decision) {
 
 // fits allows no strategy at all, as someone else's node may have none to tell.
 func (b *Board) fits(side Side, d *msgs.Decision) bool {
-	const mostActions = 4096 // in a route game, where their number depends on the stage
-	actions := min(len(d.Strategy), mostActions)
-	if b.building == nil {
-		actions = [...]int{b.arena.PursuerActions(game.AgentState{}), b.arena.EvaderActions(game.State{})}[side]
+	mostActions := [...]int{Pursuer: 1, Evader: b.arena.MostMoves(b.arena.Pursuers())}
+	for robot := range b.arena.Pursuers() {
+		mostActions[Pursuer] *= b.arena.MostMoves(robot)
 	}
 	unsound := func(p msgs.Particle) bool {
 		return len(p.Positions) != b.arena.Pursuers()+1 || !sound(p.Weight, p.Value) || p.Weight < 0 ||
 			slices.ContainsFunc(p.Positions, func(at msgs.Point) bool { return !sound(at.X, at.Y) })
 	}
-	return (len(d.Strategy) == actions || len(d.Strategy) == 0) && sound(d.Strategy...) &&
+	return len(d.Strategy) <= mostActions[side] && sound(d.Strategy...) &&
 		sound(d.Bound, d.LowerBound, d.UpperBound, d.SolveSeconds) && !slices.ContainsFunc(d.Belief, unsound)
 }
 
@@ -191,15 +182,15 @@ func (b *Board) fits(side Side, d *msgs.Decision) bool {
 func (b *Board) reveal() {
 	now := turnOf(b.state)
 	for side, d := range b.latest {
-		if d == nil || d.Game != now.Game || d.Episode != now.Episode || b.revealed[side] != nil && b.revealed[side].decision == d {
+		if d == nil || d.Game != now.Game || d.Episode != now.Episode {
 			continue
 		}
 		phase := b.state.Stage.Phase
 		switch {
 		case d.Stage == now.Stage && (phase == msgs.StageRevealing || phase == msgs.StageMoving):
-			b.revealed[side] = &revelation{d, b.state}
+			b.revealed[side], b.latest[side] = b.thoughtOf(Side(side), d, b.state), nil
 		case d.Stage < now.Stage && turnOf(b.previous) == turn{d.Game, d.Episode, d.Stage}:
-			b.revealed[side] = &revelation{d, b.previous}
+			b.revealed[side], b.latest[side] = b.thoughtOf(Side(side), d, b.previous), nil
 		}
 	}
 }

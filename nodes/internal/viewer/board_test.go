@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"quarry/internal/geometry"
 	"quarry/internal/scene/scenetest"
 	"quarry/msgs"
 )
@@ -62,7 +63,7 @@ func TestNoBoundIsShownWithoutItsGuarantee(t *testing.T) {
 
 func TestOddMessagesNeverSpoilTheView(t *testing.T) {
 	r := newRig(t, scenetest.Game)
-	painter := NewPainter(r.Board, "map", msgs.Pose{})
+	painter := NewPainter(r.Board, "map", geometry.Pose{})
 	decided := func(change func(*msgs.Decision)) func() {
 		return func() {
 			for _, side := range []Side{Pursuer, Evader} {

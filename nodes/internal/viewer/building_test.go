@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"quarry/internal/geometry"
 	"quarry/internal/scene/scenetest"
 	"quarry/msgs"
 	"quarry/nodes/internal/viewer/browsertest"
@@ -41,23 +42,23 @@ func (r *rig) decideInFlat() {
 }
 
 func TestThePagePlaysARouteGame(t *testing.T) {
-	r := rigOf(scenetest.Flat(t, scenetest.FlatGame))
+	r := rigOf(flat(t, scenetest.FlatGame))
 	page := browsertest.Open(t, r.serve(t).URL)
-	page.Await("#building .id", "10|11|12|13|14")
+	page.Await("#building text.place_ids", "10|11|12|13|14")
 	r.decideInFlat()
-	page.Await("#building :is(.value, .chance)", "70%|30%|20%|80%")
+	page.Await("#building text:is(.pursuer_belief, .evader_strategy)", "20%|80%|70%|30%")
 	lit := `[[4, 0.3], [3, 2.8]].map(([x, y]) => {
-		const room = document.querySelector("#building .ground").getBBox();
-		return document.querySelector(".sight").isPointInFill(new DOMPoint(room.x + room.width * x / 6, room.y + room.height * (1 - y / 4)));
+		const room = document.querySelector("#building .floor").getBBox();
+		return [...document.querySelectorAll(".sight")].some((s) => s.isPointInFill(new DOMPoint(room.width * x / 6, room.height * (1 - y / 4))));
 	})`
 	if got := page.Evaluate(lit); got != "true,false" {
 		t.Errorf("that the floor before and behind the block is lit is %s", got)
 	}
 	page.Photograph("building")
-	page.Click(`[value="bounds"]`)
-	page.Await("#building .value", "61.0|72.0")
-	page.Click(`[value="inferred"]`)
-	page.Await("#building .value", "60%|40%")
+	page.Click(`[value="pursuer_bounds"]`)
+	page.Await("#building text.pursuer_bounds", "61.0|72.0")
+	page.Click(`[value="evader_belief"]`)
+	page.Await("#building text.evader_belief", "60%|40%")
 
 	r.Tick("", true)
 	var want []string
@@ -86,7 +87,7 @@ func TestThePagePlaysARouteGame(t *testing.T) {
 }
 
 func TestAPlaceOffersOnlyItsOwnMoves(t *testing.T) {
-	r := rigOf(scenetest.Flat(t, scenetest.FlatGame))
+	r := rigOf(flat(t, scenetest.FlatGame))
 	r.Tick("", true)
 	s := inFlat(0, msgs.StageChoosing)
 	s.Robots[2].Position = msgs.Point{X: 1, Y: 0.75}
@@ -98,8 +99,8 @@ func TestAPlaceOffersOnlyItsOwnMoves(t *testing.T) {
 }
 
 func TestMarkersDrawABuilding(t *testing.T) {
-	r, rviz := rigOf(scenetest.Flat(t, scenetest.FlatGame)), display{}
-	painter := NewPainter(r.Board, "map", msgs.Pose{Orientation: msgs.Quaternion{W: 1}})
+	r, rviz := rigOf(flat(t, strings.Replace(scenetest.FlatGame, "graph.geojson", "graph.geojson, keepout: keepout.yaml", 1))), display{}
+	painter := NewPainter(r.Board, "map", geometry.Pose{})
 	rviz.take(t, painter.Floor())
 	r.decideInFlat()
 	rviz.take(t, painter.Game())
@@ -108,8 +109,8 @@ func TestMarkersDrawABuilding(t *testing.T) {
 			t.Errorf("%q is not among %s", want, rviz.texts())
 		}
 	}
-	if len(rviz["graph/0"].Points) != 2*7 || rviz["floor/1"].Points == nil || rviz["evader_belief/0"].Points == nil {
-		t.Errorf("the graph, the walls or the inferred belief is amiss: %+v", rviz["graph/0"])
+	if len(rviz["graph/0"].Points) != 2*7 || rviz["floor/1"].Points == nil || rviz["keepout/0"].Points == nil || rviz["evader_belief/0"].Points == nil {
+		t.Errorf("the graph, the walls, the zone or the inferred belief is amiss: %+v", rviz["graph/0"])
 	}
 	if lit := rviz["sight/0"].Points; lit == nil || slices.ContainsFunc(lit, func(p msgs.Point) bool { return p.X > 2.5 && p.Y > 2.6 && p.X < 4 }) {
 		t.Errorf("what is in sight is %v", lit)
@@ -117,9 +118,9 @@ func TestMarkersDrawABuilding(t *testing.T) {
 }
 
 func TestPositionsOffTheGraphBreakNothing(t *testing.T) {
-	r := rigOf(scenetest.Flat(t, scenetest.FlatGame))
+	r := rigOf(flat(t, scenetest.FlatGame))
 	r.Tick("", true)
-	painter, far := NewPainter(r.Board, "map", msgs.Pose{Orientation: msgs.Quaternion{W: 1}}), msgs.Point{X: 1e9, Y: -7}
+	painter, far := NewPainter(r.Board, "map", geometry.Pose{}), msgs.Point{X: 1e9, Y: -7}
 	for _, phase := range []uint8{msgs.StageChoosing, msgs.StageMoving} {
 		s := inFlat(0, phase)
 		s.Robots[0].Position, s.Robots[2].Position = far, msgs.Point{X: 3, Y: 2}

@@ -1,172 +1,163 @@
 package viewer
 
 import (
-	"image/color"
-	"math"
 	"slices"
 
-	"quarry/game"
+	"quarry/internal/geometry"
 	"quarry/internal/scene"
 	"quarry/msgs"
+	"quarry/nodes/internal/locate"
 )
 
-// A Painter turns a board into RViz markers.
+// A Painter renders a board's scenes as RViz markers.
 type Painter struct {
 	board  *Board
-	frame  string
-	origin msgs.Pose      // the arena's, in the frame
-	shown  map[string]int // how many markers each namespace had
+	header msgs.Header // its stamp is 0, which asks for the latest transform on any clock
+	origin geometry.Pose
+	ground *scene.Scene
+
+	edition int // of the overlay
+	overlay []msgs.Marker
+	shown   map[string]int32 // how many markers each namespace had
 }
 
 // NewPainter returns a painter for an arena whose origin has the given pose in the frame.
-func NewPainter(board *Board, frame string, origin msgs.Pose) *Painter {
-	return &Painter{board: board, frame: frame, origin: origin}
+func NewPainter(board *Board, frame string, origin geometry.Pose) *Painter {
+	const spacing = 65 // in points, from a place or a cell to the next
+	g := board.ground
+	return &Painter{board: board, header: msgs.Header{FrameID: frame}, origin: origin, ground: g.Scene(spacing / g.Spacing)}
 }
-
-// Heights above the floor, in metres. They keep flat things from flickering through each other.
-const (
-	groundHeight = -0.004
-	lineHeight   = 0.004
-	boundHeight  = 0.008
-	graphHeight  = 0.009
-	beliefHeight = 0.014
-	arrowHeight  = 0.05
-	wallHeight   = 0.1
-	robotHeight  = 0.15
-)
-
-var (
-	white = color.NRGBA{R: 0xff, G: 0xff, B: 0xff, A: 0xff}
-	black = color.NRGBA{A: 0xff}
-)
 
 // Floor returns the markers that never change.
 func (p *Painter) Floor() *msgs.MarkerArray {
-	const space = "floor"
-	c, l := p.newCanvas(), p.board.layout()
-	c.tile(space, scene.FloorColour, groundHeight, l.Bounds)
-	if l.Building != nil {
-		c.building(l.Building)
-		return &msgs.MarkerArray{Markers: c.markers}
-	}
-	var lines, walls []msgs.Point
-	for _, ends := range l.Lines {
-		lines = append(lines, raised(ends[0], lineHeight), raised(ends[1], lineHeight))
-	}
-	for i, corner := range corners(l.Bounds) {
-		walls = append(walls, raised(corner, lineHeight), raised(corners(l.Bounds)[(i+1)%4], lineHeight))
-	}
-	c.list(space, msgs.MarkerLineList, scene.LineColour, msgs.Vector3{X: c.unit / 80}, lines)
-	c.list(space, msgs.MarkerLineList, scene.WallColour, msgs.Vector3{X: c.unit / 30}, walls)
-	c.blocks(space, scene.WallColour, wallHeight, l.Obstacles)
-	return &msgs.MarkerArray{Markers: c.markers}
+	names := p.ground.Overlay(p.ground.Scale)
+	names.NamePlaces()
+	markers := p.render(slices.Concat(p.ground.Shapes(), names.Shapes()))
+	number(markers)
+	return &msgs.MarkerArray{Markers: markers}
 }
 
 // Game returns the markers of the game as it stands, and deletes those of the last call that it no longer needs.
 func (p *Painter) Game() *msgs.MarkerArray {
-	c, v, arena := p.newCanvas(), p.board.view(), p.board.arena
-	for i, robot := range arena.Robots() {
-		c.robot(robot.Radius, scene.Initial(arena, i), scene.RobotColour(arena, i), v.Robots[i])
+	v, g := p.board.view(), p.ground
+	if p.edition != v.Edition {
+		s, all := g.Overlay(g.Scale), scene.View{}
+		for _, view := range g.Views() {
+			all.Shadings = append(all.Shadings, view.Shadings...)
+		}
+		for side, t := range v.Sides {
+			if t != nil && t.Current { // later the robots have left the places that the arrows start from
+				all.Sides = append(all.Sides, scene.Side(side))
+			}
+		}
+		v.draw(s, all)
+		p.edition, p.overlay = v.Edition, p.render(s.Shapes())
 	}
-	pursuer, evader := c.bounds, c.belief
-	if p.board.building != nil {
-		pursuer, evader = c.pursuerBelief, c.inferredBelief
-	}
-	c.sight(v.Sight)
-	if t := v.Sides[Pursuer]; t != nil {
-		pursuer(t.Panel)
-		c.strategy("pursuer_strategy", scene.PursuerColour, t)
-	}
-	if t := v.Sides[Evader]; t != nil {
-		evader(t.Panel)
-		c.strategy("evader_strategy", scene.EvaderColour, t)
+	markers := slices.Clone(p.overlay)
+	for robot, pose := range v.Robots {
+		markers = append(markers, p.robot(robot, pose)...)
 	}
 	status := v.Status + ": " + v.Detail
 	if v.Episodes > 0 && v.Bounds != nil {
 		status += "\nmean return " + v.MeanReturn + ", bounds " + v.Bounds.LowerText + " to " + v.Bounds.UpperText
 	}
-	bounds := arena.Grid().Bounds
-	c.label("status", white, game.Point{X: scene.Middle(bounds).X, Y: bounds.Max.Y + c.unit/3}, c.unit/7, status)
+	markers = append(markers, p.text("status", scene.White, g.Metres(scene.XY(g.Size.X/2, -22)), 0, 9/g.Scale, status))
+	counts := number(markers)
 	for space, count := range p.shown {
-		for id := c.counts[space]; id < count; id++ {
-			c.markers = append(c.markers, msgs.Marker{Header: c.header, Ns: space, ID: int32(id), Action: msgs.MarkerDelete, Pose: p.origin})
+		for id := counts[space]; id < count; id++ {
+			markers = append(markers, msgs.Marker{Header: p.header, Ns: space, ID: id, Action: msgs.MarkerDelete, Pose: locate.Raise(p.origin)})
 		}
 	}
-	p.shown = c.counts
-	return &msgs.MarkerArray{Markers: c.markers}
+	p.shown = counts
+	return &msgs.MarkerArray{Markers: markers}
 }
 
 // Erase returns the order to delete every marker.
 func (p *Painter) Erase() *msgs.MarkerArray {
-	return &msgs.MarkerArray{Markers: []msgs.Marker{{Header: msgs.Header{FrameID: p.frame}, Action: msgs.MarkerDeleteall, Pose: p.origin}}}
+	return &msgs.MarkerArray{Markers: []msgs.Marker{{Header: p.header, Action: msgs.MarkerDeleteall, Pose: locate.Raise(p.origin)}}}
 }
 
-func (c *canvas) robot(radius float64, initial string, colour color.NRGBA, p pose) {
-	const space, leastRadius = "robots", 0.05
-	radius = max(radius, leastRadius)
-	if !p.Located {
-		colour = scene.Faded(colour, 0.35)
+// number gives each marker an id within its namespace, and returns how many each has.
+func number(markers []msgs.Marker) map[string]int32 {
+	counts := map[string]int32{}
+	for i, m := range markers {
+		markers[i].ID = counts[m.Ns]
+		counts[m.Ns]++
 	}
-	c.solid(space, msgs.MarkerCylinder, colour, raised(p.At, robotHeight/2), msgs.Vector3{X: 2 * radius, Y: 2 * radius, Z: robotHeight})
-	if seen := c.unit / 6; seen > 1.5*radius { // on a large floor, a robot at its own size is a speck
-		c.triangles(space, scene.Faded(colour, 0.7), fan(nil, p.At, circle(p.At, seen), arrowHeight))
-		c.text(space, white, raised(p.At, robotHeight+0.6*seen), 1.2*seen, initial)
-	} else {
-		c.text(space, white, raised(p.At, robotHeight+0.6*radius), 1.2*radius, initial)
-	}
-	if p.Located {
-		nose := p.At.Add(game.Point{X: radius * math.Cos(p.Yaw), Y: radius * math.Sin(p.Yaw)})
-		c.solid(space, msgs.MarkerSphere, black, raised(nose, robotHeight), msgs.Vector3{X: radius / 2, Y: radius / 2, Z: radius / 2})
-	}
+	return counts
 }
 
-// nearCorner returns a place near a corner of a cell.
-func nearCorner(cell game.Rect, towards game.Point) game.Point {
-	return scene.Middle(cell).Add(game.Point{X: 0.3 * towards.X * cell.Size().X, Y: 0.35 * towards.Y * cell.Size().Y})
-}
-
-func (c *canvas) bounds(m scene.Panel) {
-	const space = "pursuer_bounds"
-	for _, cell := range m.Cells {
-		c.tile(space, scene.Faded(scene.BoundColour, cell.Opacity), boundHeight, cell.Bounds)
-		c.label(space, black, nearCorner(cell.Bounds, game.Point{X: -1, Y: 1}), c.unit/8, cell.Label)
-	}
-}
-
-// belief draws discs, which leave the pursuer's tiles in sight on the same floor.
-func (c *canvas) belief(m scene.Panel) {
-	const space = "evader_belief"
-	for _, dot := range m.Evaders {
-		width := c.unit * (0.04 + 0.5*math.Sqrt(dot.Weight))
-		c.solid(space, msgs.MarkerCylinder, scene.BeliefColour, raised(dot.At, beliefHeight), msgs.Vector3{X: width, Y: width, Z: 0.004})
-	}
-	for _, cell := range m.Cells {
-		c.label(space, black, nearCorner(cell.Bounds, game.Point{X: 1, Y: -1}), c.unit/8, cell.Label)
-	}
-}
-
-func (c *canvas) strategy(space string, colour color.NRGBA, t *thought) {
-	if !t.Current {
-		return // the robots have left the places that the arrows start from
-	}
-	for _, o := range t.Options {
-		paint := colour
-		if !o.Drawn {
-			paint = scene.Faded(colour, 0.4)
+// render makes one marker of all the shapes that look alike, as RViz is slow with many markers.
+func (p *Painter) render(shapes []scene.Shape) (markers []msgs.Marker) {
+	const storey, coat = 0.004, 0.0004 // in metres: they keep flat things from flickering through each other
+	var height float64
+	add := func(like msgs.Marker, paths ...geometry.Path) {
+		if like.Color.A == 0 || len(paths) == 0 {
+			return
 		}
-		if o.From == o.To {
-			c.label(space, colour, o.From.Add(game.Point{X: c.unit / 4, Y: -c.unit / 4}), c.unit/9, "stay "+o.Label)
-			continue
+		i := slices.IndexFunc(markers, func(m msgs.Marker) bool {
+			return m.Ns == like.Ns && m.Type == like.Type && m.Color == like.Color && m.Scale == like.Scale
+		})
+		if i < 0 {
+			like.Pose.Position.Z = height + coat*float64(len(markers)%10)
+			i, markers = len(markers), append(markers, like)
 		}
-		shaft := c.unit * (0.015 + 0.05*o.Chance)
-		length := scene.Length(o.Path)
-		line := scene.Stretch(o.Path, 0, 0.6*length)
-		for len(line) > 2 && line[len(line)-2].Distance(line[len(line)-1]) < c.unit/6 { // room for the head
-			line = slices.Delete(line, len(line)-2, len(line)-1)
+		for _, at := range slices.Concat(paths...) {
+			markers[i].Points = append(markers[i].Points, msgs.Point{X: at.X, Y: at.Y})
 		}
-		c.list(space, msgs.MarkerLineList, paint, msgs.Vector3{X: shaft}, segments(nil, line[:len(line)-1], arrowHeight))
-		ends := segments(nil, line[len(line)-2:], arrowHeight)
-		c.list(space, msgs.MarkerArrow, paint, msgs.Vector3{X: shaft, Y: shaft + c.unit/15}, ends)
-		c.label(space, colour, scene.Stretch(o.Path, 0.75*length, length)[0], c.unit/9, o.Label)
 	}
+	for _, s := range shapes {
+		space, paths := s.Layer.Name, scene.Mapped(p.ground.Metres, s.Paths...)
+		height = storey * float64(s.Layer.Level-1)
+		if s.Fill.A > 0 {
+			add(p.marker(space, msgs.MarkerTriangleList, s.Fill, geometry.Vec{}, 0, msgs.Vector3{X: 1, Y: 1, Z: 1}), scene.Triangles(paths...)...)
+		}
+		line := p.marker(space, msgs.MarkerLineList, s.Stroke.Colour, geometry.Vec{}, 0, msgs.Vector3{X: 1.5 * s.Stroke.Width / p.ground.Scale})
+		for _, path := range paths {
+			for i := range path[1:] {
+				add(line, path[i:i+2])
+			}
+		}
+		if s.Text != "" {
+			markers = append(markers, p.text(space, s.Font.Colour, p.ground.Metres(s.At), height, s.Font.Size/p.ground.Scale, s.Text))
+		}
+	}
+	return markers
+}
+
+func (p *Painter) robot(robot int, at pose) []msgs.Marker {
+	const space, height, leastRadius = "robots", 0.15, 0.05
+	colour, initial := p.ground.Livery(robot)
+	radius, seen := max(p.ground.Robots[robot].Radius, leastRadius), p.ground.Spacing/6
+	if !at.Located {
+		colour = colour.Faded(0.35)
+	}
+	markers := []msgs.Marker{p.marker(space, msgs.MarkerCylinder, colour, at.At, height/2, msgs.Vector3{X: 2 * radius, Y: 2 * radius, Z: height})}
+	if seen > 1.5*radius { // on a large floor, a robot at its own size is a speck
+		markers = append(markers, p.marker(space, msgs.MarkerCylinder, colour.Faded(0.7), at.At, height/3, msgs.Vector3{X: 2 * seen, Y: 2 * seen, Z: 0.004}))
+	}
+	if at.Located {
+		nose := at.At.Add(geometry.Polar(radius, at.Yaw))
+		markers = append(markers, p.marker(space, msgs.MarkerSphere, scene.Ink, nose, height, msgs.Vector3{X: radius / 2, Y: radius / 2, Z: radius / 2}))
+	}
+	return append(markers, p.text(space, scene.White, at.At, height, 1.2*max(radius, seen), initial))
+}
+
+// marker takes a position in the arena's frame.
+func (p *Painter) marker(space string, kind int32, c scene.Colour, at geometry.Vec, z float64, scale msgs.Vector3) msgs.Marker {
+	const full = 0xff
+	pose := locate.Raise(p.origin.Compose(geometry.Pose{At: at}))
+	pose.Position.Z = z
+	return msgs.Marker{
+		Header: p.header, Ns: space, Type: kind, Pose: pose, Scale: scale,
+		Color: msgs.ColorRGBA{R: float32(c.R) / full, G: float32(c.G) / full, B: float32(c.B) / full, A: float32(c.A) / full},
+	}
+}
+
+// text stands just clear of a height, so that it stays in its place from any viewpoint.
+// It gives the width of a space as its scale in x. Without that, RViz 2 makes one about a metre wide.
+func (p *Painter) text(space string, colour scene.Colour, at geometry.Vec, foot, height float64, text string) msgs.Marker {
+	m := p.marker(space, msgs.MarkerTextViewFacing, colour, at, foot+height/2, msgs.Vector3{X: height / 2, Z: height})
+	m.Text = text
+	return m
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"quarry/internal/geometry"
 	"quarry/internal/scene/scenetest"
 	"quarry/msgs"
 )
@@ -61,8 +62,7 @@ func (d display) texts() string {
 
 func TestMarkersFollowTheGame(t *testing.T) {
 	r, rviz := newRig(t, strings.Replace(scenetest.Game, "cell: 1", "cell: 1, blocked: [[1, 1]]", 1)), display{}
-	quarterTurn := msgs.Quaternion{Z: math.Sqrt2 / 2, W: math.Sqrt2 / 2}
-	painter := NewPainter(r.Board, "map", msgs.Pose{Position: msgs.Point{X: 10, Y: 20}, Orientation: quarterTurn})
+	painter := NewPainter(r.Board, "map", geometry.Pose{At: geometry.Vec{X: 10, Y: 20}, Yaw: math.Pi / 2})
 	rviz.take(t, painter.Floor())
 	r.OnStatus(0, &msgs.DriverStatus{Located: true, Position: msgs.Point{X: 1, Y: 2}})
 	r.decide()

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"quarry/game"
 	"quarry/msgs"
@@ -12,9 +13,10 @@ import (
 // An offer is the moves that a person may choose from.
 type offer struct {
 	Paths [][]game.Point // by move, with both ends
+	Steps []game.Point   // what each asks for, which a wall may prevent
 	Stay  int            // a move that goes nowhere, or -1
 
-	// Of a route game.
+	// Where there are places.
 	Names   []string // of the place that each move leads to
 	Towards []int    // for each place, the first of the fewest moves that reach it, or -1
 }
@@ -25,10 +27,11 @@ func (b *Board) offer() *offer {
 	o, evader := new(offer), b.arena.Pursuers()
 	for move := range b.arena.Moves(evader, b.evaderAt()) {
 		o.Paths = append(o.Paths, b.arena.Path(evader, b.evaderAt(), move))
+		o.Steps = append(o.Steps, b.arena.Displacement(evader, b.evaderAt(), move))
 	}
 	o.Stay = slices.IndexFunc(o.Paths, func(path []game.Point) bool { return path[0] == path[len(path)-1] })
-	graph := b.arena.Graph()
-	if graph == nil {
+	graph := b.ground.Graph
+	if len(graph.Places) == 0 {
 		return o
 	}
 	o.Towards = slices.Repeat([]int{-1}, len(graph.Places))
@@ -40,7 +43,7 @@ func (b *Board) offer() *offer {
 	}
 	for move, path := range o.Paths {
 		place := graph.Nearest(path[len(path)-1])
-		o.Names = append(o.Names, b.building.Places[place].Name)
+		o.Names = append(o.Names, strconv.Itoa(graph.Places[place].ID))
 		reach(place, move)
 	}
 	for ; len(reached) > 0; reached = reached[1:] {

@@ -36,10 +36,10 @@ func TestThePageShowsTheGame(t *testing.T) {
 	}
 	r.decide()
 	page.Await("#lower, #upper", "6.50|6.96")
-	page.Await("#pursuer :is(.value, .chance, .bound)", "6.50|25%|75%|6.50")
-	page.Await("#evader :is(.value, .chance, .bound)", "100%|40%|60%|6.96")
+	page.Await("#pursuer :is(text[class], .bound)", "25%|75%|6.50|6.50")
+	page.Await("#evader :is(text[class], .bound)", "40%|60%|100%|6.96")
 	place := `((robot, floor) => [(robot.x + robot.width / 2 - floor.x) / floor.width, (floor.bottom - robot.y - robot.height / 2) / floor.height]
-		.map((share) => (3 * share).toFixed(1)))(...[".robot .doubt", ".ground"].map((s) => document.querySelector(s).getBoundingClientRect()))`
+		.map((share) => (3 * share).toFixed(1)))(...[".robot .doubt", "path.floor"].map((s) => document.querySelector(s).getBoundingClientRect()))`
 	r.OnStatus(0, &msgs.DriverStatus{Located: true, Position: msgs.Point{X: 2.2, Y: 0.7}})
 	rostest.Eventually(t, "the pursuer to be drawn where it is", func() bool { return page.Evaluate(place) == "2.2,0.7" })
 
@@ -106,7 +106,7 @@ func TestThePageTakesCommandsAndMoves(t *testing.T) {
 		{func() { page.Press("ArrowDown", "ArrowLeft") }, 6},
 		{func() { page.Press(" ") }, 0}, // into the wall
 		{func() { page.Click(`#pad [aria-label="up"]`) }, 1},
-		{func() { page.Click(".target:nth-child(2)") }, 2},
+		{func() { page.Click(".move:nth-child(3) .target") }, 2},
 	} {
 		r.OnState(state(uint32(stage), msgs.StageChoosing))
 		page.Await("#situation", fmt.Sprintf("Your move episode 0, stage %d", stage))

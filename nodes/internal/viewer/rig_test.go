@@ -20,7 +20,7 @@ type rig struct {
 }
 
 func newRig(t *testing.T, text string, names ...string) *rig {
-	return rigOf(scenetest.Arena(t, text, names...))
+	return rigOf(cells(t, text, names...))
 }
 
 func rigOf(arena *game.Arena) *rig {
@@ -80,4 +80,19 @@ func (r *rig) decide() {
 	r.OnState(state(0, msgs.StageMoving))
 	r.OnDecision(Pursuer, decision(Pursuer, 0))
 	r.OnDecision(Evader, decision(Evader, 0))
+}
+
+func cells(t *testing.T, text string, names ...string) *game.Arena {
+	return load(t, scenetest.Cells(t, text, names...))
+}
+
+func flat(t *testing.T, text string) *game.Arena { return load(t, scenetest.Flat(t, text)) }
+
+func load(t *testing.T, path string) *game.Arena {
+	t.Helper()
+	model, err := game.Load(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return model.(*game.Arena)
 }

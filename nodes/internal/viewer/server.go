@@ -71,6 +71,14 @@ func routes(board *Board) http.Handler {
 	mux.Handle("GET /", http.FileServerFS(page))
 	mux.HandleFunc("GET /layout", func(w http.ResponseWriter, _ *http.Request) { answer(w, board.layout()) })
 	mux.HandleFunc("GET /view", func(w http.ResponseWriter, _ *http.Request) { answer(w, board.view()) })
+	mux.HandleFunc("GET /scene", func(w http.ResponseWriter, r *http.Request) {
+		scale, _ := strconv.ParseFloat(r.FormValue("scale"), 64) // 0 is refused
+		if d, err := board.drawing(r.FormValue("shading"), scale); err != nil {
+			http.Error(w, err.Error(), http.StatusBadRequest)
+		} else {
+			answer(w, d)
+		}
+	})
 	mux.HandleFunc("POST /command", obey(func(order struct{ Name string }) error { return board.command(order.Name) }))
 	mux.HandleFunc("POST /choice", obey(func(order choice) error { return board.choose(order.Turn, order.Move) }))
 	return mux

@@ -3,7 +3,6 @@ package viewer
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"quarry/game"
 	"quarry/internal/scene"
@@ -12,14 +11,13 @@ import (
 
 // A layout is what never changes in a game.
 type layout struct {
-	Plan      string
-	Bounds    game.Rect
-	Lines     [][2]game.Point
-	Obstacles []game.Rect
-	Robots    []body          // the pursuers, then the evader
-	Moves     []game.Point    // the evader's
-	Building  *scene.Building // in place of Lines, Obstacles and Moves, in a route game
-	Sight     float64
+	Plan    string
+	Bounds  game.Rect
+	Robots  []body // the pursuers, then the evader
+	Places  []game.Place
+	Spacing float64
+	Sight   float64
+	Views   int // how many maps show a stage
 }
 
 // bounds are the plan's, on the return of an episode.
@@ -29,20 +27,16 @@ type bounds struct {
 }
 
 type body struct {
-	Name, Initial string
-	Radius        float64
+	Name, Initial, Colour string
+	Radius                float64
 }
 
 func (b *Board) layout() layout {
-	l := layout{
-		Plan: b.plan, Bounds: b.arena.Grid().Bounds, Lines: scene.GridLines(b.arena), Building: b.building,
-		Sight: b.arena.Grid().Sight,
-	}
-	if b.building == nil {
-		l.Obstacles = b.arena.Obstacles()
-	}
-	for i, robot := range b.arena.Robots() {
-		l.Robots, l.Moves = append(l.Robots, body{robot.Name, scene.Initial(b.arena, i), robot.Radius}), robot.Moves
+	g := b.ground
+	l := layout{Plan: b.plan, Bounds: g.Bounds, Places: g.Places, Spacing: g.Spacing, Sight: g.Range, Views: len(g.Views())}
+	for i, robot := range g.Robots {
+		colour, initial := g.Livery(i)
+		l.Robots = append(l.Robots, body{robot.Name, initial, colour.Name, robot.Radius})
 	}
 	return l
 }
@@ -57,7 +51,8 @@ type view struct {
 	Identified     int // the robot that turns to show which it is, or -1
 	Sides          [2]*thought
 	Percepts       []string
-	Sight          []sight
+	Edition        int // of the overlay
+	overlay
 
 	Episodes, Captures uint32
 	MeanReturn         string
@@ -70,12 +65,6 @@ type view struct {
 	Choosing  bool
 	Committed bool
 	Offer     *offer // while a person chooses
-}
-
-// A sight is the floor that one pursuer of a route game sees.
-type sight struct {
-	From    game.Point
-	Polygon []game.Point
 }
 
 type pose struct {
@@ -120,47 +109,40 @@ func (b *Board) view() view {
 		}
 		v.Robots = append(v.Robots, p)
 	}
-	for side, r := range b.revealed {
-		if r != nil {
-			v.Sides[side] = b.thought(Side(side), r)
+	for side, revealed := range b.revealed {
+		if revealed != nil {
+			t := *revealed
+			t.Current = t.Stage == s.Stage.Number
+			v.Sides[side], v.panels[side], v.moving[side] = &t, t.Panel, t.Current
 		}
 	}
 	for _, p := range b.percepts {
 		name := ""
 		if p != nil && p.Game == s.Stage.Game && p.Episode == s.Stage.Episode {
-			name = scene.ClassName(b.arena, int(p.ClassID))
+			name = b.arena.ClassName(int(p.ClassID))
 		}
 		v.Percepts = append(v.Percepts, name)
 	}
 	if v.Choosing {
 		v.Offer = b.offer()
 	}
-	if b.building != nil && b.arena.Grid().Sight > 0 && s.Stage.Phase > msgs.StagePlacing {
-		v.Sight = b.sight()
+	if s.Stage.Phase > msgs.StagePlacing {
+		v.lit = positionsIn(s)
 	}
+	v.Edition = b.editionOf(v.overlay)
 	return v
 }
 
-// sight is from the places at which the stage began, as the game's rule is.
-func (b *Board) sight() (sights []sight) {
-	for _, robot := range b.state.Robots[:b.arena.Pursuers()] {
-		from := point(robot.Position)
-		if i := slices.IndexFunc(b.sights, func(s sight) bool { return s.From == from }); i >= 0 {
-			sights = append(sights, b.sights[i])
-		} else {
-			sights = append(sights, sight{from, b.building.Sight(from)})
-		}
+func positionsIn(s *msgs.State) (positions []game.Point) {
+	for _, robot := range s.Robots {
+		positions = append(positions, point(robot.Position))
 	}
-	b.sights = sights
-	return sights
+	return positions
 }
 
-func (b *Board) thought(side Side, r *revelation) *thought {
-	d := r.decision
-	seen := scene.Decision{Action: int(d.Action), Strategy: d.Strategy}
-	for _, robot := range r.state.Robots {
-		seen.Positions = append(seen.Positions, point(robot.Position))
-	}
+// thoughtOf pictures a decision that was made in a state.
+func (b *Board) thoughtOf(side Side, d *msgs.Decision, s *msgs.State) *thought {
+	seen := scene.Decision{Side: side, Positions: positionsIn(s), Action: int(d.Action), Strategy: d.Strategy}
 	for _, p := range d.Belief {
 		particle := scene.Particle{Weight: p.Weight, Value: p.Value}
 		for _, at := range p.Positions {
@@ -168,16 +150,9 @@ func (b *Board) thought(side Side, r *revelation) *thought {
 		}
 		seen.Belief = append(seen.Belief, particle)
 	}
-	t := &thought{
-		Stage: d.Stage, Current: d.Stage == b.state.Stage.Number, States: d.BeliefSize, Seconds: d.SolveSeconds, Caveat: caveat(d),
-	}
-	if side == Pursuer {
-		t.Panel, t.Bound = scene.Pursuer(b.arena, seen), scene.AtLeast(d.Bound)
-	} else {
-		t.Panel, t.Bound = scene.Evader(b.arena, seen), scene.AtMost(d.Bound)
-	}
-	if !d.GuaranteeHolds {
-		t.Bound = ""
+	t := &thought{Panel: seen.Panel(b.arena), Stage: d.Stage, States: d.BeliefSize, Seconds: d.SolveSeconds, Caveat: caveat(d)}
+	if d.GuaranteeHolds {
+		t.Bound = [...]string{Pursuer: scene.AtLeast(d.Bound), Evader: scene.AtMost(d.Bound)}[side]
 	}
 	return t
 }

@@ -84,7 +84,7 @@ func TestABuildingsWorldAndMapAreItsFloor(t *testing.T) {
 }
 
 func TestWithALidarOnlyTheJudgeHasTheTruePose(t *testing.T) {
-	arena := scenetest.Flat(t, scenetest.FlatGame)
+	arena := load(t, scenetest.Flat(t, scenetest.FlatGame))
 	files := filesWith(t, arena, gazebo.Options{Dir: "/world", Speed: 1, Lidar: true})
 	var bridge []map[string]string
 	var amcl map[string]map[string]map[string]any
@@ -114,7 +114,7 @@ func TestWithALidarOnlyTheJudgeHasTheTruePose(t *testing.T) {
 }
 
 func TestWithNoRobotsThereAreStarts(t *testing.T) {
-	files := filesWith(t, scenetest.Flat(t, scenetest.FlatGame), gazebo.Options{Speed: 1, NoRobots: true})
+	files := filesWith(t, load(t, scenetest.Flat(t, scenetest.FlatGame)), gazebo.Options{Speed: 1, NoRobots: true})
 	var starts map[string][]float64
 	if err := yaml.Unmarshal(files["starts.yaml"], &starts); err != nil || fmt.Sprint(starts) != "map[evader:[5 0.75 0] pursuer1:[1 0.75 0] pursuer2:[3 0.75 0]]" {
 		t.Errorf("the starts are %v, %v", starts, err)
@@ -151,5 +151,17 @@ func TestEachVersionHasItsRelease(t *testing.T) {
 		if release, known := gazebo.ReleaseOf(major); known != (want != "") || known && release.Name != want {
 			t.Errorf("%d is %s, %t; want %q", major, release.Name, known, want)
 		}
+	}
+}
+
+func TestAnAddedWallStandsAndAKeepoutZoneLiesFlat(t *testing.T) {
+	text := strings.Replace(scenetest.FlatGame, "graph.geojson", "graph.geojson, keepout: keepout.yaml, walls: [[5.75, 1, 5.75, 2]]", 1)
+	files := filesOf(t, load(t, scenetest.Flat(t, text)))
+	tops, zone := triangles(t, files["wall_tops.obj"]), triangles(t, files["keepout_zone.obj"])
+	if inZone := (game.Point{X: 2.2, Y: 3.8}); !covers(tops, game.Point{X: 5.75, Y: 1.5}) || covers(tops, inZone) || !covers(zone, inZone) {
+		t.Error("the wall is missing, or the zone is a wall or has no mark")
+	}
+	if zone[0][0].Z > 0.01 || bytes.Contains(files["harmonic.sdf"], []byte("keepout_zone_solid")) {
+		t.Error("the zone would stop a laser or a wheel")
 	}
 }

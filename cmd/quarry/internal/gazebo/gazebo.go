@@ -13,9 +13,10 @@ import (
 	"text/template"
 	"time"
 
-	"quarry/game"
 	"quarry/internal/input/badinput"
+	"quarry/internal/layout"
 	"quarry/internal/safefile"
+	"quarry/internal/scene"
 )
 
 //go:embed templates
@@ -66,8 +67,9 @@ type File struct {
 }
 
 // Files returns the files that docs/tutorials/gazebo.md lists.
-func Files(arena *game.Arena, options Options) (files []File, err error) {
-	w, err := worldOf(arena, options)
+func Files(site layout.Site, options Options) (files []File, err error) {
+	ground := scene.NewGround(site.Layout())
+	w, err := worldOf(ground, options)
 	if err != nil {
 		return nil, err
 	}
@@ -96,15 +98,15 @@ func Files(arena *game.Arena, options Options) (files []File, err error) {
 		render("params.yaml", "params.yaml")
 	}
 	if options.Lidar {
-		files = append(files, navMap(arena)...)
+		files = append(files, navMap(ground)...)
 		render("amcl.yaml", "amcl.yaml")
 	}
 	return files, err
 }
 
 // Write writes the [Files], and returns their names.
-func Write(arena *game.Arena, options Options) (names []string, err error) {
-	files, err := Files(arena, options)
+func Write(site layout.Site, options Options) (names []string, err error) {
+	files, err := Files(site, options)
 	if err != nil {
 		return nil, err
 	}

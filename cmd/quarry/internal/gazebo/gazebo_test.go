@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/goccy/go-yaml"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"quarry/cmd/quarry/internal/gazebo"
 	"quarry/game"
@@ -88,16 +89,13 @@ func TestSDFormatReadsEachWorldAsItsArena(t *testing.T) {
 			t.Parallel()
 			arena := load(t, path)
 			files := filesOf(t, arena)
+			checkWalls(t, arena, triangles(t, files["wall_tops.obj"]))
 			for _, release := range releases {
 				world := files[release+".sdf"]
 				solids, complaints := readWorld(t, world)
 				if complaints != "" {
 					t.Fatalf("%s: %s", release, complaints)
 				}
-				if bytes.Contains(world, []byte("uri>")) {
-					t.Errorf("%s refers to another file", release)
-				}
-				checkWalls(t, arena, solids)
 				checkRobots(t, arena, solids)
 			}
 		})
@@ -105,15 +103,13 @@ func TestSDFormatReadsEachWorldAsItsArena(t *testing.T) {
 }
 
 // checkWalls probes the floor, and a strip round it, for places where the world and the game disagree.
-func checkWalls(t *testing.T, arena *game.Arena, solids []solid) {
+func checkWalls(t *testing.T, arena *game.Arena, tops []r3.Triangle) {
 	t.Helper()
 	const strip, step = 0.0313, 0.0417 // so that no probe lands on an edge
 	bounds := arena.Grid().Bounds
 	for x := bounds.Min.X - strip; x < bounds.Max.X+0.045; x += step {
 		for y := bounds.Min.Y - strip; y < bounds.Max.Y+0.045; y += step {
-			walled := slices.ContainsFunc(solids, func(s solid) bool {
-				return math.Abs(x-s.At.X) < s.Size.X/2 && math.Abs(y-s.At.Y) < s.Size.Y/2
-			})
+			walled := covers(tops, game.Point{X: x, Y: y})
 			if p := (game.Point{X: x, Y: y}); walled == arena.Clear(p, p, 0) {
 				t.Fatalf("at %v the world has a wall: %t; the game disagrees", p, walled)
 			}

@@ -4,8 +4,9 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"slices"
 
-	"quarry/game"
+	"quarry/internal/geometry"
 	"quarry/internal/scene"
 )
 
@@ -19,7 +20,7 @@ type mesh struct {
 }
 
 type corner struct {
-	game.Point
+	geometry.Vec
 	z float64
 }
 
@@ -36,73 +37,65 @@ func (m *mesh) face(normal corner, corners ...corner) {
 	m.corners += len(corners)
 }
 
-// flat adds a level polygon that faces up.
-func (m *mesh) flat(z float64, polygon ...game.Point) {
-	var corners []corner
-	for _, p := range polygon {
-		corners = append(corners, corner{p, z})
+// flat adds level polygons that face up.
+func (m *mesh) flat(z float64, polygons ...geometry.Path) {
+	for _, t := range scene.Triangles(polygons...) {
+		m.face(corner{z: 1}, corner{t[0], z}, corner{t[1], z}, corner{t[2], z})
 	}
-	m.face(corner{z: 1}, corners...)
 }
 
 func (m *mesh) text() []byte { return append([]byte("o "+m.Name+"\n"), m.obj.Bytes()...) }
 
-// leftOf returns the unit vector that points to the left of the way from one point to another.
-func leftOf(from, to game.Point) game.Point {
-	length := from.Distance(to)
-	return game.Point{X: (from.Y - to.Y) / length, Y: (to.X - from.X) / length}
+// leftOf returns a vector of some length that points to the left of the way from one point to another.
+func leftOf(from, to geometry.Vec, length float64) geometry.Vec {
+	return scene.XY(from.Y-to.Y, to.X-from.X).Scale(length / from.Distance(to))
 }
 
-func scaled(p game.Point, factor float64) game.Point {
-	return game.Point{X: factor * p.X, Y: factor * p.Y}
-}
-
-// wallMeshes raises all that is not floor, exactly as the map's pixels lie.
-func wallMeshes(arena *game.Arena, height float64) []*mesh {
-	floor := FloorOf(arena)
+// wallMeshes raises all that is not floor, exactly as the map's pixels lie, and a rim round it.
+func wallMeshes(g *scene.Ground, height float64) []*mesh {
 	sides, tops := &mesh{Name: "walls", Colour: wallSideColour, Solid: true}, &mesh{Name: "wall_tops", Colour: wallTopColour}
-	rim := surround(arena.Grid().Bounds)
-	low, high := rim[0].Min, rim[1].Max
-	outside := []game.Point{low, {X: low.X, Y: high.Y}, high, {X: high.X, Y: low.Y}}
-	for _, loop := range append(floor.Corners(), outside) {
+	rim := scene.XY(wallThickness, wallThickness)
+	loops := append(g.Plan.Corners(), scene.Box(g.Bounds.Min.Sub(rim), g.Bounds.Max.Add(rim)).Reversed())
+	for _, loop := range loops {
 		for i, from := range loop {
 			to := loop[(i+1)%len(loop)]
-			sides.face(corner{Point: leftOf(from, to)}, corner{to, 0}, corner{from, 0}, corner{from, height}, corner{to, height})
+			sides.face(corner{Vec: leftOf(from, to, 1)}, corner{to, 0}, corner{from, 0}, corner{from, height}, corner{to, height})
 		}
 	}
-	for _, r := range append(floor.Solids(), rim...) {
-		tops.flat(height, r.Min, game.Point{X: r.Max.X, Y: r.Min.Y}, r.Max, game.Point{X: r.Min.X, Y: r.Max.Y})
-	}
+	tops.flat(height, loops...)
 	return []*mesh{sides, tops}
 }
 
-// graphMesh paints the places and the edges on the floor.
-func graphMesh(b *scene.Building, unit float64) *mesh {
-	const height, sides = 0.002, 24
-	m := &mesh{Name: "graph", Colour: graphColour}
-	disc := func(centre game.Point, radius float64) {
-		var polygon []game.Point
-		for i := range sides {
-			sin, cos := math.Sincos(2 * math.Pi * float64(i) / sides)
-			polygon = append(polygon, centre.Add(game.Point{X: radius * cos, Y: radius * sin}))
+// floorMeshes paints a scene on the floor, where lasers and wheels cross it. Each colour is a mesh.
+func floorMeshes(s *scene.Scene) (meshes []*mesh) {
+	const coat = 0.001 // the thickness of each colour, or they would flicker through each other
+	paint := func(c scene.Colour, polygons ...geometry.Path) {
+		if c.A == 0 || c == scene.SolidColour || c == scene.WallColour { // the walls stand there
+			return
 		}
-		m.flat(height, polygon...)
+		i := slices.IndexFunc(meshes, func(m *mesh) bool { return m.Name == c.Name })
+		if i < 0 {
+			i, meshes = len(meshes), append(meshes, &mesh{Name: c.Name, Colour: floorPaint(c)})
+		}
+		meshes[i].flat(coat*float64(i), scene.Mapped(s.Metres, polygons...)...)
 	}
-	for _, edge := range b.Edges {
-		for i, to := range edge.Path[1:] {
-			if from := edge.Path[i]; from != to {
-				half := scaled(leftOf(from, to), unit/8)
-				m.flat(height, from.Sub(half), to.Sub(half), to.Add(half), from.Add(half))
+	for _, shape := range s.Shapes() {
+		paint(shape.Fill, shape.Paths...)
+		for _, line := range shape.Paths {
+			for i, to := range line[1:] {
+				if from := line[i]; from != to {
+					half := leftOf(from, to, shape.Stroke.Width/2)
+					paint(shape.Stroke.Colour, geometry.Path{from.Sub(half), to.Sub(half), to.Add(half), from.Add(half)})
+				}
 			}
 		}
-		if length := scene.Length(edge.Path); edge.OneWay {
-			middle := scene.Stretch(edge.Path, length/2, length/2+unit)
-			barb := scaled(leftOf(middle[0], middle[1]), unit/2)
-			m.flat(height, middle[0].Sub(barb), middle[1], middle[0].Add(barb))
-		}
 	}
-	for _, place := range b.Places {
-		disc(place.At, unit/2)
-	}
-	return m
+	return meshes
+}
+
+// floorPaint lays a colour on white, and deepens it, as Gazebo's light would wash it out.
+func floorPaint(c scene.Colour) string {
+	const full, depth = 0xff, 2.5
+	part := func(value uint8) float64 { return math.Pow(1-float64(c.A)/full*(1-float64(value)/full), depth) }
+	return fmt.Sprintf("%.2f %.2f %.2f 1", part(c.R), part(c.G), part(c.B))
 }

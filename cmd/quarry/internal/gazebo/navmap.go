@@ -5,13 +5,14 @@ import (
 	"math"
 
 	"quarry/game"
+	"quarry/internal/scene"
 )
 
 // navMap draws the world's walls as a scanner would have mapped them: their faces
 // are occupied, and what lies behind those is unknown.
-func navMap(arena *game.Arena) []File {
+func navMap(g *scene.Ground) []File {
 	const free, occupied, unknown, rim = 254, 0, 205, 2
-	floor, bounds := FloorOf(arena), arena.Grid().Bounds
+	floor, bounds := g.Plan, g.Bounds
 	const mostPixels = 8000 // along a side
 	pixel := game.Snap(max(floor.Pixel(), 0.01, max(bounds.Size().X, bounds.Size().Y)/mostPixels))
 	origin := bounds.Min.Sub(game.Point{X: rim * pixel, Y: rim * pixel})

@@ -4,8 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"quarry/game"
+	"quarry/internal/geometry"
 	"quarry/internal/input/badinput"
+	"quarry/internal/layout"
 )
 
 // leastRadius is that of the smallest robot built, in metres. A game's may be a point.
@@ -14,22 +15,21 @@ const leastRadius = 0.02
 // A robot is a disc on two wheels and two skids, none of which stands out past its rim.
 type robot struct {
 	Name, Model, Colour string
-	At                  game.Point
+	At                  geometry.Vec
 	Radius              float64
 	Halo                float64 // the radius of a flat disc that makes a small robot easy to see, or 0
 	HaloColour          string
 }
 
 // RadiusOf returns the radius of the body that a game's robot is given.
-func RadiusOf(r game.Robot) float64 { return max(r.Radius, leastRadius) }
+func RadiusOf(r layout.Robot) float64 { return max(r.Radius, leastRadius) }
 
-func robotOf(arena *game.Arena, i int, easyToSee float64) robot {
-	r := arena.Robots()[i]
+func robotOf(r layout.Robot, easyToSee float64) robot {
 	body := robot{Name: r.Name, Model: r.Name, Colour: pursuerColour, HaloColour: pursuerHaloColour, At: r.Starts[0], Radius: RadiusOf(r)}
 	if r.Name == "world" {
 		body.Model = "world-robot" // SDFormat reserves the name
 	}
-	if i == arena.Pursuers() {
+	if r.Evader {
 		body.Colour, body.HaloColour = evaderColour, evaderHaloColour
 	}
 	if easyToSee > 1.3*body.Radius {
@@ -39,15 +39,14 @@ func robotOf(arena *game.Arena, i int, easyToSee float64) robot {
 }
 
 // stand moves the robot aside if its start is too near another: in a game they may share a position.
-func (r *robot) stand(arena *game.Arena, others []robot) error {
+func (r *robot) stand(floor *geometry.Floor, others []robot) error {
 	const gap, step, directions = 0.15, 0.01, 32 // the drivers hold still with less than 0.08 m between rims
-	bounds := arena.Grid().Bounds
+	bounds := floor.Bounds()
 	for distance := 0.0; distance < bounds.Min.Distance(bounds.Max); distance += max(step, distance/100) {
 		for i := range directions {
-			sin, cos := math.Sincos(2 * math.Pi * float64(i) / directions)
-			p := r.At.Add(game.Point{X: distance * cos, Y: distance * sin})
+			p := r.At.Add(geometry.Polar(distance, 2*math.Pi*float64(i)/directions))
 			crowded := slices.ContainsFunc(others, func(o robot) bool { return p.Distance(o.At) < r.Radius+o.Radius+gap })
-			if !crowded && arena.Clear(p, p, r.Radius) && arena.Clear(r.At, p, 0) {
+			if !crowded && floor.Clear(p, p, r.Radius) && floor.Clear(r.At, p, 0) {
 				r.At = p
 				return nil
 			}

@@ -5,14 +5,16 @@ import (
 	"math"
 	"slices"
 
+	"quarry/internal/geometry"
 	"quarry/internal/scene"
+	"quarry/internal/scene/paper"
 	"quarry/strategy"
 )
 
 // Bounds draws both bounds over the course of the solve, and the gap between them.
-func Bounds(plan *strategy.Plan) Figure { return boundsFigure(plan, 520, 330) }
+func Bounds(plan *strategy.Plan) paper.Figure { return boundsFigure(plan, 520, 330) }
 
-func boundsFigure(plan *strategy.Plan, width, height float64) Figure {
+func boundsFigure(plan *strategy.Plan, width, height float64) paper.Figure {
 	const endLabels, gapHead = 44, 22
 	history, final := records(plan), plan.Bounds()
 	first, last := history[0], history[len(history)-1]
@@ -23,51 +25,48 @@ func boundsFigure(plan *strategy.Plan, width, height float64) Figure {
 			narrowest, widest = min(narrowest, gap), max(widest, gap)
 		}
 	}
-	free := height - 2*axisHeight - gapHead
-	seconds := logarithmicAxis(first.Seconds, last.Seconds, width-axisWidth-endLabels)
+	free := height - 2*paper.AxisHeight - gapHead
+	seconds := paper.LogarithmicAxis(first.Seconds, last.Seconds, width-paper.AxisWidth-endLabels)
 	if last.Seconds < 2*first.Seconds {
-		seconds = axis{high: 1.03 * last.Seconds, length: seconds.length}
+		seconds = paper.Axis{High: 1.03 * last.Seconds, Length: seconds.Length}
 	} else if last.Seconds < 10*first.Seconds {
-		seconds = linearAxis(first.Seconds, last.Seconds, seconds.length)
+		seconds = paper.LinearAxis(first.Seconds, last.Seconds, seconds.Length)
 	}
-	values := linearAxis(lowest, highest, 0.7*free)
-	gaps := axis{high: 1, length: 0.3 * free}
+	values := paper.LinearAxis(lowest, highest, 0.7*free)
+	gaps := paper.Axis{High: 1, Length: 0.3 * free}
 	if widest > 0 {
-		gaps = logarithmicAxis(max(narrowest, widest/1e5), widest, gaps.length)
+		gaps = paper.LogarithmicAxis(max(narrowest, widest/1e5), widest, gaps.Length)
 	}
 	low, high := scene.Limits(final.Lower, final.Upper)
-	lowerLine, upperLine := stroke{colour: scene.PursuerColour, width: 1.8}, stroke{colour: scene.EvaderColour, width: 1.8}
-	grid := &stroke{colour: scene.Faded(scene.LineColour, 0.6), width: 0.5}
-	charts := Figure{width, height, func(p pen) {
-		p = p.moved(axisWidth, 0)
+	lowerLine, upperLine := scene.Stroke{Colour: scene.PursuerColour, Width: 1.8}, scene.Stroke{Colour: scene.EvaderColour, Width: 1.8}
+	grid := scene.Stroke{Colour: scene.LineColour.Faded(0.6), Width: 0.5}
+	// curve draws a line, and its last value a little above or below its end.
+	curve := func(p scene.Pen, s scene.Stroke, line geometry.Path, drop float64, value string) {
+		p.Lines(s, line)
+		p.Fill(s.Colour, scene.Circle(line[len(line)-1], 2.2))
+		p.Write(paper.Label.In(s.Colour), scene.XY(seconds.Length+4, line[len(line)-1].Y+drop), scene.AlignLeft, value)
+	}
+	charts := paper.Figure{Width: width, Height: height, Draw: func(p scene.Pen) {
+		p = p.Moved(paper.AxisWidth, 0)
 		lower := steps(history, seconds, values, func(r strategy.Progress) float64 { return r.Lower })
 		upper := steps(history, seconds, values, func(r strategy.Progress) float64 { return r.Upper })
-		band := slices.Clone(upper)
-		slices.Reverse(band)
-		p.fill(scene.Faded(scene.WallColour, 0.1), append(band, lower...))
-		drawAxes(p, seconds, values, " s", grid)
-		p.lines(lowerLine, lower)
-		p.lines(upperLine, upper)
-		lowEnd, highEnd := lower[len(lower)-1], upper[len(upper)-1]
-		p.disc(lowerLine.colour, lowEnd, 2.2)
-		p.disc(upperLine.colour, highEnd, 2.2)
-		spread := max(0, label.size+1-(lowEnd.y-highEnd.y)) / 2
-		p.write(label.in(lowerLine.colour), xy{seconds.length + 4, lowEnd.y + spread}, alignLeft, low)
-		p.write(label.in(upperLine.colour), xy{seconds.length + 4, highEnd.y - spread}, alignLeft, high)
+		p.Fill(scene.WallColour.Faded(0.1), append(upper.Reversed(), lower...))
+		paper.DrawAxes(p, seconds, values, " s", grid)
+		apart := max(0, paper.Label.Size+1-(lower[len(lower)-1].Y-upper[len(upper)-1].Y)) / 2
+		curve(p, lowerLine, lower, apart, low)
+		curve(p, upperLine, upper, -apart, high)
 
-		p = p.moved(0, values.length+axisHeight+gapHead)
-		p.write(label, xy{0, -9}, alignLeft, "The gap between them")
-		drawAxes(p, seconds, gaps, " s", grid)
+		p = p.Moved(0, values.Length+paper.AxisHeight+gapHead)
+		p.Write(paper.Label, scene.XY(0, -9), scene.AlignLeft, "The gap between them")
+		paper.DrawAxes(p, seconds, gaps, " s", grid)
 		gap := steps(history, seconds, gaps, func(r strategy.Progress) float64 { return r.Upper - r.Lower })
-		p.lines(stroke{colour: ink, width: 1.4}, gap)
-		p.disc(ink, gap[len(gap)-1], 2.2)
-		p.write(label, xy{seconds.length + 4, gap[len(gap)-1].y}, alignLeft, scene.Number(final.Gap()))
+		curve(p, scene.Stroke{Colour: scene.Ink, Width: 1.4}, gap, 0, scene.Number(final.Gap()))
 	}}
-	return titled("The bounds over time",
+	return paper.Titled("The bounds over time",
 		fmt.Sprintf("After %s s of solving, the value lies between %s and %s.", scene.Number(last.Seconds), low, high),
-		withLegend(charts, 0, []key{
-			lineKey("upper: the most that the evader concedes", upperLine),
-			lineKey("lower: the least that the pursuer earns", lowerLine),
+		paper.WithLegend(charts, 0, []paper.Key{
+			paper.LineKey("upper: the most that the evader concedes", upperLine),
+			paper.LineKey("lower: the least that the pursuer earns", lowerLine),
 		}))
 }
 
@@ -87,11 +86,11 @@ func records(plan *strategy.Plan) []strategy.Progress {
 }
 
 // steps holds each value until the next record, for only then is a better one known.
-func steps(history []strategy.Progress, across, up axis, value func(strategy.Progress) float64) (line []xy) {
+func steps(history []strategy.Progress, across, up paper.Axis, value func(strategy.Progress) float64) (line geometry.Path) {
 	for i, record := range history {
-		at := xy{across.offset(record.Seconds), up.length - up.offset(value(record))}
+		at := scene.XY(across.Offset(record.Seconds), up.Length-up.Offset(value(record)))
 		if i > 0 {
-			line = append(line, xy{at.x, line[len(line)-1].y})
+			line = append(line, scene.XY(at.X, line[len(line)-1].Y))
 		}
 		line = append(line, at)
 	}

@@ -3,27 +3,22 @@ package plots
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 
 	"quarry/game"
-	"quarry/internal/scene"
+	"quarry/internal/geometry"
 	"quarry/perception"
 )
 
 // A classArea is all the floor of one class.
 type classArea struct {
-	class      int
-	regions    []perception.Region
-	edges      []edge
-	neighbours map[int]bool
-	area       float64
-	colour     int // among the pastels
-}
-
-// An edge is a side of a region, inside the arena.
-type edge struct {
-	ends   [2]game.Point
-	border bool // another class lies beyond it
+	class                    int
+	regions                  []perception.Region
+	polygons, borders, folds []geometry.Path // beyond a border lies another class, and beyond a fold the same
+	neighbours               map[int]bool
+	area                     float64
+	colour                   int // among the pastels
 }
 
 // gather sorts regions into areas, and colours those so that neighbours
@@ -41,8 +36,8 @@ func gather(arena *game.Arena, regions []perception.Region, evader game.Point) [
 	areas := slices.SortedFunc(maps.Values(byClass), func(a, b *classArea) int { return cmp.Compare(a.class, b.class) })
 	const hues = 7 // the pastels from 1 on that are easiest to tell apart
 	for i, t := range areas {
-		if _, glimpse, ok := scene.SplitClass(arena, t.class); ok && arena.Grid().Sight > 0 {
-			t.colour = glimpse
+		if hasGlimpses(arena) {
+			t.colour = t.class / (arena.Grid().Columns() * arena.Grid().Rows())
 			continue
 		}
 		for try := range hues {
@@ -59,24 +54,23 @@ func gather(arena *game.Arena, regions []perception.Region, evader game.Point) [
 func (t *classArea) add(arena *game.Arena, region perception.Region, evader game.Point) {
 	const step = 1e-6 // metres
 	t.regions, t.area = append(t.regions, region), t.area+region.Area()
+	t.polygons = append(t.polygons, region.Polygon)
 	for i, from := range region.Polygon {
 		to := region.Polygon[(i+1)%len(region.Polygon)]
-		length := from.Distance(to)
-		if length < step {
+		if from.Distance(to) < step {
 			continue
 		}
-		beyond := scene.Between(from, to, 0.5).Add(game.Point{X: step * (to.Y - from.Y) / length, Y: step * (from.X - to.X) / length})
+		beyond := from.Add(to).Scale(0.5).Add(to.Sub(from).Limit(step).Rotate(-math.Pi / 2))
 		if !arena.Grid().Bounds.Contains(beyond) {
 			continue
 		}
-		class := arena.Classify(beyond, evader)
-		if arena.Graph() != nil {
-			class, _ = arena.SplitClass(class)
-		}
+		class, _ := arena.SplitClass(arena.Classify(beyond, evader))
 		t.neighbours[class] = true
 		// The region beyond has the same side, the other way round: keep one of the two.
-		if class > t.class || class == t.class && cmp.Or(cmp.Compare(from.X, to.X), cmp.Compare(from.Y, to.Y)) < 0 {
-			t.edges = append(t.edges, edge{[2]game.Point{from, to}, class != t.class})
+		if class > t.class {
+			t.borders = append(t.borders, geometry.Path{from, to})
+		} else if class == t.class && cmp.Or(cmp.Compare(from.X, to.X), cmp.Compare(from.Y, to.Y)) < 0 {
+			t.folds = append(t.folds, geometry.Path{from, to})
 		}
 	}
 }
@@ -87,7 +81,7 @@ func (t *classArea) interior(arena *game.Arena) (best game.Point, found bool) {
 	var candidates []game.Point
 	for _, region := range t.regions {
 		centre, share := centroid(region.Polygon), region.Area()/t.area
-		middle = middle.Add(game.Point{X: share * centre.X, Y: share * centre.Y})
+		middle = middle.Add(centre.Scale(share))
 		if share >= 0.5/float64(len(t.regions)) {
 			candidates = append(candidates, centre)
 		}
@@ -103,15 +97,13 @@ func (t *classArea) interior(arena *game.Arena) (best game.Point, found bool) {
 	return best, found
 }
 
-func cross(a, b game.Point) float64 { return a.X*b.Y - a.Y*b.X }
-
 func centroid(polygon []game.Point) game.Point {
 	centre, area := polygon[0], 0.0
 	for i := 2; i < len(polygon); i++ {
 		a, b, c := polygon[0], polygon[i-1], polygon[i]
-		if triangle := cross(b.Sub(a), c.Sub(a)); triangle > 0 {
+		if triangle := b.Sub(a).Cross(c.Sub(a)); triangle > 0 {
 			area += triangle
-			centre = scene.Between(centre, scene.Between(a, scene.Between(b, c, 0.5), 2.0/3), triangle/area)
+			centre = centre.Add(a.Add(b).Add(c).Scale(1.0 / 3).Sub(centre).Scale(triangle / area))
 		}
 	}
 	return centre
@@ -120,7 +112,7 @@ func centroid(polygon []game.Point) game.Point {
 // holds reports whether p lies in a convex, anticlockwise polygon.
 func holds(polygon []game.Point, p game.Point) bool {
 	for i, from := range polygon {
-		if cross(polygon[(i+1)%len(polygon)].Sub(from), p.Sub(from)) < 0 {
+		if polygon[(i+1)%len(polygon)].Sub(from).Cross(p.Sub(from)) < 0 {
 			return false
 		}
 	}

@@ -33,11 +33,11 @@ func (e episode) capture(arena *game.Arena) int {
 	return -1
 }
 
-// interest is greater the later the capture and, in a route game, the longer the evader hides before it.
+// interest is greater the later the capture and the longer the evader hides at some place before it.
 func (e episode) interest(arena *game.Arena) int {
 	interest := e.capture(arena)
 	for _, stage := range e[:max(interest, 0)] {
-		if arena.Graph() != nil && len(stage.Pursuer.Belief) > 1 {
+		if len(arena.Layout().Places) > 0 && len(stage.Pursuer.Belief) > 1 {
 			interest += 2
 		}
 	}
@@ -70,11 +70,11 @@ func (e episode) way(arena *game.Arena, robot int) []game.Point {
 }
 
 // reach returns how many episodes to choose from, and how many stages of each to play.
-// A hunt through a building is played to its end, unless it is much longer than the plan expects.
+// A hunt from place to place is played to its end, unless it is much longer than the plan expects.
 func reach(plan *strategy.Plan, arena *game.Arena, options EpisodeOptions) (episodes, stages int) {
 	const longest = 60
 	episodes, stages = 100, options.Stages
-	if arena.Graph() != nil {
+	if len(arena.Layout().Places) > 0 {
 		expected := 0.0
 		if value := (plan.Bounds().Lower + plan.Bounds().Upper) / 2; value > 0 {
 			expected = math.Log(value/arena.ReturnCeiling()) / math.Log(arena.Discount())
@@ -105,7 +105,7 @@ func playEpisode(ctx context.Context, plan *strategy.Plan, arena *game.Arena, op
 			if options.Number != nil || best == nil || best[0].Episode == stage.Episode || current.interest(arena) > best.interest(arena) {
 				best = current
 			}
-			if options.Number == nil && arena.Graph() == nil && best.capture(arena) == stages-1 {
+			if options.Number == nil && stages == options.Stages && best.capture(arena) == stages-1 {
 				enough()
 			}
 		},
@@ -116,14 +116,15 @@ func playEpisode(ctx context.Context, plan *strategy.Plan, arena *game.Arena, op
 	return best, err
 }
 
-func decisionOf(arena *game.Arena, state game.State, d strategy.Decision) scene.Decision {
-	t := scene.Decision{Positions: arena.Positions(state), Action: d.Action, Strategy: d.Strategy}
+func panelOf(arena *game.Arena, stage strategy.Stage, side scene.Side) scene.Panel {
+	d := [...]strategy.Decision{stage.Pursuer, stage.Evader}[side]
+	seen := scene.Decision{Side: side, Positions: arena.Positions(stage.State), Action: d.Action, Strategy: d.Strategy}
 	for i, p := range d.Belief {
 		particle := scene.Particle{Positions: arena.Positions(p.State), Weight: p.Weight}
 		if i < len(d.Values) {
 			particle.Value = d.Values[i]
 		}
-		t.Belief = append(t.Belief, particle)
+		seen.Belief = append(seen.Belief, particle)
 	}
-	return t
+	return seen.Panel(arena)
 }

@@ -8,13 +8,13 @@ import (
 	"image/color"
 	"image/png"
 	"io"
-	"math"
 	"slices"
 	"strings"
 	"testing"
 
 	"quarry/game"
 	"quarry/internal/scene"
+	"quarry/internal/scene/paper"
 	"quarry/internal/scene/scenetest"
 	"quarry/strategy"
 )
@@ -34,7 +34,7 @@ func solve(t *testing.T, arena *game.Arena) *strategy.Plan {
 }
 
 // texts returns the words of a figure, read back from its SVG.
-func texts(t *testing.T, f Figure) (list []string) {
+func texts(t *testing.T, f paper.Figure) (list []string) {
 	t.Helper()
 	var svg bytes.Buffer
 	if err := f.WriteSVG(&svg); err != nil || strings.Contains(svg.String(), "NaN") || strings.Contains(svg.String(), "Inf ") {
@@ -61,7 +61,7 @@ func expect(t *testing.T, texts []string, wanted ...string) {
 }
 
 func TestAnEpisodeShowsWhatPlayPlayed(t *testing.T) {
-	arena := scenetest.Arena(t, strings.Replace(scenetest.Game, "moves: 8", "moves: 8, slip: 0.4", 1))
+	arena := cells(t, strings.Replace(scenetest.Game, "moves: 8", "moves: 8, slip: 0.4", 1))
 	plan, seed, number := solve(t, arena), uint64(3), 2
 	var played episode
 	must(strategy.Play(t.Context(), plan, strategy.PlayOptions{Episodes: 3, MaxStages: 8, Seed: &seed, OnStage: func(s strategy.Stage) {
@@ -96,7 +96,7 @@ func TestAnEpisodeShowsWhatPlayPlayed(t *testing.T) {
 }
 
 func TestTheEpisodeChosenEndsInACapture(t *testing.T) {
-	arena := scenetest.Arena(t, scenetest.Game)
+	arena := cells(t, scenetest.Game)
 	drawn := texts(t, must(Episode(t.Context(), solve(t, arena), arena, EpisodeOptions{Seed: 1, Stages: 4}))(t))
 	if expect(t, drawn, "Stage 3: capture"); !strings.HasSuffix(drawn[1], "a capture at stage 3, worth 34.3 at the start.") {
 		t.Errorf("the summary is %q", drawn[1])
@@ -104,26 +104,26 @@ func TestTheEpisodeChosenEndsInACapture(t *testing.T) {
 }
 
 func TestTheBoundsEndOnThePlans(t *testing.T) {
-	plan := solve(t, scenetest.Arena(t, scenetest.Game))
+	plan := solve(t, cells(t, scenetest.Game))
 	low, high := scene.Limits(plan.Bounds().Lower, plan.Bounds().Upper)
 	expect(t, texts(t, Bounds(plan)), low, high)
 }
 
 func TestEachClassIsPaintedWhereItHolds(t *testing.T) {
-	arena := scenetest.Arena(t, strings.Replace(scenetest.Game, "cell: 1", "cell: 1, blocked: [[2, 0]]", 1))
+	arena := cells(t, strings.Replace(scenetest.Game, "cell: 1", "cell: 1, blocked: [[2, 0]]", 1))
 	var file bytes.Buffer
 	if err := must(Regions(arena, game.Point{}))(t).WritePNG(&file); err != nil {
 		t.Fatal(err)
 	}
-	picture, f := must(png.Decode(&file))(t), floorOf(arena).fit(440-axisHeight, 440-axisHeight)
+	picture, f := must(png.Decode(&file))(t), scene.NewGround(arena.Layout()).Overlay(520.0/3)
 	colourAt := func(column, row int, within float64) color.Color {
-		at := f.at(game.Point{X: float64(column) + within, Y: float64(row) + within}).plus(margin+axisWidth, margin+headHeight)
-		return color.NRGBAModel.Convert(picture.At(int(2*at.x), int(2*at.y)))
+		at := f.At(game.Point{X: float64(column) + within, Y: float64(row) + within}).Add(scene.XY(paper.Margin+paper.AxisWidth, paper.Margin+paper.HeadHeight))
+		return color.NRGBAModel.Convert(picture.At(int(2*at.X), int(2*at.Y)))
 	}
 	for cell := range 9 {
 		column, row := cell%3, cell/3
 		own := colourAt(column, row, 0.05)
-		if own != colourAt(column, row, 0.95) || (own == scene.WallColour) != (cell == 2) ||
+		if own != colourAt(column, row, 0.95) || (own == scene.SolidColour.NRGBA) != (cell == 2) ||
 			own == colourAt(column+1, row, 0.05) || own == colourAt(column, row+1, 0.05) {
 			t.Errorf("cell %d, which is %v, is uneven, wrongly blocked or like a neighbour", cell, own)
 		}
@@ -132,7 +132,7 @@ func TestEachClassIsPaintedWhereItHolds(t *testing.T) {
 
 func TestNamesAreWrittenAsText(t *testing.T) {
 	names := []string{"<text >&", "café", "a\x00\nb", strings.Repeat("long ", 30), "e", "f", "g", "h", "i"}
-	drawn := texts(t, must(Regions(scenetest.Arena(t, scenetest.Game, names...), game.Point{}))(t))
+	drawn := texts(t, must(Regions(cells(t, scenetest.Game, names...), game.Point{}))(t))
 	expect(t, drawn, "<text >&", "café", "a  b")
 	if !slices.ContainsFunc(drawn, func(text string) bool { return strings.HasPrefix(text, "long") && strings.HasSuffix(text, "…") }) {
 		t.Errorf("the long name was not cut: %q", drawn)
@@ -144,29 +144,27 @@ func TestOddGamesAreDrawn(t *testing.T) {
 		"worth nothing":         {"moves: 8", "moves: 4", "Episode 0 of seed 1: no capture by stage 2."},
 		"caught at the start":   {"2.5, 2.5", "0.5, 0.5", "Stage 0: capture"},
 		"a capture is no end":   {"true", "false", "Stage 2: capture"},
-		"nobody ever moves":     {"moves: 8", "moves: [[0, 0]]", "100%"},
+		"nobody ever moves":     {"moves: 8", "moves: [[0, 0]]", "0.00"},
 		"pursuers that overlap": {"moves: 8}", "moves: 4}, {start: [[0.5, 0.9]], moves: [[0, 0]]}", "pursuer2"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			arena := scenetest.Arena(t, strings.Replace(scenetest.Game, c.old, c.new, 1))
+			arena := cells(t, strings.Replace(scenetest.Game, c.old, c.new, 1))
 			expect(t, texts(t, must(Sheet(t.Context(), solve(t, arena), arena, game.Point{}, EpisodeOptions{Seed: 1, Stages: 3}))(t)), c.shows)
 		})
 	}
 }
 
-func TestAnAxisHasAFewTicksAtAnyScale(t *testing.T) {
-	for power := -9; power <= 12; power++ {
-		x := math.Pow10(power)
-		for _, a := range []axis{
-			linearAxis(0, x, 200), linearAxis(-x, 3*x, 200), linearAxis(x, x, 200), linearAxis(x, x*(1+1e-5), 200), logarithmicAxis(x, 5e4*x, 200),
-		} {
-			labels := []string{}
-			for _, tick := range a.ticks() {
-				labels = append(labels, tickLabel(tick))
-			}
-			if count := len(labels); count < 2 || count > 8 || len(slices.Compact(labels)) != count || slices.Contains(labels, "-0") {
-				t.Errorf("%+v has the ticks %q", a, labels)
-			}
-		}
+func cells(t *testing.T, text string, names ...string) *game.Arena {
+	return load(t, scenetest.Cells(t, text, names...))
+}
+
+func flat(t *testing.T, text string) *game.Arena { return load(t, scenetest.Flat(t, text)) }
+
+func load(t *testing.T, path string) *game.Arena {
+	t.Helper()
+	model, err := game.Load(path)
+	if err != nil {
+		t.Fatal(err)
 	}
+	return model.(*game.Arena)
 }

@@ -1,170 +1,97 @@
 import { draw, polyline, repaint } from "./dom.js";
-import { along, arrow, heading, lengthOf } from "./lines.js";
+import { letterOf } from "./pad.js";
 
-const SIDE = 420; // the longer side of a floor, in the SVG's units
-const LETTER_WIDTH = 9;
-const LINE_HEIGHT = 13;
+const POINT = 1.5; // in the screen's pixels
 
-// A Floor draws the arena, the robots and one side's thought.
+// paint gives the page's theme the first say in a colour.
+const paint = (colour) => (colour ? `color-mix(in srgb, var(--${colour.Name}, rgb(${colour.R} ${colour.G} ${colour.B})) ${colour.A / 2.55}%, transparent)` : "none");
+
+// drawShape renders one shape of internal/scene.
+function drawShape(parent, { Layer, Paths, Fill, Stroke, Text, Font, At }) {
+  if (Text) {
+    const text = draw(parent, "text", { class: Layer.Name, x: At?.X ?? 0, y: At?.Y ?? 0 }, Text);
+    Object.assign(text.style, { fill: paint(Font.Colour), fontSize: `${Font.Size}px`, fontWeight: Font.Bold ? 700 : 400 });
+    return;
+  }
+  const path = draw(parent, "path", { class: Layer.Name, d: Paths.map((line) => polyline(line.map(({ X, Y }) => [X, Y]))).join("") });
+  Object.assign(path.style, { fill: paint(Fill), stroke: paint(Stroke?.Colour), strokeWidth: Stroke?.Width, strokeDasharray: Stroke?.Dash });
+}
+
+// A Floor shows the scene that the viewer draws for its size, and over that the robots and a person's moves.
 export class Floor {
-  constructor(svg, layout, scale) {
-    const { Min, Max } = layout.Bounds;
-    this.layout = layout;
-    this.scale = scale ?? SIDE / Math.max(Max.X - Min.X, Max.Y - Min.Y);
-    [this.width, this.height] = this.at({ X: Max.X, Y: Min.Y });
+  constructor(svg, layout, get) {
+    Object.assign(this, { svg, layout, get });
     svg.replaceChildren();
-    svg.setAttribute("viewBox", `-2 -2 ${this.width + 4} ${this.height + 4}`);
-    this.drawFloor(svg);
-    this.marks = draw(svg, "g");
-    this.options = draw(svg, "g");
-    this.targets = draw(svg, "g");
-    this.robots = layout.Robots.map((_, i) => this.drawRobot(svg, i));
-    this.chances = draw(svg, "g"); // over the robots, or one passing by would turn 26% into 6%
-  }
-
-  drawFloor(svg) {
-    const { Bounds, Lines, Obstacles } = this.layout;
-    draw(svg, "path", { class: "ground", d: this.box(Bounds) });
-    this.cells = draw(svg, "g");
-    draw(svg, "path", { class: "grid", d: (Lines ?? []).map((ends) => this.line(ends)).join("") });
-    draw(svg, "path", { class: "obstacles", d: (Obstacles ?? []).map((rect) => this.box(rect)).join("") });
-    draw(svg, "path", { class: "walls", d: this.box(Bounds) });
-  }
-
-  line(points) {
-    return polyline(points.map((point) => this.at(point)));
+    // The labels go over the robots, or one passing by would turn 26% into 6%.
+    for (const part of ["shapes", "targets", "robots", "labels"]) this[part] = draw(svg, "g");
   }
 
   at({ X, Y }) {
     const { Min, Max } = this.layout.Bounds;
-    return [this.scale * (X - Min.X), this.scale * (Max.Y - Y)];
+    return [this.scene.Scale * (X - Min.X), this.scene.Scale * (Max.Y - Y)];
   }
 
-  box({ Min, Max }) {
-    return this.line([Min, { X: Max.X, Y: Min.Y }, Max, { X: Min.X, Y: Max.Y }]) + "Z";
+  show(view) {
+    const { Min, Max } = this.layout.Bounds;
+    const scale = Math.min(Math.max(this.svg.clientWidth, 50) / (Max.X - Min.X), Math.max(this.svg.clientHeight, 50) / (Max.Y - Min.Y)) / POINT;
+    const { shading } = this.svg.dataset;
+    this.fetch(`scene?shading=${shading}&scale=${scale.toPrecision(3)}&edition=${view.Edition}`);
+    this.svg.classList.toggle("past", !view.Sides[shading.startsWith("evader") ? 1 : 0]?.Current);
+    if (this.scene) view.Robots.forEach((pose, robot) => this.showRobot(robot, pose, robot === view.Identified));
   }
 
-  radius(robot) {
-    return Math.max(this.scale * this.layout.Robots[robot].Radius, 9);
+  // fetch asks for one scene at a time, and for none twice. After a failure, the next view asks again.
+  async fetch(path) {
+    if (this.busy || path === this.path) return;
+    this.busy = true;
+    const scene = await this.get(path).catch(() => undefined);
+    this.busy = false;
+    if (!scene) return;
+    Object.assign(this, { path, scene });
+    this.svg.setAttribute("viewBox", `-1 -1 ${scene.Size.X + 2} ${scene.Size.Y + 2}`);
+    for (const part of [this.shapes, this.labels]) part.replaceChildren();
+    for (const shape of scene.Shapes) drawShape(shape.Text ? this.labels : this.shapes, shape);
   }
 
-  drawRobot(svg, i) {
-    const r = this.radius(i);
-    const body = draw(svg, "g", { class: `${this.sideOf(i)} robot` });
-    const doubt = draw(body, "circle", { class: "doubt" });
-    const nose = draw(body, "path", { class: "nose", d: polyline([[0.6 * r, -0.7 * r], [1.45 * r, 0], [0.6 * r, 0.7 * r]]) });
-    draw(body, "circle", { r });
-    draw(body, "circle", { class: "beacon", r: r + 9 });
-    draw(body, "text", {}, this.layout.Robots[i].Initial);
-    return { body, nose, doubt };
-  }
-
-  showRobots(poses, identified) {
-    poses.forEach(({ At, Yaw, Located, Error }, i) => {
-      const { body, nose, doubt } = this.robots[i];
-      const [x, y] = this.at(At);
-      body.style.transform = `translate(${x}px, ${y}px)`;
-      body.classList.toggle("unlocated", !Located);
-      body.classList.toggle("identified", i === identified);
-      doubt.setAttribute("r", this.scale * (this.layout.Robots[i].Radius + Error));
-      nose.setAttribute("transform", `rotate(${(-Yaw * 180) / Math.PI})`);
+  showRobot(robot, { At, Yaw, Located, Error }, identified) {
+    const { Initial, Colour, Radius } = this.layout.Robots[robot];
+    const r = this.scene.Radii[robot];
+    const body = this.robots.children[robot] ?? draw(this.robots, "g", { class: `${Colour} robot` });
+    repaint(body, r, () => {
+      draw(body, "circle", { class: "doubt" });
+      draw(body, "path", { class: "nose", d: polyline([[0.6 * r, -0.7 * r], [1.45 * r, 0], [0.6 * r, 0.7 * r]]) });
+      draw(body, "circle", { r });
+      draw(body, "circle", { class: "beacon", r: r + 6 });
+      draw(body, "text", {}, Initial);
     });
+    const [[x, y], [doubt, nose]] = [this.at(At), body.children];
+    body.style.transform = `translate(${x}px, ${y}px)`;
+    body.classList.toggle("unlocated", !Located);
+    body.classList.toggle("identified", identified);
+    doubt.setAttribute("r", this.scene.Scale * (Radius + Error));
+    nose.setAttribute("transform", `rotate(${(-Yaw * 180) / Math.PI})`);
   }
 
-  showThought(thought) {
-    const { Cells, Evaders, Pursuers, Options } = thought ?? {};
-    for (const layer of [this.options, this.chances]) layer.classList.toggle("past", !thought?.Current);
-    repaint(this.cells, [Cells, Evaders, Pursuers, Options], () => {
-      for (const layer of [this.marks, this.options, this.chances]) layer.replaceChildren();
-      this.taken = [];
-      for (const [dots, kind] of [[Evaders, "dot"], [Pursuers, "ghost"]]) {
-        for (const { At, Weight } of dots ?? []) {
-          const [cx, cy] = this.at(At);
-          draw(this.marks, "circle", { class: kind, cx, cy, r: 2 + 8 * Math.sqrt(Weight) });
-        }
-      }
-      const tips = (Options ?? []).map((option) => this.drawOption(option));
-      for (const cell of Cells ?? []) this.drawCell(cell);
-      tips.forEach((tip, i) => this.labelOption(Options[i], tip));
-    });
-  }
-
-  drawCell({ Bounds, Opacity, Label, Corner }) {
-    draw(this.cells, "path", { class: "cell", d: this.box(Bounds), opacity: Opacity });
-    const [left, bottom] = this.at(Bounds.Min);
-    const [right, top] = this.at(Bounds.Max);
-    const across = (right - left - LETTER_WIDTH * Label.length) / 2 - 4;
-    const up = (bottom - top - LINE_HEIGHT) / 2 - 4;
-    if (across < -3 || up < 0) return;
-    const corner = (x, y) => [(left + right) / 2 + x * Corner.X * across, (top + bottom) / 2 - y * Corner.Y * up];
-    const [x, y] = this.claim(Label, [corner(1, 1), corner(-1, 1), corner(1, -1), corner(-1, -1)]);
-    draw(this.marks, "text", { class: "value", x, y }, Label);
-  }
-
-  // drawOption draws an arrow, or a ring for staying, and returns where its label belongs.
-  drawOption({ Robot, Path, Chance, Drawn }) {
-    const kind = this.sideOf(Robot) + (Drawn ? " option drawn" : " option");
-    const line = Path.map((point) => this.at(point));
-    const [x, y] = line[0];
-    const rim = this.radius(Robot) + 3;
-    this.taken.push([x, y, rim, rim]);
-    if (lengthOf(line) === 0) {
-      draw(this.options, "circle", { class: kind, cx: x, cy: y, r: rim + 3 });
-      return { x, y, heading: Math.PI / 2, clearance: rim + 7 };
-    }
-    const shaft = 1.3 + 3.2 * Chance;
-    const barb = shaft + 4;
-    const length = Math.max(0.56 * lengthOf(line), rim + 2 * barb);
-    draw(this.options, "path", { class: kind, d: polyline(arrow(line, rim, length, shaft, barb)) + "Z" });
-    for (let passed = rim; passed < length - 4; passed += 8) this.taken.push([...along(line, passed), 4, 4]);
-    const tip = along(line, length);
-    return { x: tip[0], y: tip[1], heading: heading(along(line, length - barb), tip), clearance: 4 };
-  }
-
-  sideOf(robot) {
-    return robot === this.layout.Robots.length - 1 ? "evader" : "pursuer";
-  }
-
-  labelOption({ Robot, Label }, tip) {
-    const [x, y] = this.claim(Label, this.around(Label, tip));
-    draw(this.chances, "text", { class: `${this.sideOf(Robot)} chance`, x, y }, Label);
-  }
-
-  // around returns places for a label, at a clearance from a point, beginning in one heading.
-  around(label, point) {
-    const [halfWidth, halfHeight] = [(LETTER_WIDTH * label.length) / 2 + 3, LINE_HEIGHT / 2];
-    const within = (value, margin, end) => Math.min(Math.max(value, margin + 2), end - margin - 2);
-    return [0, 1, -1, 2, -2, 3, -3, 4].map((eighths) => {
-      const angle = point.heading + (eighths * Math.PI) / 4;
-      return [
-        within(point.x + Math.cos(angle) * (halfWidth + point.clearance), halfWidth, this.width),
-        within(point.y + Math.sin(angle) * (halfHeight + point.clearance), halfHeight, this.height),
-      ];
-    });
-  }
-
-  // claim takes the first of the places at which a label covers the least.
-  claim(label, places) {
-    const [halfWidth, halfHeight] = [(LETTER_WIDTH * label.length) / 2 + 1, LINE_HEIGHT / 2];
-    const covered = ([x, y]) =>
-      this.taken.reduce((sum, [otherX, otherY, otherWidth, otherHeight]) => {
-        const across = Math.max(0, halfWidth + otherWidth - Math.abs(x - otherX));
-        return sum + across * Math.max(0, halfHeight + otherHeight - Math.abs(y - otherY));
-      }, 0);
-    const best = places.reduce((a, b) => (covered(b) < covered(a) ? b : a));
-    this.taken.push([...best, halfWidth, halfHeight]);
-    return best;
-  }
-
-  // showTargets marks where each of a person's moves would end.
+  // showTargets marks where each of a person's moves would end. A click on any other place takes one step towards it.
   showTargets(offer, chosen, choose) {
-    const destinations = offer?.Paths.map((path) => path.at(-1)) ?? [];
-    repaint(this.targets, [destinations, chosen], () => {
-      destinations.forEach((destination, move) => {
-        const [cx, cy] = this.at(destination);
-        const r = this.radius(this.robots.length - 1) + 7;
-        if (destinations.findIndex(({ X, Y }) => X === destination.X && Y === destination.Y) < move && move !== chosen) return;
-        draw(this.targets, "circle", { class: move === chosen ? "target chosen" : "target", cx, cy, r }).onclick = () => choose(move);
+    if (!this.scene) return;
+    repaint(this.targets, [offer, chosen, this.scene.Scale], () => {
+      const moves = (offer?.Paths ?? []).map((_, move) => draw(this.targets, "g", { class: move === chosen ? "move chosen" : "move" }));
+      offer?.Towards?.forEach((move, place) => {
+        if (move < 0) return;
+        const { At, ID } = this.layout.Places[place];
+        const [cx, cy] = this.at(At);
+        const r = Math.min(Math.max(0.45 * this.scene.Scale * this.layout.Spacing, 7), 20);
+        const reach = draw(moves[move], "circle", { class: "reach", cx, cy, r, "data-place": ID });
+        draw(reach, "title", {}, `${offer.Names[move] === String(ID) ? "Place" : "Towards place"} ${ID}`);
+      });
+      offer?.Paths.forEach((path, move) => {
+        if (path.length === 1 && move !== offer.Stay && move !== chosen) return; // a wall stops it, like another
+        const [[cx, cy], letter] = [this.at(path.at(-1)), letterOf(offer, move)];
+        draw(moves[move], "path", { class: "way", d: polyline(path.map((point) => this.at(point))) });
+        draw(moves[move], "circle", { class: letter ? "target lettered" : "target", cx, cy, r: this.scene.Radii.at(-1) + (letter ? 1 : 4) });
+        draw(moves[move], "text", { x: cx, y: cy }, letter);
+        moves[move].onclick = () => choose(move);
       });
     });
   }

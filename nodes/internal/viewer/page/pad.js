@@ -1,28 +1,56 @@
-import { add, byId, say } from "./dom.js";
+import { add, byId, repaint, say } from "./dom.js";
 
 const KEYS = { ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowLeft: [-1, 0], ArrowDown: [0, -1], " ": [0, 0] };
 
 const sameTurn = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
-// A Pad takes one move a stage from a person's keys and taps. Each kind of game adds the buttons, and moveTowards.
+// The points of a compass, row by row.
+const GLYPHS = ["↖\ufe0e", "↑", "↗\ufe0e", "←", "•", "→", "↙\ufe0e", "↓", "↘\ufe0e"];
+const NAMES = ["up and left", "up", "up and right", "left", "stay", "right", "down and left", "down", "down and right"];
+const CENTRE = 4;
+
+function compassPoint({ X, Y }) {
+  if (X === 0 && Y === 0) return CENTRE;
+  const eighth = Math.round(Math.atan2(Y, X) / (Math.PI / 4));
+  return [5, 2, 1, 0, 3, 6, 7, 8][(eighth + 8) % 8];
+}
+
+// letterOf is the key for a move to a place. Digits would be taken for the pursuers.
+export const letterOf = (offer, move) => (offer.Names && "abcdefghijklmnopqrstuvwxyz"[move - 1]) || "";
+
+// moveTowards takes the nearest move within 60° of a direction, unless one in another direction is as near.
+function moveTowards(steps, { X, Y }) {
+  const cosines = steps.map((step) => (step.X * X + step.Y * Y) / Math.hypot(X, Y) / Math.hypot(step.X, step.Y) || -1);
+  const nearest = steps.filter((_, move) => cosines[move] >= Math.max(...cosines, 0.5) - 1e-9);
+  return new Set(nearest.map(compassPoint)).size === 1 ? steps.indexOf(nearest[0]) : -1;
+}
+
+// A Pad takes one move a stage from a person's keys and taps.
 export class Pad {
-  constructor(send, hint) {
+  constructor(send) {
     this.send = send;
     this.held = new Set();
-    this.buttons = [];
-    byId("pad").replaceChildren();
-    byId("pad").className = "";
-    say(byId("keys"), hint);
     window.onkeydown = (event) => this.press(event);
     window.onkeyup = (event) => this.lift(event);
     window.onblur = () => this.held.clear();
   }
 
-  addButton(move, text, name, parent = byId("pad")) {
-    const button = (this.buttons[move] = add(parent, "button", text));
-    button.setAttribute("aria-label", name);
-    button.onclick = () => this.choose(move);
-    return button;
+  // addButtons names each move by its place, or else sets them out as a compass if no two go the same way.
+  addButtons(offer) {
+    const points = offer.Steps.map(compassPoint);
+    const compass = !offer.Names && new Set(points).size === points.length;
+    byId("pad").classList.toggle("compass", compass);
+    offer.Steps.forEach(({ X, Y }, move) => {
+      const point = points[move];
+      const length = compass || offer.Names ? "" : ` ${Number(Math.hypot(X, Y).toFixed(2))} m`;
+      const text = point === CENTRE && !compass ? "stay" : `${letterOf(offer, move)} ${GLYPHS[point]}${length}`;
+      const button = add(byId("pad"), "button", text.trim());
+      button.setAttribute("aria-label", NAMES[point] + (offer.Names ? `, place ${offer.Names[move]}` : length));
+      button.style.gridArea = `${Math.floor(point / 3) + 1} / ${(point % 3) + 1}`;
+      button.onclick = () => this.choose(move);
+    });
+    const hint = offer.Names ? "Click a place, or press its letter. An arrow key takes the way nearest to it." : "Arrow keys move, two at once for a diagonal.";
+    say(byId("keys"), `${hint} Space stays put.`);
   }
 
   // chosen is this tab's move for the stage. The viewer tells nobody what was committed.
@@ -36,7 +64,8 @@ export class Pad {
 
   show(view) {
     this.view = view;
-    this.buttons.forEach((button, move) => {
+    if (view.Offer) repaint(byId("pad"), [view.Offer.Steps, view.Offer.Names], () => this.addButtons(view.Offer));
+    byId("pad").childNodes.forEach((button, move) => {
       button.disabled = !this.open;
       button.classList.toggle("chosen", move === this.chosen);
     });
@@ -54,7 +83,10 @@ export class Pad {
   }
 
   press(event) {
-    if (!this.view?.Person || !Object.hasOwn(KEYS, event.key) || event.altKey || event.ctrlKey || event.metaKey) return;
+    if (!this.view?.Person || event.altKey || event.ctrlKey || event.metaKey) return;
+    const lettered = this.view.Offer?.Paths.findIndex((_, move) => letterOf(this.view.Offer, move) === event.key?.toLowerCase());
+    if (lettered > 0 && !event.repeat) this.choose(lettered);
+    if (!Object.hasOwn(KEYS, event.key)) return;
     if (event.key === " " && event.target.matches("button:enabled")) return;
     event.preventDefault();
     if (event.repeat || !this.open) return;
@@ -70,7 +102,7 @@ export class Pad {
     const staying = this.held.size === 1 && this.held.has(" ");
     this.held.clear();
     if (!this.open || !sameTurn(this.heldIn, this.view.Turn) || (X === 0 && Y === 0 && !staying)) return;
-    const move = staying ? this.view.Offer.Stay : this.moveTowards({ X, Y });
+    const move = staying ? this.view.Offer.Stay : moveTowards(this.view.Offer.Steps, { X, Y });
     if (move >= 0) this.choose(move);
   }
 }

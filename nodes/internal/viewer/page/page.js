@@ -1,8 +1,7 @@
-import { Building } from "./building.js";
 import { showChart } from "./chart.js";
 import { add, byId, repaint, say } from "./dom.js";
 import { Floor } from "./floor.js";
-import { LatticePad, RoutePad } from "./pads.js";
+import { Pad } from "./pad.js";
 
 const PERIOD = 80; // all in milliseconds
 const IDLE_PERIOD = 1000;
@@ -17,6 +16,8 @@ async function request(path, options = {}) {
   if (!response.ok) throw new Error(await response.text());
   return response;
 }
+
+const get = async (path) => (await request(path)).json();
 
 // send reports whether the viewer took an order, and if not, tells the person why.
 async function send(path, order) {
@@ -36,13 +37,12 @@ async function send(path, order) {
 
 function lay(newLayout) {
   layout = newLayout;
-  const choose = (choice) => send("choice", choice);
-  document.body.classList.toggle("route", Boolean(layout.Building));
-  document.body.classList.toggle("blind", !layout.Sight);
   const { Min, Max } = layout.Bounds;
-  byId("building").style.aspectRatio = (Max.X - Min.X) / (Max.Y - Min.Y);
-  floors = layout.Building ? [] : sections.map((section) => new Floor(section.querySelector(".floor"), layout));
-  pad = layout.Building ? new RoutePad(choose) : new LatticePad(layout.Moves, choose);
+  document.body.classList.toggle("one-map", layout.Views === 1);
+  document.body.classList.toggle("blind", !layout.Sight);
+  document.body.style.setProperty("--aspect", (Max.X - Min.X) / (Max.Y - Min.Y));
+  floors = [...document.querySelectorAll("svg.floor")].filter((svg) => svg.clientWidth > 0).map((svg) => new Floor(svg, layout, get));
+  pad = new Pad((choice) => send("choice", choice));
   say(byId("plan"), `Plan ${layout.Plan.slice(0, 12)}.`);
 }
 
@@ -69,13 +69,6 @@ function showSide(section, thought, robots) {
   });
 }
 
-function showBuilding(view) {
-  const svg = byId("building");
-  repaint(svg, [layout.Plan, svg.clientWidth, svg.clientHeight], () => (floors = [new Building(svg, layout)]));
-  floors[0].showSight(view.Sight ?? []);
-  floors[0].showThoughts(view.Sides, byId("layers").elements.layer.value);
-}
-
 function show(view) {
   showStatus(view.Tone, view.Status, view.Detail);
   byId("start").disabled = !view.CanStart;
@@ -97,9 +90,8 @@ function show(view) {
   document.body.classList.toggle("person", view.Person);
   byId("person").hidden = !view.Person;
   pad.show(view);
-  if (layout.Building) showBuilding(view);
-  else floors.forEach((floor, side) => floor.showThought(view.Sides[side]));
-  for (const floor of floors) floor.showRobots(view.Robots, view.Identified);
+  byId("building").dataset.shading = byId("layers").elements.layer.value;
+  for (const floor of floors) floor.show(view);
   floors.at(-1).showTargets(view.Offer, pad.chosen, (move) => pad.choose(move));
 
   say(byId("mean"), view.Episodes ? view.MeanReturn : NOTHING);
@@ -113,8 +105,8 @@ function show(view) {
 
 async function fetchView() {
   try {
-    const view = await (await request("view")).json();
-    if (view.Plan !== layout?.Plan) lay(await (await request("layout")).json());
+    const view = await get("view");
+    if (view.Plan !== layout?.Plan) lay(await get("layout"));
     return view;
   } catch {
     return undefined;

@@ -9,8 +9,8 @@ import (
 
 	"quarry/cmd/quarry/internal/gazebo"
 	"quarry/game"
+	"quarry/internal/layout"
 	"quarry/internal/ros"
-	"quarry/internal/scene/floorplan"
 	"quarry/msgs"
 	"quarry/strategy"
 )
@@ -20,11 +20,9 @@ const touching = 0.001
 
 // A Judge sums up a game. It is not safe for concurrent use.
 type Judge struct {
-	arena     *game.Arena
-	obstacles []game.Rect
-	floor     *floorplan.Plan
-	robots    []robot
-	report    Report
+	layout *layout.Layout
+	robots []robot
+	report Report
 
 	state      *msgs.State
 	judged     turn // the last stage whose poses were compared
@@ -53,13 +51,14 @@ type moment struct{ simulated, real time.Time }
 type turn struct{ game, episode, stage uint32 }
 
 // New returns a judge that has seen nothing.
-func New(arena *game.Arena, bounds strategy.Bounds) *Judge {
-	far := arena.Grid().Bounds.Min.Distance(arena.Grid().Bounds.Max)
+func New(site layout.Site, bounds strategy.Bounds) *Judge {
+	l := site.Layout()
+	far := l.Floor.Bounds().Size().Len()
 	j := &Judge{
-		arena: arena, obstacles: arena.Obstacles(), floor: gazebo.FloorOf(arena), state: new(msgs.State),
+		layout: l, state: new(msgs.State),
 		report: Report{Lower: bounds.Lower, Upper: bounds.Upper, MinClearance: far, MinGap: far, MinSeparation: far, Stops: []string{}},
 	}
-	for _, r := range arena.Robots() {
+	for _, r := range l.Robots {
 		j.robots = append(j.robots, robot{name: r.Name, radius: gazebo.RadiusOf(r)})
 	}
 	return j
@@ -82,7 +81,7 @@ func (j *Judge) OnPose(i int, m *msgs.Odometry, now time.Time) {
 		j.report.SimulatedSeconds, j.report.RealSeconds = p.time.Sub(j.began.simulated).Seconds(), now.Sub(j.began.real).Seconds()
 	}
 
-	clearance := j.wallDistance(p.at) - r.radius
+	clearance := j.layout.Floor.Clearance(p.at) - r.radius
 	if j.report.MinClearance = min(j.report.MinClearance, clearance); clearance < touching {
 		j.touch("%s touched a wall at (%.2f, %.2f)", r.name, p.at.X, p.at.Y)
 	}
@@ -105,17 +104,6 @@ func (j *Judge) touch(format string, args ...any) {
 	}
 }
 
-func (j *Judge) wallDistance(p game.Point) float64 {
-	bounds := j.arena.Grid().Bounds
-	distance := min(p.X-bounds.Min.X, bounds.Max.X-p.X, p.Y-bounds.Min.Y, bounds.Max.Y-p.Y)
-	for _, r := range j.obstacles {
-		if p.X > r.Min.X-distance && p.X < r.Max.X+distance && p.Y > r.Min.Y-distance && p.Y < r.Max.Y+distance {
-			distance = min(distance, r.Distance(p))
-		}
-	}
-	return distance
-}
-
 // poseAt returns the pose that is nearest to a time, if one is within a pose's period of it.
 func (r *robot) poseAt(t time.Time) (pose, bool) {
 	if len(r.poses) == 0 {
@@ -135,7 +123,7 @@ func (j *Judge) OnScan(i int, m *msgs.LaserScan) {
 	j.report.Scans++
 	for beam, distance := range m.Ranges {
 		limit := float64(m.RangeMax)
-		wall := j.floor.Range(p.at, p.yaw+float64(m.AngleMin)+float64(beam)*float64(m.AngleIncrement), limit)
+		wall := j.layout.Sight.Ray(p.at, p.yaw+float64(m.AngleMin)+float64(beam)*float64(m.AngleIncrement), limit)
 		if j.beams.all++; math.Abs(min(float64(distance), limit)-wall) <= tolerance {
 			j.beams.right++
 		}

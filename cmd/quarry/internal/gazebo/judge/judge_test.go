@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"quarry/game"
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
 	"quarry/internal/scene/scenetest"
@@ -18,7 +19,11 @@ import (
 // newJudge judges the flat, for three robots of 0.1 m.
 func newJudge(t *testing.T) *Judge {
 	text := strings.NewReplacer("]]}", "]], radius: 0.1}", "anywhere", "anywhere, radius: 0.1").Replace(scenetest.FlatGame)
-	return New(scenetest.Flat(t, text), strategy.Bounds{Lower: 70, Upper: 71})
+	model, err := game.Load(scenetest.Flat(t, text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return New(model.(*game.Arena), strategy.Bounds{Lower: 70, Upper: 71})
 }
 
 func odometry(seconds int32, x, y, yaw float64) *msgs.Odometry {

@@ -1,0 +1,1 @@
+{image: map.pgm, resolution: 0.1, origin: [-0.1, -0.1, 0], occupied_thresh: 0.65, free_thresh: 0.25}
