@@ -55,6 +55,35 @@ linters:
         nodes:
           files: ["${base-path}/nodes/**"]
           deny: [{pkg: quarry/cmd}, {pkg: quarry/examples}]
+        # The nodes' layers: geometry <- sense <- world <- driver <- fleet <- match. Only the last knows a game.
+        geometry:
+          files: ["${base-path}/internal/geometry/**", "${base-path}/internal/layout/**", "!$test"]
+          list-mode: lax
+          allow: [quarry/internal/geometry]
+          deny: &layers [{pkg: quarry/, desc: a layer knows only those before it}]
+        sense:
+          files: ["${base-path}/nodes/internal/locate/**", "${base-path}/nodes/internal/sense/**", "!$test"]
+          list-mode: lax
+          allow: [quarry/internal/geometry, quarry/internal/layout, quarry/msgs, quarry/nodes/internal/locate, quarry/nodes/internal/sense]
+          deny: *layers
+        world:
+          files: ["${base-path}/nodes/internal/world/**", "!$test"]
+          list-mode: lax
+          allow: [quarry/internal/geometry, quarry/internal/layout, quarry/msgs, quarry/nodes/internal/locate, quarry/nodes/internal/sense]
+          deny: *layers
+        driver:
+          files: ["${base-path}/nodes/internal/wire/**", "${base-path}/nodes/internal/driver/**", "${base-path}/nodes/internal/nav2/**", "${base-path}/nodes/internal/released/**", "!$test"]
+          list-mode: lax
+          allow: [quarry/internal/geometry, quarry/internal/layout, quarry/msgs, quarry/nodes/internal/locate, quarry/nodes/internal/sense, quarry/nodes/internal/world, quarry/nodes/internal/wire, quarry/nodes/internal/driver, quarry/internal/ros/interfaces]
+          deny: *layers
+        fleet:
+          files: ["${base-path}/nodes/internal/traffic/**", "${base-path}/nodes/internal/fleet/**", "!$test"]
+          list-mode: lax
+          allow: [quarry/internal/geometry, quarry/internal/layout, quarry/msgs, quarry/nodes/internal/locate, quarry/nodes/internal/sense, quarry/nodes/internal/world, quarry/nodes/internal/wire, quarry/nodes/internal/driver, quarry/nodes/internal/traffic, quarry/nodes/internal/fleet]
+          deny: *layers
+        match:
+          files: ["${base-path}/nodes/internal/match/**", "${base-path}/nodes/internal/play/**", "${base-path}/nodes/internal/player/**", "!$test"]
+          deny: [{pkg: quarry/nodes/internal/viewer}, {pkg: quarry/nodes/internal/coordinator}, {pkg: quarry/search}, {pkg: quarry/internal/ros}]
         no-ros:
           files: ["${base-path}/perception/**", "${base-path}/game/**", "${base-path}/strategy/**", "${base-path}/search/**"]
           deny: [{pkg: quarry/internal/ros, desc: only the nodes and the commands know of ROS}]

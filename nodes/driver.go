@@ -179,7 +179,7 @@ func (n *driverNode) start(h *host) error {
 		h.err = cmp.Or(h.err, ros.SubscribeAny(h.Node, topic, estopDepth, func(m *msgs.Bool) { d.OnEstop(h.now(), button, m.Data) }))
 	}
 	n.listen(h, d)
-	n.poses.open(h, n.robot, n.cfg.Drift, d.OnPose)
+	n.poses.open(h, n.robot, n.cfg.Drift, keepDrift(h, d.Driver, &n.poses))
 	sharing := n.watchSharing(h, wheels.topic)
 	nothing := func() string { return "" }
 	outputTrouble, rival := nothing, nothing
@@ -196,7 +196,7 @@ func (n *driverNode) start(h *host) error {
 		d.SetSourceTrouble(cmp.Or(sharing(), n.poses.refused))
 		d.Tick(h.now())
 		s := d.Status()
-		h.diagnose(s.Fault, cmp.Or(clockConcern(), d.Concern(), rival(), lifeline()), "ready", "pose_topic", n.poses.resolved, "cmd_vel_topic", wheels.topic,
+		h.diagnose(d.Fault().Text, cmp.Or(clockConcern(), d.Concern(), rival(), lifeline()), "ready", "pose_topic", n.poses.resolved, "cmd_vel_topic", wheels.topic,
 			"lifeline_trouble", lifeline(), "position", geometry.Format(wire.Vec(s.Position)), "heading", fmt.Sprintf("%.0f°", s.Yaw*180/math.Pi),
 			"robot", n.robot, "reckoned", strconv.FormatBool(d.Reckons()), "pose_error", fmt.Sprintf("%.2f m", d.Bound()), "lag", describeLag(d.Lag()))
 	})

@@ -9,11 +9,6 @@ import "time"
 // It asks for more than best effort only once a publisher offers that, because
 // ROS publishers warn of every subscription that they cannot satisfy.
 func SubscribeAny[T any, P MessagePointer[T]](n *Node, topic string, depth int, receive func(*T)) error {
-	return SubscribeAnyFrom[T, P](n, topic, depth, func(_ uint64, m *T) { receive(m) })
-}
-
-// SubscribeAnyFrom is [SubscribeAny], with the sender as in [SubscribeFrom].
-func SubscribeAnyFrom[T any, P MessagePointer[T]](n *Node, topic string, depth int, receive func(sender uint64, m *T)) error {
 	return subscribeAsOffered[T, P](n, topic, depth, receive, func(QoS) bool { return true })
 }
 
@@ -22,16 +17,11 @@ func SubscribeAnyFrom[T any, P MessagePointer[T]](n *Node, topic string, depth i
 // later ones, from its best-effort readers too, until the publisher's next
 // heartbeat. Fast DDS sends one every 3 s, and ros2 topic pub may be gone by then.
 func SubscribePromptly[T any, P MessagePointer[T]](n *Node, topic string, depth int, receive func(*T)) error {
-	return SubscribePromptlyFrom[T, P](n, topic, depth, func(_ uint64, m *T) { receive(m) })
-}
-
-// SubscribePromptlyFrom is [SubscribePromptly], with the sender as in [SubscribeFrom].
-func SubscribePromptlyFrom[T any, P MessagePointer[T]](n *Node, topic string, depth int, receive func(sender uint64, m *T)) error {
 	return subscribeAsOffered[T, P](n, topic, depth, receive, func(offer QoS) bool { return offer.TransientLocal })
 }
 
-func subscribeAsOffered[T any, P MessagePointer[T]](n *Node, topic string, depth int, receive func(uint64, *T), wanted func(QoS) bool) error {
-	if _, err := SubscribeFrom[T, P](n, topic, QoS{BestEffort: true, Depth: depth}, receive); err != nil {
+func subscribeAsOffered[T any, P MessagePointer[T]](n *Node, topic string, depth int, receive func(*T), wanted func(QoS) bool) error {
+	if _, err := Subscribe[T, P](n, topic, QoS{BestEffort: true, Depth: depth}, receive); err != nil {
 		return err
 	}
 	opened := map[QoS]bool{{BestEffort: true}: true}
@@ -39,7 +29,7 @@ func subscribeAsOffered[T any, P MessagePointer[T]](n *Node, topic string, depth
 		for _, e := range n.Publishers(topic) {
 			if qos := e.QoS; e.Type == P(nil).TypeName() && wanted(qos) && !opened[qos] {
 				opened[qos], qos.Depth = true, depth
-				if _, err := SubscribeFrom[T, P](n, topic, qos, receive); err != nil && !n.isClosed() {
+				if _, err := Subscribe[T, P](n, topic, qos, receive); err != nil && !n.isClosed() {
 					n.Stop(err)
 				}
 			}

@@ -37,7 +37,7 @@ func Env(t testing.TB) []string {
 	if err := os.WriteFile(profile, fastDDSProfile, 0o644); err != nil {
 		t.Fatal(err)
 	}
-	return slices.Clip(append(domain.Env(), "FASTRTPS_DEFAULT_PROFILES_FILE="+profile, "FASTDDS_DEFAULT_PROFILES_FILE="+profile))
+	return slices.Clip(append(domain.Env(), "ROS_HOME="+filepath.Dir(profile), "FASTRTPS_DEFAULT_PROFILES_FILE="+profile, "FASTDDS_DEFAULT_PROFILES_FILE="+profile))
 }
 
 // Without returns a copy of the environment that lacks these variables.

@@ -67,18 +67,23 @@ func New(site *layout.Layout, plan string, cfg Config, out Outputs) *Driver {
 	}
 }
 
-// OnOrders takes the fleet's orders.
+// OnOrders takes the fleet's orders, and any drift that it hands on from an earlier driver.
 func (d *Driver) OnOrders(now time.Duration, orders *msgs.Orders) {
-	defer d.Tick(now)
+	if !d.pose.bound.settled && d.Robot < len(orders.Orders) && orders.Orders[d.Robot].EchoSession == d.session {
+		d.Inherit(orders.Orders[d.Robot].Drift)
+		d.pose.bound.settled = true
+	}
+	d.Obey(now, orders)
+}
+
+// Obey takes orders from a sender that may know nothing of drift.
+func (d *Driver) Obey(now time.Duration, orders *msgs.Orders) {
 	started := d.fleet.take(now, orders)
 	if started && !d.estop.Pressed() && d.latch != none {
 		d.latch = none
 		d.response.forgetMotion() // so that a robot that was stuck gets a fair try
 	}
-	if d.fleet.order.EchoSession == d.session && !d.pose.bound.settled {
-		d.Inherit(d.fleet.order.Drift)
-		d.pose.bound.settled = true
-	}
+	d.Tick(now)
 }
 
 // OnPose takes a pose in the source's frame, stamped on the robot's clock, and answers with a command.

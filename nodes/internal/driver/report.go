@@ -86,6 +86,9 @@ func (d *Driver) announce() {
 // Status returns the latest that was reported.
 func (d *Driver) Status() *msgs.DriverStatus { return &d.reports.status }
 
+// Fault returns why the robot must not move.
+func (d *Driver) Fault() msgs.Reason { return d.fault }
+
 // Concern says what a person should know of a robot that has no fault, or nothing.
 func (d *Driver) Concern() string {
 	if d.steered() {

@@ -51,7 +51,7 @@ func (d *Driver) OnOrders(now time.Duration, orders *msgs.Orders) {
 func (d *Driver) OnState(now time.Duration, s *msgs.State) {
 	stage := &s.Stage
 	if stage.Session != d.typed {
-		d.Driver.OnOrders(now, d.ordersOf(s))
+		d.Obey(now, d.ordersOf(s))
 	}
 	older := d.memory != nil && d.memory.Stage.Session == stage.Session && d.memory.Stage.Sequence > stage.Sequence
 	if stage.Game != 0 && stage.Plan == d.plan && d.Follows(stage.Session) && !older {
@@ -83,7 +83,9 @@ func (d *Driver) publish(report *msgs.DriverReport) {
 	d.out.Report(report)
 	d.out.Status(status)
 	now := time.Duration(status.Sequence)
-	if now >= d.boundDue || math.Abs(bound.Metres-d.bound.Metres) >= newsworthy || bound.PutBack != d.bound.PutBack || bound.Reckoned != d.bound.Reckoned {
+	changed := math.Abs(bound.Metres-d.bound.Metres) >= newsworthy || bound.PutBack != d.bound.PutBack || bound.Reckoned != d.bound.Reckoned
+	known := status.Located || d.boundDue > 0 // before the first pose, 0 would be too small
+	if known && (changed || now >= d.boundDue) {
 		d.bound, d.boundDue = *bound, now+period
 		d.out.Bound(bound)
 	}

@@ -60,7 +60,7 @@ func (l *Laser) checkStamp(stamp time.Duration) error {
 func (l *Laser) repeats(scan *Scan, ranges []float32) bool {
 	const distance, angle = 0.01, 0.05 // more than the noise of a pose
 	if scan.Stamp != 0 {
-		clockTurnedBack := l.checkStamp(l.scan.Stamp) != nil || scan.Stamp < l.scan.Stamp-time.Minute
+		clockTurnedBack := l.checkStamp(l.scan.Stamp) != nil || scan.Stamp < l.scan.Stamp-time.Minute // poses with no stamps cannot tell
 		return scan.Stamp == l.scan.Stamp || scan.Stamp < l.scan.Stamp && !clockTurnedBack
 	}
 	if len(scan.Echoes) < 2 || slices.Compare(ranges, l.ranges) != 0 {
