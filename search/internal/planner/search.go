@@ -1,0 +1,150 @@
+package planner
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"sync"
+
+	"quarry/internal/geometry"
+	"quarry/search/internal/schedule"
+)
+
+// Options say what to look for, and for how long.
+type Options struct {
+	Robots  int // the first so many of the game's; the others are not there
+	Threads int // 0 is one for each processor. With 1, and no deadline, a search is repeatable
+	// Patience is how many attempts in a row may find nothing better, before and after the first that clears all the floor.
+	Patience, Polish int
+	// Progress is told of each better result, by one thread at a time.
+	Progress func(Result)
+}
+
+// A Result is the best that was found.
+type Result struct {
+	Steps schedule.Schedule // to be driven one at a time, in order
+	// Left is the floor that the steps leave unseen, and Guards is where the robots then stand. If Left is not empty, it defeated the team.
+	Left     schedule.Region
+	Guards   []geometry.Vec
+	Attempts int
+}
+
+// Complete reports whether the steps leave nothing unseen.
+func (r Result) Complete() bool { return r.Left.Count() == 0 }
+
+// Sweep looks for the quickest sweep, until its patience or the context ends.
+func (p *Planner) Sweep(ctx context.Context, o Options) Result {
+	if p.unwatchable.Count() > 0 {
+		return Result{Left: p.unwatchable}
+	}
+	return p.look(ctx, o, true)
+}
+
+// Tour is Sweep for an intruder that stays put.
+func (p *Planner) Tour(ctx context.Context, o Options) Result { return p.look(ctx, o, false) }
+
+// A run is a sweep, or as much of one as an attempt found.
+type run struct {
+	drives []drive
+	end    *standing
+	style  style
+}
+
+// A quest is the attempts at one sweep or tour. Each begins with a part of the best so far, or afresh.
+type quest struct {
+	*Planner
+	Options
+	start *standing
+
+	mutex           sync.Mutex
+	best            run
+	attempts, fresh int // in all, and at the last gain worth having
+}
+
+func (p *Planner) look(ctx context.Context, o Options, roams bool) Result {
+	q := &quest{Planner: p, Options: o, start: p.newTeam(o.Robots, roams).start()}
+	q.best.end = q.start
+	if o.Threads == 0 {
+		o.Threads = runtime.GOMAXPROCS(0)
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	var group sync.WaitGroup
+	for thread := range o.Threads {
+		group.Go(func() {
+			a := &attempt{newScout(p.newTeam(o.Robots, roams)), rand.New(rand.NewPCG(uint64(thread), uint64(o.Robots)))}
+			for ctx.Err() == nil && q.try(ctx, a) {
+			}
+			stop()
+		})
+	}
+	group.Wait()
+	return q.result()
+}
+
+// cost weighs the time that a sweep takes against the wear of its metres.
+func (q *quest) cost(s *standing) float64 {
+	return s.seconds() + 0.5*s.metres/q.search.Robots[0].Speed
+}
+
+// try makes one attempt, and reports whether more are wanted.
+func (q *quest) try(ctx context.Context, a *attempt) bool {
+	q.mutex.Lock()
+	best := q.best
+	q.mutex.Unlock()
+	kept := 0
+	if a.dice.IntN(5) > 0 && len(best.drives) > 0 {
+		kept = len(best.drives) - int(math.Pow(float64(len(best.drives)), math.Sqrt(a.dice.Float64())))
+	}
+	now := q.start
+	if kept > 0 {
+		now = best.drives[kept-1].after
+	}
+	a.style = drawStyle(a.dice)
+	drives := a.carryOn(ctx, slices.Clone(best.drives[:kept]), now, func(s *standing) bool {
+		return best.end.cells == 0 && q.cost(s) >= q.cost(best.end)
+	})
+	if len(drives) > 0 {
+		now = drives[len(drives)-1].after
+	}
+	return q.offer(run{drives, now, a.style})
+}
+
+func (q *quest) offer(r run) (more bool) {
+	const worthHaving = 0.995
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	q.attempts++
+	old := q.best.end
+	if r.end.cells < old.cells || r.end.cells == old.cells && q.cost(r.end) < q.cost(old) {
+		if float64(r.end.cells) < worthHaving*float64(old.cells) || old.cells == 0 && q.cost(r.end) < worthHaving*q.cost(old) {
+			q.fresh = q.attempts
+		}
+		if q.best = r; q.Progress != nil {
+			q.Progress(q.result())
+		}
+	}
+	if q.best.end.cells == 0 {
+		return q.attempts-q.fresh < q.Polish
+	}
+	return q.attempts-q.fresh < q.Patience
+}
+
+func (q *quest) result() Result {
+	left := q.open.NewSet()
+	left.Unite(q.best.end.unseen)
+	r := Result{Left: left, Attempts: q.attempts}
+	for _, node := range q.start.at {
+		r.Guards = append(r.Guards, q.roads.Nodes[node].At)
+	}
+	for _, d := range q.best.drives {
+		path := geometry.Path{r.Guards[d.robot]}
+		for _, edge := range d.edges {
+			path = append(path, q.roads.Nodes[edge.To].At)
+		}
+		r.Steps, r.Guards[d.robot] = append(r.Steps, schedule.Step{Robot: d.robot, Path: path}), path[len(path)-1]
+	}
+	return r
+}

@@ -1,0 +1,81 @@
+package proof
+
+import (
+	"fmt"
+
+	"quarry/internal/geometry"
+	"quarry/search/internal/schedule"
+)
+
+const (
+	// longestMove is the most that is taken at once, since only what is seen all along a move counts as seen during it.
+	longestMove = 6000
+	mostMoves   = 100_000
+)
+
+// A move is a short straight part of a step.
+type move struct {
+	segment
+	robot, step int
+	end         geometry.Vec // as the plan gives it
+}
+
+// movesOf cuts steps into moves. It checks that the steps join up, and that, driven in the order of the list, they touch nothing.
+func (g *Ground) movesOf(steps schedule.Schedule) ([]move, error) {
+	at := make([]point, len(g.robots))
+	for i, r := range g.robots {
+		at[i] = r.start
+	}
+	var moves []move
+	for number, step := range steps {
+		if step.Robot < 0 || step.Robot >= len(g.robots) || len(step.Path) < 2 {
+			return nil, fmt.Errorf("step %d has no way, or is for a robot that the game lacks", number+1)
+		}
+		name := g.robots[step.Robot].name
+		for i, waypoint := range step.Path {
+			to, ok := g.onMap(waypoint)
+			switch {
+			case !ok:
+				return nil, fmt.Errorf("step %d takes %s off the map", number+1, name)
+			case i == 0 && to != at[step.Robot]:
+				return nil, fmt.Errorf("step %d begins at %s, but %s is at %s", number+1, g.format(to), name, g.format(at[step.Robot]))
+			case i == 0:
+				continue
+			}
+			from, leg := at[step.Robot], to.minus(at[step.Robot])
+			parts := max(ceilDiv(floorRoot(leg.dot(leg)), longestMove), 1)
+			if int64(len(moves))+parts > mostMoves {
+				return nil, fmt.Errorf("the steps are too long: they have more than %d legs of %g m", mostMoves, longestMove*unit)
+			}
+			for part := range parts {
+				m := move{segment{at[step.Robot], to}, step.Robot, number, waypoint}
+				if part+1 < parts {
+					m.to = from.plus(point{leg.x * (part + 1) / parts, leg.y * (part + 1) / parts})
+					m.end = g.metres(m.to)
+				}
+				if err := g.checkContact(m, at); err != nil {
+					return nil, fmt.Errorf("in step %d, %w", number+1, err)
+				}
+				moves, at[step.Robot] = append(moves, m), m.to
+			}
+		}
+	}
+	return moves, nil
+}
+
+// checkContact allows a robot to leave a start that is closer to something than its tolerance, if it comes no closer.
+func (g *Ground) checkContact(m move, at []point) error {
+	r := g.robots[m.robot]
+	for solid := range g.limits.within(m.bounds().grown(r.girth)) {
+		nearest := solid.nearest(m.from)
+		if m.nearBox(solid, r.girth) && (nearest == m.from || !m.leaves(nearest)) {
+			return fmt.Errorf("%s may touch a wall or enter a keep-out zone on its way to %s", r.name, g.format(m.to))
+		}
+	}
+	for i, other := range g.robots {
+		if i != m.robot && m.nearPoint(at[i], r.girth+other.girth) && !m.leaves(at[i]) {
+			return fmt.Errorf("%s may touch %s, which stands at %s", r.name, other.name, g.format(at[i]))
+		}
+	}
+	return nil
+}
