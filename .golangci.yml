@@ -93,7 +93,7 @@ linters:
           allow: [quarry/strategy/internal/planfile]
           deny: [{pkg: quarry/strategy, desc: the proof shares no code with the search}]
         players:
-          files: ["${base-path}/strategy/internal/online/**", "${base-path}/strategy/internal/simulate/**", "!$test"]
+          files: ["${base-path}/strategy/internal/online/**", "${base-path}/strategy/play*.go", "!$test"]
           deny: [{pkg: quarry/strategy/internal/search, desc: the players read a plan and know no search}]
     misspell:
       locale: UK

@@ -3,7 +3,6 @@ package game_test
 import (
 	"math"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"testing"
 
@@ -109,14 +108,8 @@ func TestNoToleranceIsClaimedForPositionsThatCannotBeListed(t *testing.T) {
 
 func TestTrainedNetworksAreRightWhereRobotsStand(t *testing.T) {
 	paths, _ := filepath.Glob("../config/games/*.yaml")
-	for _, name := range []string{"grid3x3", "lost-in-a-hall", "open-room"} {
-		paths = append(paths, "../../shared/games/"+name+".yaml")
-	}
-	for _, path := range paths {
+	for _, path := range append(paths, "testdata/known/lost-in-a-hall.yaml", "testdata/known/open-room.yaml") {
 		t.Run(path, func(t *testing.T) {
-			if _, err := os.Stat(path); err != nil {
-				t.Skip("the reference games are not beside the checkout")
-			}
 			a := arenaAt(t, path)
 			wander(a, rand.New(rand.NewPCG(1, 2)), 20_000, func(s game.State) {
 				positions := a.Positions(s)

@@ -174,11 +174,11 @@ func TestRoundedProbabilitiesAreScaledToOne(t *testing.T) {
 }
 
 func TestReferenceOSPOSGsRead(t *testing.T) {
-	paths, _ := filepath.Glob("../../shared/games/*.osposg")
+	paths, _ := filepath.Glob("testdata/known/*.osposg")
 	if len(paths) == 0 {
-		t.Skip("the reference games are not beside the checkout")
+		t.Fatal("there are no reference games")
 	}
-	for _, path := range append(paths, "../../shared/games/public/peg03.osposg") {
+	for _, path := range paths {
 		m, err := game.Load(path)
 		if err != nil {
 			t.Fatal(err)

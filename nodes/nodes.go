@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"quarry/game"
+	"quarry/internal/abandon"
 	"quarry/internal/input/badinput"
 	"quarry/internal/input/suggest"
 	"quarry/internal/ros"
@@ -81,7 +82,14 @@ func Run(ctx context.Context, name string, rosArgs []string, stdout, stderr io.W
 		return err
 	}
 	h := &host{args: args, stdout: stdout, stderr: stderr, began: time.Now()}
-	if h.plan, h.setup, err = loadPlan(p.plan, slices.Contains(needBounds, kindName)); err != nil {
+	err = abandon.When(ctx, func() (err error) {
+		h.plan, h.setup, err = loadPlan(p.plan, slices.Contains(needBounds, kindName))
+		return err
+	})
+	if ctx.Err() != nil {
+		return nil //nolint:nilerr // a node that is told to end has not failed
+	}
+	if err != nil {
 		return err
 	}
 	debug.FreeOSMemory() // reading a plan leaves far more garbage than play ever makes

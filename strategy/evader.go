@@ -11,14 +11,14 @@ import (
 // Call Begin, then Decide and Observe in turn. It is not safe for concurrent use.
 type Evader struct {
 	player *online.Evader
-	fault  error // why the plan cannot be played; every method returns it
+	fault  error // why the plan cannot be played; it keeps an episode from beginning
 }
 
 // NewEvader returns an evader that follows plan.
 func NewEvader(plan *Plan, options PlayerOptions) *Evader {
 	playable, err := plan.playable()
 	if err != nil {
-		return &Evader{fault: err}
+		return &Evader{player: new(online.Evader), fault: err}
 	}
 	return &Evader{player: online.NewEvader(playable, online.PlayerOptions(options))}
 }
@@ -43,18 +43,12 @@ func (e *Evader) Rejoin(episode, stage int, agent game.AgentState) error {
 // Decide draws the evader's action in the true state. Until Observe, it returns the same decision
 // again. A state that the model rules out is no error: the decision says that the guarantee restarts.
 func (e *Evader) Decide(now game.State) (Decision, error) {
-	if e.fault != nil {
-		return Decision{}, e.fault
-	}
 	d, err := e.player.Decide(now)
 	return Decision(d), err
 }
 
 // Observe ends the stage with the pursuer's action, and what the pursuer then perceives.
 func (e *Evader) Observe(pursuerAction int, seen game.Observation) error {
-	if e.fault != nil {
-		return e.fault
-	}
 	return e.player.Observe(pursuerAction, seen)
 }
 

@@ -51,8 +51,8 @@ func ReadPlanGame(path string) (m game.Model, id string, err error) {
 	return m, id, err
 }
 
-// Verify proves the bounds of a plan file again, with plain arithmetic. What it returns is a little wider
-// than the plan's own bounds, by as much as rounding could hide, and holds in exact arithmetic.
+// Verify proves the bounds of a plan file again, with plain arithmetic, and checks that the players can load it. What it
+// returns is a little wider than the plan's own bounds, by as much as rounding could hide, and holds in exact arithmetic.
 func Verify(path string) (Bounds, error) {
 	file, m, err := readWithGame(path)
 	if err != nil {
@@ -65,23 +65,32 @@ func Verify(path string) (Bounds, error) {
 func (p *Plan) Verify() (Bounds, error) { return verify(p.file, p.model, "plan") }
 
 func verify(file *planfile.Plan, m game.Model, name string) (Bounds, error) {
-	result, err := proof.Check(file, m)
-	if err != nil {
-		return Bounds{}, fmt.Errorf("%s: %w", name, err)
-	}
-	return Bounds{result.Lower, result.Upper}, nil
+	_, exact, err := load(file, m, name)
+	return exact, err
 }
 
 func proved(file *planfile.Plan, m game.Model, name string) (*Plan, error) {
-	result, err := proof.Check(file, m)
+	p, _, err := load(file, m, name)
 	if err != nil {
-		return nil, badinput.Errorf("%s: %w", name, err)
-	}
-	p := newPlan(file, m, result.States)
-	if !result.Narrow {
-		p.bounds = Bounds{result.Lower, result.Upper}
+		return nil, badinput.Errorf("%w", err)
 	}
 	return p, nil
+}
+
+// load is the one way in for a plan file, so what is verified can be played. It also returns the bounds that hold in exact arithmetic.
+func load(file *planfile.Plan, m game.Model, name string) (*Plan, Bounds, error) {
+	result, err := proof.Check(file, m)
+	if err != nil {
+		return nil, Bounds{}, fmt.Errorf("%s: %w", name, err)
+	}
+	p, exact := newPlan(file, m, result.States), Bounds{result.Lower, result.Upper}
+	if _, err := p.playable(); err != nil {
+		return nil, Bounds{}, fmt.Errorf("%s: %w: %s", name, ErrUnproved, err.Error())
+	}
+	if !result.Narrow {
+		p.bounds = exact
+	}
+	return p, exact, nil
 }
 
 func readWithGame(path string) (*planfile.Plan, game.Model, error) {

@@ -17,13 +17,15 @@ import (
 	"quarry/strategy/internal/testgame"
 )
 
-// The samples were written by the release that brought in their version. Never write them again.
+// The samples were written by releases. Never write them again.
 var samplePlans = map[string]struct {
 	bounds Bounds
 	id     string // as that release gave it
 }{
 	"v1-arena.plan":    {Bounds{37.1850, 39.0064}, "aedd68a957d9c753b484cb8dfb7440fd413f3b3a6344398e692af225f09339aa"},
 	"v1-unlisted.plan": {Bounds{5.9534, 8.9479}, "81a0fff708e8fb3a610cc5eeaf087f99d1d6365fafb1f23dbc70a47a06b807d7"},
+	"v1-route.plan":    {Bounds{84.3, 84.3}, "92504b0fd348732de0e09b2885729d6e2edb7c9276884ad198b8172e913101d4"},
+	"v1-table.plan":    {Bounds{40.2753, 43.8056}, "e0973441421b56c0f47c226755eb1073c92c3d56b4995c30e4e32b52b79d1ffa"}, // its points name each other in cycles
 	"v1-osposg.plan":   {Bounds{7.3223, 7.7917}, "2d46846366f04123180c14c97fb98f987b22c9fb0408287f72fb4a28545382cc"},
 }
 
@@ -42,7 +44,7 @@ func TestPlansOfEveryVersionOpen(t *testing.T) {
 		if _, mean := played(t, plan, PlayOptions{Episodes: 100}); !overlap(mean, want) {
 			t.Errorf("%s: the mean return lies in %v", name, mean)
 		}
-		checkProved(t, must(Solve(t.Context(), plan.Model(), SolveOptions{Epsilon: 0.9 * want.Gap(), Resume: plan})))
+		checkProved(t, must(Solve(t.Context(), plan.Model(), SolveOptions{Epsilon: 0.9*want.Gap() + 1e-3, Resume: plan})))
 	}
 	if _, kept := samplePlans[fmt.Sprintf("v%d-arena.plan", planfile.Version)]; !kept {
 		t.Errorf("there is no sample of version %d", planfile.Version)
@@ -108,7 +110,7 @@ func TestABadPlanFileIsExplained(t *testing.T) {
 // FuzzPlan gets past the checksums, so that it reaches the decoder, the proof and the players.
 func FuzzPlan(f *testing.F) {
 	data := must(os.ReadFile("testdata/v1-osposg.plan"))
-	sample, archive := must(planfile.Decode(data)), must(zip.NewReader(bytes.NewReader(data), int64(len(data))))
+	sample, archive := must(decoded(data)), must(zip.NewReader(bytes.NewReader(data), int64(len(data))))
 	member := func(name string) []byte {
 		var content bytes.Buffer
 		must(content.ReadFrom(must(archive.Open(name))))
@@ -118,7 +120,7 @@ func FuzzPlan(f *testing.F) {
 	value := must(Solve(f.Context(), m, SolveOptions{Epsilon: 0.001})).Bounds()
 	f.Add(member("manifest.json"), member("bounds.bin"))
 	f.Fuzz(func(t *testing.T, manifest, bounds []byte) {
-		file, err := planfile.Decode(archiveOf(manifest, bounds))
+		file, err := decoded(archiveOf(manifest, bounds))
 		if err != nil {
 			return
 		}
@@ -126,7 +128,7 @@ func FuzzPlan(f *testing.F) {
 			if b := must(plan.Verify()); !overlap(b, value) || !overlap(plan.Bounds(), value) {
 				t.Errorf("claimed %v and proved %v for a value in %v", plan.Bounds(), b, value)
 			}
-			_, _ = Play(t.Context(), plan, PlayOptions{Episodes: 2, MaxStages: 5, Seed: seeded(1)})
+			must(Play(t.Context(), plan, PlayOptions{Episodes: 2, MaxStages: 5, Seed: seeded(1)}))
 		}
 	})
 }

@@ -1,13 +1,19 @@
 package strategy
 
 import (
+	"cmp"
 	"context"
+	"math"
+	"runtime"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"quarry/game"
+	"quarry/internal/input/badinput"
 	"quarry/strategy/internal/online"
-	"quarry/strategy/internal/simulate"
 	"quarry/strategy/internal/space"
+	"quarry/strategy/internal/vector"
 )
 
 // A PlayerKind is a way to play one side in [Play]. No pursuer sees the true state.
@@ -66,21 +72,45 @@ type PlayResult struct {
 
 // Play plays the plan's model against itself. If ctx ends, it sums up the episodes that were finished.
 func Play(ctx context.Context, plan *Plan, options PlayOptions) (PlayResult, error) {
+	if options.Episodes < 1 || options.MaxStages < 0 {
+		return PlayResult{}, badinput.Errorf("the episodes must be at least 1, and the most stages at least 0")
+	}
 	playable, err := plan.playable()
 	if err != nil {
 		return PlayResult{}, err
 	}
-	settings := simulate.Options{
-		Episodes: options.Episodes, MaxStages: options.MaxStages, Pursuer: online.Kind(options.Pursuer), Evader: online.Kind(options.Evader),
-		Player: online.PlayerOptions{Seed: options.Seed, Deadline: options.Deadline},
+	options.MaxStages = cmp.Or(options.MaxStages, Horizon(plan.model))
+	threads := runtime.GOMAXPROCS(0)
+	if options.OnStage != nil || options.Pursuer == Learning {
+		threads = 1
 	}
-	if options.OnStage != nil {
-		settings.OnStage = func(s simulate.Stage) {
-			options.OnStage(Stage{s.Episode, s.Number, s.State, s.Agent, Decision(s.Pursuer), Decision(s.Evader), s.Reward, s.Final})
+	var running sync.WaitGroup
+	var claimed atomic.Int64
+	matches, faults := make([]*match, threads), make([]error, threads)
+	for i := range matches {
+		players, err := online.NewPair(playable, online.Kind(options.Pursuer), online.Kind(options.Evader), online.PlayerOptions{Seed: options.Seed, Deadline: options.Deadline})
+		if err != nil {
+			return PlayResult{}, err
 		}
+		matches[i] = &match{View: online.NewView(playable), options: options, players: players}
 	}
-	result, err := simulate.Play(ctx, playable, settings)
-	return PlayResult(result), err
+	for i, m := range matches {
+		running.Go(func() {
+			for faults[i] == nil && ctx.Err() == nil {
+				episode := int(claimed.Add(1) - 1)
+				if episode >= options.Episodes {
+					return
+				}
+				faults[i] = m.playEpisode(ctx, episode)
+			}
+			claimed.Store(math.MaxInt64 / 2)
+		})
+	}
+	running.Wait()
+	if err := cmp.Or(faults...); err != nil {
+		return PlayResult{}, err
+	}
+	return summarise(vector.Map(matches, func(m *match) *statistics { return &m.statistics })), nil
 }
 
 // Horizon returns the number of stages after which all later rewards together are worth under 0.001.

@@ -11,14 +11,14 @@ import (
 // Call Begin, then Decide and Observe in turn. It is not safe for concurrent use.
 type Pursuer struct {
 	player *online.Pursuer
-	fault  error // why the plan cannot be played; every method returns it
+	fault  error // why the plan cannot be played; it keeps an episode from beginning
 }
 
 // NewPursuer returns a pursuer that follows plan.
 func NewPursuer(plan *Plan, options PlayerOptions) *Pursuer {
 	playable, err := plan.playable()
 	if err != nil {
-		return &Pursuer{fault: err}
+		return &Pursuer{player: new(online.Pursuer), fault: err}
 	}
 	return &Pursuer{player: online.NewPursuer(playable, online.PlayerOptions(options))}
 }
@@ -41,9 +41,6 @@ func (p *Pursuer) Rejoin(episode, stage int, agent game.AgentState) error {
 
 // Decide draws the pursuer's action for this stage. Until Observe, it returns the same decision again.
 func (p *Pursuer) Decide() (Decision, error) {
-	if p.fault != nil {
-		return Decision{}, p.fault
-	}
 	d, err := p.player.Decide()
 	return Decision(d), err
 }
@@ -51,17 +48,11 @@ func (p *Pursuer) Decide() (Decision, error) {
 // Observe ends the stage with what the pursuer then perceives. An observation that
 // the model rules out is no error: the next decision says that the guarantee restarts.
 func (p *Pursuer) Observe(seen game.Observation) error {
-	if p.fault != nil {
-		return p.fault
-	}
 	return p.player.Observe(seen)
 }
 
 // End tells the pursuer that the last stage ended the game, as a capture does. Only learning needs it.
 func (p *Pursuer) End() error {
-	if p.fault != nil {
-		return p.fault
-	}
 	return p.player.End()
 }
 

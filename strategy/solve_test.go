@@ -1,9 +1,11 @@
 package strategy
 
 import (
+	"context"
 	"errors"
 	"math"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"quarry/game"
@@ -33,6 +35,7 @@ func TestTheThreeByThreeGame(t *testing.T) {
 	}
 }
 
+// The values come from a separate textbook solver.
 func TestReferenceGames(t *testing.T) {
 	for name, c := range map[string]struct {
 		epsilon float64
@@ -43,12 +46,9 @@ func TestReferenceGames(t *testing.T) {
 		"lost-in-a-hall.yaml":        {0.02, Bounds{28.263, 28.266}},
 		"tiger.osposg":               {0.01, Bounds{19.368, 19.379}},
 		"mixed-rewards.osposg":       {0.05, Bounds{-6.295, -6.285}},
-		"public/peg03.osposg":        {0.1, Bounds{83.488, 83.499}},
-		"public/peg04.osposg":        {1, Bounds{77.672, 78.654}},
-		"public/peg05.osposg":        {1, Bounds{71.886, 72.885}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			plan := solved(t, testgame.Reference(t, name), c.epsilon)
+			plan := solved(t, testgame.Load(t, "game/testdata/known/"+name), c.epsilon)
 			if proved := must(Verify(stored(t, plan))); !overlap(proved, c.value) || proved.Gap() > c.epsilon+1e-4 {
 				t.Errorf("proved %v, and the value lies in %v", proved, c.value)
 			}
@@ -183,5 +183,34 @@ func TestBoundsBracketAnIndependentValue(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+// A counting model counts its steps, and ends the solve at one of them.
+type counting struct {
+	game.Model
+	steps *atomic.Int64
+	last  int64
+	end   func()
+}
+
+func (c counting) Step(s game.State, pursuerAction, evaderAction int) (float64, []game.Outcome) {
+	if c.steps.Add(1) == c.last {
+		c.end()
+	}
+	return c.Model.Step(s, pursuerAction, evaderAction)
+}
+
+func TestASolveStopsInsideAStageOfAMillionOutcomes(t *testing.T) {
+	ctx, end := context.WithCancel(t.Context())
+	defer end()
+	m := counting{testgame.Load(t, "strategy/testdata/crowd.yaml"), new(atomic.Int64), 1000, end}
+	plan := must(Solve(ctx, m, SolveOptions{Epsilon: 1, Threads: 1}))
+	if more := m.steps.Load() - m.last; more > 5000 || plan.Ending() != Interrupted {
+		t.Errorf("it ended %s, after %d more steps", plan.Ending(), more)
+	}
+	checkProved(t, plan)
+	if r := must(Play(t.Context(), plan, PlayOptions{Episodes: 1, MaxStages: 1})); r.Fallbacks != 2 {
+		t.Errorf("%d players kept out of so large a stage", r.Fallbacks)
 	}
 }

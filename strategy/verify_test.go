@@ -20,10 +20,10 @@ import (
 
 // tampered stores a changed copy of a plan, with every checksum right.
 func tampered(t *testing.T, original []byte, change func(*planfile.Plan)) string {
-	file := must(planfile.Decode(original)).Editable()
+	file := editable(must(decoded(original)))
 	change(file)
 	var data bytes.Buffer
-	check(t, file.Encode(&data))
+	check(t, rebuilt(file).Encode(&data))
 	path := filepath.Join(t.TempDir(), "tampered.plan")
 	check(t, os.WriteFile(path, data.Bytes(), 0o600))
 	return path
@@ -112,7 +112,7 @@ func TestNoChangeProvesFalseBounds(t *testing.T) {
 		g, r := testgame.Random(seed, 0.9, testgame.OracleStages), rand.New(rand.NewPCG(seed, 2))
 		value, original := testgame.TruncatedValue(t, g, testgame.OracleStages), must(os.ReadFile(stored(t, solved(t, g, 1e-4))))
 		for range 300 {
-			f := must(planfile.Decode(original)).Editable()
+			f := editable(must(decoded(original)))
 			numbers := numbersOf(f)
 			for range 1 + r.IntN(2) {
 				*numbers[r.IntN(len(numbers))] *= []float64{0, 0.5, 0.99, 1.01, 2}[r.IntN(5)]
@@ -175,7 +175,7 @@ func TestExtremeNumbersProveNothingFalse(t *testing.T) {
 		"overflow":  {point(math.MaxFloat64, math.MaxFloat64, 0)},
 		"underflow": {point(math.SmallestNonzeroFloat64, 0, 1), point(1e-100, 0.4e-100, 1e230)},
 	} {
-		f, last := solved(t, g, 0.001).file.Editable(), len(points)-1
+		f, last := editable(solved(t, g, 0.001).file), len(points)-1
 		f.Points = planfile.List[planfile.Point]{Len: len(points), At: func(i int) *planfile.Point { return &points[i] }}
 		f.Roots[0].Cover = []planfile.Share{{Entry: last, Weight: 1.000001 / points[last].Replies[0].Weight}}
 		f.Manifest.Upper = 2
@@ -237,7 +237,7 @@ func pennies(discount float64) annuity {
 
 func TestAReplyThatTheProofLeavesOutMisleadsNoResumedSolve(t *testing.T) {
 	g := pennies(0.9)
-	f := solved(t, g, 0.001).file.Editable()
+	f := editable(solved(t, g, 0.001).file)
 	f.Points = planfile.List[planfile.Point]{Len: 1, At: func(int) *planfile.Point { return &planfile.Point{Replies: []planfile.Reply{{Weight: 1e-160}}} }}
 	f.Roots[0].Cover, f.Manifest.Upper = []planfile.Share{{Weight: 2e160}}, 6
 	resumed := must(Solve(t.Context(), g, SolveOptions{Epsilon: 0.01, Resume: must(proved(f, g, "plan"))}))
@@ -249,11 +249,34 @@ func TestAReplyThatTheProofLeavesOutMisleadsNoResumedSolve(t *testing.T) {
 func TestAPlanThatSpendsWhatTheProofForgivesShowsTheProvedBounds(t *testing.T) {
 	const value, padding = 5000, 100000
 	g := pennies(0.9999)
-	f := solved(t, g, 5000).file.Editable()
+	f := editable(solved(t, g, 5000).file)
 	alpha := f.Alphas.At(f.Roots[0].Alpha)
 	alpha.Moves = append(alpha.Moves, make([]planfile.Move, padding)...) // which raises the tolerance
 	alpha.Values[0], f.Manifest.Lower = value+0.005, value+0.005
 	if b := must(proved(f, g, "plan")).Bounds(); b.Lower > value {
 		t.Errorf("a value of %v is said to lie in %v", value, b)
+	}
+}
+
+// The evader's node would flee at random from a state that is settled only if it keeps to one strategy.
+func TestAStateIsSettledOnlyIfEveryPlayIsWorthTheSame(t *testing.T) {
+	if _, err := Verify("testdata/forged/settled.plan"); !errors.Is(err, ErrUnproved) || !strings.Contains(err.Error(), "however it is played") {
+		t.Error(err)
+	}
+}
+
+func TestAPlanThatIsNotAsClosedAsItSaysIsRefusedOrPlayed(t *testing.T) {
+	for _, name := range []string{"panic", "refused"} {
+		path := "testdata/forged/" + name + ".plan"
+		bounds, unverified := Verify(path)
+		plan, unread := ReadPlan(path)
+		if (unverified == nil) != (unread == nil) {
+			t.Fatalf("%s: verifying gives %v, and reading %v", name, unverified, unread)
+		}
+		if unread == nil {
+			if _, mean := played(t, plan, PlayOptions{Episodes: 100}); !overlap(mean, bounds) {
+				t.Errorf("%s: the mean return lies in %v, and the value in %v", name, mean, bounds)
+			}
+		}
 	}
 }

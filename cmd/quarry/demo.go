@@ -11,6 +11,7 @@ import (
 
 	"quarry/cmd/quarry/internal/demo"
 	"quarry/config"
+	"quarry/internal/abandon"
 	"quarry/internal/input/badinput"
 	"quarry/internal/input/navmap"
 	"quarry/strategy"
@@ -54,6 +55,7 @@ func (d *demoCommand) Validate() error {
 }
 
 func (d *demoCommand) Run(c *console) error {
+	c.windsDown.Store(true)
 	scratch, err := os.MkdirTemp("", "quarry-demo-")
 	if err != nil {
 		return err
@@ -72,7 +74,11 @@ func (d *demoCommand) Run(c *console) error {
 	if options.Program, err = os.Executable(); err != nil {
 		return err
 	}
-	plan, err := d.plan(c, scratch, &options.PlanFile)
+	var plan *strategy.Plan
+	err = abandon.When(c.ctx, func() (err error) {
+		plan, err = d.plan(c, scratch, &options.PlanFile)
+		return err
+	})
 	if err != nil || c.ctx.Err() != nil {
 		return err
 	}

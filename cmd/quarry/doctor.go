@@ -21,6 +21,7 @@ func (d *doctorCommand) Run(c *console) error {
 	if d.Wait <= 0 {
 		return badinput.Errorf("--wait must be above zero")
 	}
+	c.windsDown.Store(true)
 	report, err := doctor.Run(c.ctx, doctor.Options{Wait: d.Wait, Args: d.Args, Stderr: c.stderr})
 	if err != nil {
 		return err

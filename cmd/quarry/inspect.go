@@ -63,7 +63,6 @@ type inspector struct {
 }
 
 func (i *inspectCommand) Run(c *console) error {
-	dieOnInterrupt()
 	in := inspector{say: c.printf}
 	if i.JSON {
 		in.say = func(string, ...any) {}

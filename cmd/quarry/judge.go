@@ -45,6 +45,7 @@ func (j *judgeCommand) Run(c *console) error {
 	}
 	defer node.Close()
 	watcher := judge.New(arena, plan.Bounds())
+	c.windsDown.Store(true)
 	err = watcher.Watch(c.ctx, node, j.Patience)
 	report := watcher.Report()
 	if j.JSON {

@@ -5,10 +5,12 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
+	"sync/atomic"
 	"syscall"
 
 	"github.com/alecthomas/kong"
@@ -17,8 +19,9 @@ import (
 )
 
 const (
-	exitFailure  = 1
-	exitBadInput = 2
+	exitFailure     = 1
+	exitBadInput    = 2
+	exitInterrupted = 130
 )
 
 // commands holds one entry for each file of this package that calls register.
@@ -34,6 +37,8 @@ type console struct {
 	ctx    context.Context // ends on SIGINT or SIGTERM
 	stdout io.Writer       // results
 	stderr io.Writer       // progress and warnings
+	// A signal ends the process at once, until the command sets this to say that it watches ctx and has something to finish.
+	windsDown atomic.Bool
 }
 
 // printf writes a result for people to read.
@@ -59,16 +64,23 @@ func main() {
 }
 
 func run(args []string) int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
+	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	c := &console{ctx: ctx, stdout: os.Stdout, stderr: os.Stderr}
+	context.AfterFunc(ctx, func() {
+		if !c.windsDown.Load() {
+			os.Exit(exitInterrupted)
+		}
+	})
 	err := dispatch(c, args)
 	if err == nil {
 		return 0
 	}
 	c.notef("quarry: %v\n", err)
-	if badinput.Is(err) {
+	switch {
+	case badinput.Is(err):
 		return exitBadInput
+	case errors.Is(err, context.Canceled):
+		return exitInterrupted
 	}
 	return exitFailure
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"os"
 	"runtime"
@@ -10,8 +11,12 @@ import (
 	"strconv"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	"github.com/dustin/go-humanize"
+
+	"quarry/internal/abandon"
+	"quarry/internal/input/badinput"
 )
 
 // A byteCount is a flag such as 500MB or 2GiB.
@@ -42,9 +47,29 @@ func freeMemory() int64 {
 	return free
 }
 
+const outsideTheHeap = 32e6 // the program, its libraries and CLP's work
+
+// within gives up reading that passes a timeout or a memory limit, unless that is 0.
+func within(timeout time.Duration, memoryLimit int64, read func() error) error {
+	const grace, lookEvery = 2 * time.Second, 2 * time.Millisecond // even the shortest timeout gives a small game its plan
+	ctx, giveUp := context.WithCancelCause(context.Background())
+	defer giveUp(nil)
+	go func() {
+		held := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+		for began := time.Now(); ctx.Err() == nil; time.Sleep(lookEvery) {
+			metrics.Read(held)
+			if memoryLimit > 0 && int64(held[0].Value.Uint64()-held[1].Value.Uint64())+outsideTheHeap > memoryLimit {
+				giveUp(badinput.Errorf("a memory limit of %d MB is too low to read the game, and any plan to resume", memoryLimit/1e6))
+			} else if timeout > 0 && time.Since(began)-grace > timeout {
+				giveUp(badinput.Errorf("a timeout of %v is too short to read the game, and any plan to resume", timeout))
+			}
+		}
+	}()
+	return abandon.When(ctx, read)
+}
+
 // limitHeap has garbage collected before it would pass a limit, unless that is 0.
 func limitHeap(memoryLimit int64) {
-	const outsideTheHeap = 32e6 // the program, its libraries and CLP's work
 	if memoryLimit > 0 {
 		debug.SetMemoryLimit(max(memoryLimit/10*9-outsideTheHeap, memoryLimit/4))
 	}

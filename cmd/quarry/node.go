@@ -11,5 +11,6 @@ type nodeCommand struct {
 
 func (n *nodeCommand) Run(c *console) error {
 	mostGarbagePercent.Store(50) // a robot runs several nodes, in little memory
+	c.windsDown.Store(true)
 	return nodes.Run(c.ctx, n.Name, n.Args, c.stdout, c.stderr)
 }

@@ -4,11 +4,12 @@ import (
 	"bufio"
 	"cmp"
 	"encoding/json"
-	"errors"
+	"fmt"
 	"os"
 	"time"
 
 	"quarry/internal/input/badinput"
+	"quarry/internal/safefile"
 	"quarry/strategy"
 )
 
@@ -44,19 +45,19 @@ func (p *playCommand) Run(c *console) error {
 			return err
 		}
 	}
+	c.windsDown.Store(true)
 	result, err := strategy.Play(c.ctx, plan, options)
 	if err = cmp.Or(err, closeTrace()); err != nil {
 		return err
 	}
 	if result.Episodes < p.Episodes {
-		c.notef("Interrupted after %d episodes.\n", result.Episodes)
+		err = fmt.Errorf("interrupted after %d episodes: %w", result.Episodes, c.ctx.Err())
 	}
-	return p.report(c, plan.Bounds(), result)
+	return cmp.Or(p.report(c, plan.Bounds(), result), err)
 }
 
 func (p *playCommand) openTrace() (write func(strategy.Stage), finish func() error, err error) {
-	plan, _ := os.Stat(p.Plan)
-	if trace, err := os.Stat(p.Trace); err == nil && os.SameFile(plan, trace) {
+	if safefile.Same(p.Plan, p.Trace) {
 		return nil, nil, badinput.Errorf("%s: the trace would overwrite the plan", p.Trace)
 	}
 	file, err := os.Create(p.Trace)
@@ -76,7 +77,7 @@ func (p *playCommand) openTrace() (write func(strategy.Stage), finish func() err
 		}
 		_ = lines.Encode(line) // the buffer keeps a failed write for Flush
 	}
-	return write, func() error { return errors.Join(buffered.Flush(), file.Close()) }, nil
+	return write, func() error { return cmp.Or(buffered.Flush(), file.Close()) }, nil
 }
 
 func (p *playCommand) report(c *console, bounds strategy.Bounds, r strategy.PlayResult) error {

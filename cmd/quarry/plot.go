@@ -2,7 +2,6 @@ package main
 
 import (
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -48,8 +47,7 @@ func (p *plotCommand) Run(c *console) error {
 	if !known {
 		return badinput.Errorf("%s: a picture's name must end in .svg or .png", p.Output)
 	}
-	input, _ := os.Stat(p.Plan)
-	if output, err := os.Stat(p.Output); err == nil && os.SameFile(input, output) {
+	if safefile.Same(p.Plan, p.Output) {
 		return badinput.Errorf("%s: the picture would overwrite the plan or the game", p.Output)
 	}
 	if err := safefile.Check(p.Output); err != nil {

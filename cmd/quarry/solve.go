@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"quarry/game"
 	"quarry/internal/input/badinput"
 	"quarry/internal/safefile"
 	"quarry/strategy"
@@ -40,18 +41,22 @@ func (s *solveCommand) Run(c *console) error {
 		ctx, cancel = context.WithTimeout(ctx, s.Timeout)
 		defer cancel()
 	}
-	model, err := loadGame(c, s.Game)
-	if err != nil {
-		return err
-	}
 	line := newProgressLine(c)
 	options := strategy.SolveOptions{Epsilon: s.Epsilon, Threads: s.Threads, MemoryLimit: s.memoryLimit(), Progress: line.show}
 	options.Checkpoint = func(plan *strategy.Plan) { s.save(c, plan) }
 	mostGarbagePercent.Store(200) // nearly all that a search makes lives on
 	limitHeap(options.MemoryLimit)
-	if options.Resume, err = s.earlierPlan(c, options.MemoryLimit); err != nil {
+	var model game.Model
+	err := within(s.Timeout, options.MemoryLimit, func() (err error) {
+		if model, err = loadGame(c, s.Game); err == nil && s.Resume {
+			options.Resume, err = s.earlierPlan(c)
+		}
+		return err
+	})
+	if err != nil {
 		return err
 	}
+	c.windsDown.Store(true)
 	plan, err := strategy.Solve(ctx, model, options)
 	if line.clear(); err != nil {
 		return fmt.Errorf("%s: %w", s.Game, err)
@@ -92,8 +97,7 @@ func (s *solveCommand) check() error {
 	if s.Output == "" {
 		s.Output = strings.TrimSuffix(filepath.Base(s.Game), filepath.Ext(s.Game)) + ".plan"
 	}
-	input, _ := os.Stat(s.Game)
-	if output, err := os.Stat(s.Output); err == nil && os.SameFile(input, output) {
+	if safefile.Same(s.Game, s.Output) {
 		return badinput.Errorf("%s: the plan would overwrite the game", s.Output)
 	}
 	if err := safefile.Check(s.Output); err != nil {
@@ -115,15 +119,7 @@ func (s *solveCommand) memoryLimit() int64 {
 	return 0
 }
 
-func (s *solveCommand) earlierPlan(c *console, memoryLimit int64) (*strategy.Plan, error) {
-	if !s.Resume {
-		return nil, nil
-	}
-	const bytesPerStoredByte = 16 // the plan, its proof and the search's copy
-	if file, err := os.Stat(s.Output); err == nil && memoryLimit > 0 && bytesPerStoredByte*file.Size() > memoryLimit {
-		return nil, badinput.Errorf("%s: resuming this plan takes some %d MB, and --memory allows %d MB",
-			s.Output, bytesPerStoredByte*file.Size()/1e6, memoryLimit/1e6)
-	}
+func (s *solveCommand) earlierPlan(c *console) (*strategy.Plan, error) {
 	plan, err := strategy.ReadPlan(s.Output)
 	if errors.Is(err, fs.ErrNotExist) {
 		c.notef("There is no %s to resume: starting afresh.\n", s.Output)

@@ -75,7 +75,6 @@ func (s *surveyCommand) options() survey.Options {
 }
 
 func (s *surveyCommand) Run(c *console) error {
-	dieOnInterrupt()
 	found, files, err := s.survey(c)
 	if err != nil {
 		return err

@@ -3,10 +3,8 @@ package main
 import (
 	"io"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"strings"
-	"syscall"
 
 	"quarry/cmd/quarry/internal/poselog"
 	"quarry/game"
@@ -35,7 +33,6 @@ type trainResult struct {
 }
 
 func (t *trainCommand) Run(c *console) error {
-	dieOnInterrupt()
 	if err := t.checkOutput(); err != nil {
 		return err
 	}
@@ -53,9 +50,6 @@ func (t *trainCommand) Run(c *console) error {
 	t.describe(c, result)
 	return nil
 }
-
-// dieOnInterrupt is for commands that compute for seconds and have nothing to save.
-func dieOnInterrupt() { signal.Reset(os.Interrupt, syscall.SIGTERM) }
 
 func isONNXName(path string) bool { return strings.EqualFold(filepath.Ext(path), ".onnx") }
 

@@ -3,6 +3,7 @@ package safefile
 
 import (
 	"bufio"
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -25,7 +26,7 @@ func Write(path string, write func(io.Writer) error) error {
 		if err != nil {
 			return err
 		}
-		return errors.Join(write(file), file.Close())
+		return cmp.Or(write(file), file.Close())
 	}
 	draft, err := createBeside(path)
 	if err != nil {
@@ -36,9 +37,9 @@ func Write(path string, write func(io.Writer) error) error {
 	}
 	buffered := bufio.NewWriterSize(draft, 1<<16)
 	if err = write(buffered); err == nil {
-		err = errors.Join(buffered.Flush(), draft.Sync())
+		err = cmp.Or(buffered.Flush(), draft.Sync())
 	}
-	if err = errors.Join(err, draft.Close()); err == nil {
+	if err = cmp.Or(err, draft.Close()); err == nil {
 		err = os.Rename(draft.Name(), path)
 	}
 	if err != nil {
@@ -58,7 +59,7 @@ func Check(path string) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(draft.Close(), os.Remove(draft.Name()))
+	return cmp.Or(draft.Close(), os.Remove(draft.Name()))
 }
 
 func createBeside(path string) (*os.File, error) {
@@ -68,4 +69,11 @@ func createBeside(path string) (*os.File, error) {
 		return nil, fmt.Errorf("%s: %w", path, failure.Err)
 	}
 	return file, err
+}
+
+// Same reports whether two paths name one file that exists, so that writing the one would destroy the other.
+func Same(a, b string) bool {
+	first, _ := os.Stat(a)
+	second, _ := os.Stat(b)
+	return os.SameFile(first, second)
 }

@@ -40,6 +40,9 @@ func (c *alphaCopies) valueAt(a *space.Alpha, s *space.State) float64 {
 	if place := s.PlaceIn(a.Block); place >= 0 {
 		return a.Values[place]
 	}
+	if c.fault != nil {
+		return 0
+	}
 	t, err := c.stepsOf(s)
 	if err != nil {
 		c.fault = cmp.Or(c.fault, err)
@@ -67,9 +70,9 @@ func (c *alphaCopies) valueAt(a *space.Alpha, s *space.State) float64 {
 	return least
 }
 
-func (c *alphaCopies) mixtureAt(mixture []weighted[*space.Alpha], s *space.State) (value float64) {
+func (c *alphaCopies) mixtureAt(mixture []space.Share[*space.Alpha], s *space.State) (value float64) {
 	for _, w := range mixture {
-		value += w.weight * c.valueAt(w.entry, s)
+		value += w.Weight * c.valueAt(w.Entry, s)
 	}
 	return value
 }
@@ -127,7 +130,7 @@ func (c *alphaCopies) ofPolicy(p policy) *space.Alpha {
 	for _, r := range p.next.keys {
 		if link := f.linkFor(r.action, r.observation); link >= 0 {
 			for _, w := range p.next.mixtures[r] {
-				a.Next = append(a.Next, space.Share[*space.Alpha]{Entry: c.copyInto(f.Block.Links[link].Target, w.entry), Weight: w.weight, Link: int32(link)})
+				a.Next = append(a.Next, space.Share[*space.Alpha]{Entry: c.copyInto(f.Block.Links[link].Target, w.Entry), Weight: w.Weight, Link: int32(link)})
 			}
 		}
 	}

@@ -1,6 +1,8 @@
 package online
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -19,7 +21,7 @@ import (
 type Evader struct {
 	player
 	// The evader's promise: points that, with corners for the rest, cover the inferred belief.
-	cover         []weighted[*space.Point]
+	cover         []space.Share[*space.Point]
 	stageStrategy *stageStrategy // of this stage, once it is found
 
 	lp stagelp.Upper
@@ -46,9 +48,7 @@ func (e *Evader) Begin(episode int, agent game.AgentState) error {
 	e.belief, e.cover, e.stageStrategy = belief{}, nil, nil
 	if r := e.plan.RootOf(agent); r != nil {
 		e.belief = firstBelief(r)
-		for _, s := range r.Cover {
-			e.cover = append(e.cover, weighted[*space.Point]{s.Entry, s.Weight / vector.Sum(r.Belief)})
-		}
+		e.cover = pruned(r.Cover, 1/vector.Sum(r.Belief))
 	}
 	return nil
 }
@@ -92,13 +92,18 @@ func (e *Evader) Decide(now game.State) (Decision, error) {
 
 func (e *Evader) findStrategy(late func() bool) (*stageStrategy, error) {
 	witness, home := e.witnessStrategy(), e.blockOf(e.belief)
-	if slices.ContainsFunc(e.cover, func(w weighted[*space.Point]) bool { return w.entry.Block != home }) {
+	if slices.ContainsFunc(e.cover, func(w space.Share[*space.Point]) bool { return w.Entry.Block != home }) {
 		home = nil
 	}
 	if home == nil && len(e.belief.states) > largestLocalStage {
 		return witness, nil
 	}
-	return e.resolve(witness, home, late)
+	defer e.ration()()
+	found, err := e.resolve(witness, home, late)
+	if errors.Is(err, space.ErrStopped) {
+		return witness, nil
+	}
+	return found, err
 }
 
 // witnessStrategy mixes the witnesses of the cover's points, and the corners' strategies for
@@ -109,15 +114,15 @@ func (e *Evader) witnessStrategy() *stageStrategy {
 		t.chances = append(t.chances, make([]float64, e.Model.EvaderActions(s.State)))
 	}
 	for _, w := range e.cover {
-		home := w.entry.Block
-		t.bound += w.weight * w.entry.Value()
-		for _, r := range w.entry.Replies {
+		home := w.Entry.Block
+		t.bound += w.Weight * w.Entry.Value()
+		for _, r := range w.Entry.Replies {
 			if i, held := index[home.States[r.State]]; held {
-				t.chances[i][r.Action] += w.weight * r.Weight
+				t.chances[i][r.Action] += w.Weight * r.Weight
 			}
 		}
-		for _, next := range w.entry.Next {
-			t.addAlong(home.Links[next.Link], home.SameAs, next.Entry, w.weight*next.Weight)
+		for _, next := range w.Entry.Next {
+			t.addAlong(home.Links[next.Link], home.SameAs, next.Entry, w.Weight*next.Weight)
 		}
 	}
 	for i, s := range e.belief.states {
@@ -147,8 +152,8 @@ func (e *Evader) Observe(pursuerAction int, seen game.Observation) error {
 		return errNotDecided
 	}
 	if len(e.belief.states) > 0 {
-		if err := checkAction(pursuerAction, e.Model.PursuerActions(e.belief.states[0].Agent)); err != nil {
-			return err
+		if count := e.Model.PursuerActions(e.belief.states[0].Agent); pursuerAction < 0 || pursuerAction >= count {
+			return fmt.Errorf("the pursuer has actions 0 to %d, not %d", count-1, pursuerAction)
 		}
 	}
 	mass := 0.0

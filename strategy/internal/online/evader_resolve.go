@@ -128,7 +128,7 @@ func (c *pointCopies) ofStrategy(t *stageStrategy) *space.Point {
 	for _, r := range t.next.keys {
 		if link := f.Block.LinkOf(r.action, r.observation); link >= 0 {
 			for _, w := range t.next.mixtures[r] {
-				seed.Next = append(seed.Next, space.Share[*space.Point]{Entry: c.copyInto(f.Block.Links[link].Target, w.entry), Weight: w.weight, Link: int32(link)})
+				seed.Next = append(seed.Next, space.Share[*space.Point]{Entry: c.copyInto(f.Block.Links[link].Target, w.Entry), Weight: w.Weight, Link: int32(link)})
 			}
 		}
 	}

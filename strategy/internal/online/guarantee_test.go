@@ -96,13 +96,10 @@ func check(t testing.TB, err error) {
 	}
 }
 
-func solved(ctx context.Context, m game.Model, epsilon float64, only search.Kind) (*plan.Plan, space.Bounds) {
-	file := must(search.Solve(ctx, m, search.Options{Epsilon: epsilon, Threads: 1, Only: only})).Plan
+func solved(ctx context.Context, m game.Model, epsilon float64, methods ...search.Method) (*plan.Plan, space.Bounds) {
+	file := must(search.Solve(ctx, m, search.Options{Epsilon: epsilon, Threads: 1}, methods...)).Plan
 	return must(plan.Load(file, m, must(proof.Check(file, m)).States)), space.Bounds{Lower: file.Manifest.Lower, Upper: file.Manifest.Upper}
 }
-
-// A search that moves one bound alone never converges. The table asks only between its steps whether to stop.
-var mostAsks = map[search.Kind]int64{search.Hunting: 1000, search.Table: 150}
 
 type solver func(epsilon float64) (*plan.Plan, space.Bounds)
 
@@ -111,16 +108,17 @@ func eachRandomGame(t *testing.T, count uint64, test func(t *testing.T, g *testg
 		for seed := range count {
 			t.Run(fmt.Sprint(name, seed), func(t *testing.T) {
 				g := testgame.Each(seed)
-				test(t, g, func(epsilon float64) (*plan.Plan, space.Bounds) { return solved(ctx, g, epsilon, search.All) })
+				test(t, g, func(epsilon float64) (*plan.Plan, space.Bounds) { return solved(ctx, g, epsilon, search.HSVI) })
 			})
 		}
 	}
-	for _, only := range []search.Kind{search.Hunting, search.Table} {
+	// A search that moves one bound alone never converges. The table asks only between its steps whether to stop.
+	for asks, only := range map[int64]search.Method{1000: search.Hunting, 150: search.Table} {
 		for seed := range count / 6 {
-			t.Run(fmt.Sprint("search", only, "game", seed), func(t *testing.T) {
+			t.Run(fmt.Sprint("asks", asks, "game", seed), func(t *testing.T) {
 				g := testgame.RandomParted(seed, 0.2)
 				test(t, g.Game, func(float64) (*plan.Plan, space.Bounds) {
-					return solved(testgame.EndingAfter(mostAsks[only]), g, 1e-4, only)
+					return solved(testgame.EndingAfter(asks), g, 1e-4, only)
 				})
 			})
 		}

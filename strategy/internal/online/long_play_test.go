@@ -43,7 +43,7 @@ func TestPursuerKeepsItsPromiseThroughLongEpisodes(t *testing.T) {
 		leastBelief int
 	}{"drift.yaml": {5, 10}, "shuffle.yaml": {5, largestLocalStage + 1}} {
 		t.Run(name, func(t *testing.T) {
-			plan, _ := solved(t.Context(), testgame.Load(t, "strategy/testdata/"+name), c.epsilon, search.All)
+			plan, _ := solved(t.Context(), testgame.Load(t, "strategy/testdata/"+name), c.epsilon, search.HSVI)
 			largest := 0
 			for episode, evader := range []Kind{Exploit, Minimax} {
 				largest = max(largest, playChecked(t, plan, evader, episode))

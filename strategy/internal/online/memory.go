@@ -42,9 +42,9 @@ type rememberedEntry struct {
 	Weight      float64
 }
 
-func remember[E space.Entry](r branchKey, mixture []weighted[E]) []rememberedEntry {
-	return vector.Map(mixture, func(w weighted[E]) rememberedEntry {
-		return rememberedEntry{r.action, r.observation, w.entry.Place().Number, w.weight}
+func remember[E space.Entry](r branchKey, mixture []space.Share[E]) []rememberedEntry {
+	return vector.Map(mixture, func(w space.Share[E]) rememberedEntry {
+		return rememberedEntry{r.action, r.observation, w.Entry.Place().Number, w.Weight}
 	})
 }
 
@@ -55,11 +55,13 @@ func (c continuations[E]) remembered() (all []rememberedEntry) {
 	return all
 }
 
-func recall[E space.Entry](m *memory, entries []E) (mixture []weighted[E], next continuations[E]) {
+func recall[E space.Entry](m *memory, entries []E) (mixture []space.Share[E], next continuations[E]) {
 	for _, r := range m.Next {
 		next.add(branchKey{r.Action, r.Observation}, entries[r.Number], r.Weight)
 	}
-	return vector.Map(m.Mixture, func(r rememberedEntry) weighted[E] { return weighted[E]{entries[r.Number], r.Weight} }), next
+	return vector.Map(m.Mixture, func(r rememberedEntry) space.Share[E] {
+		return space.Share[E]{Entry: entries[r.Number], Weight: r.Weight}
+	}), next
 }
 
 func (p *player) marshal(m memory) ([]byte, error) {

@@ -2,6 +2,7 @@ package online
 
 import (
 	"cmp"
+	"slices"
 
 	"quarry/game"
 	"quarry/internal/input/badinput"
@@ -113,11 +114,7 @@ func (e *Evader) strategyAt(s *space.State) ([]float64, error) {
 
 // evenlyAmongBest returns the strategy that spreads evenly over the greatest values.
 func evenlyAmongBest(values []float64, tolerance float64) []float64 {
-	best := values[0]
-	for _, value := range values {
-		best = max(best, value)
-	}
-	strategy := make([]float64, len(values))
+	best, strategy := slices.Max(values), make([]float64, len(values))
 	for action, value := range values {
 		if value >= best-tolerance {
 			strategy[action] = 1

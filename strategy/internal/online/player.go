@@ -3,13 +3,13 @@ package online
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
 	"quarry/game"
 	"quarry/internal/dice"
 	"quarry/strategy/internal/plan"
+	"quarry/strategy/internal/planfile"
 	"quarry/strategy/internal/space"
 	"quarry/strategy/internal/stagelp"
 	"quarry/strategy/internal/vector"
@@ -96,19 +96,6 @@ func (d *Decision) clone() Decision {
 	return c
 }
 
-func checkAction(action, count int) error {
-	if action < 0 || action >= count {
-		return fmt.Errorf("the pursuer has actions 0 to %d, not %d", count-1, action)
-	}
-	return nil
-}
-
-// A weighted is one of the plan's entries, with its weight in a mixture.
-type weighted[E space.Entry] struct {
-	entry  E
-	weight float64
-}
-
 // A branchKey is an action of the pursuer and an observation.
 type branchKey struct {
 	action      int
@@ -119,7 +106,7 @@ type branchKey struct {
 // with. It keeps the order of insertion, so that play is repeatable.
 type continuations[E space.Entry] struct {
 	keys     []branchKey
-	mixtures map[branchKey][]weighted[E]
+	mixtures map[branchKey][]space.Share[E]
 	index    map[keyedEntry[E]]int
 }
 
@@ -130,26 +117,27 @@ type keyedEntry[E space.Entry] struct {
 
 func (c *continuations[E]) add(r branchKey, e E, weight float64) {
 	if c.mixtures == nil {
-		c.mixtures, c.index = map[branchKey][]weighted[E]{}, map[keyedEntry[E]]int{}
+		c.mixtures, c.index = map[branchKey][]space.Share[E]{}, map[keyedEntry[E]]int{}
 	}
 	mixture := c.mixtures[r]
 	if i, known := c.index[keyedEntry[E]{r, e}]; known {
-		mixture[i].weight += weight
+		mixture[i].Weight += weight
 		return
 	}
 	if len(mixture) == 0 {
 		c.keys = append(c.keys, r)
 	}
 	c.index[keyedEntry[E]{r, e}] = len(mixture)
-	c.mixtures[r] = append(mixture, weighted[E]{e, weight})
+	c.mixtures[r] = append(mixture, space.Share[E]{Entry: e, Weight: weight})
 }
 
 // pruned returns a mixture scaled by factor, without the entries that hardly count.
-func pruned[E space.Entry](mixture []weighted[E], factor float64) (kept []weighted[E]) {
+func pruned[E space.Entry](mixture []space.Share[E], factor float64) (kept []space.Share[E]) {
 	const tiny = 1e-15
 	for _, w := range mixture {
-		if w.weight*factor > tiny {
-			kept = append(kept, weighted[E]{w.entry, w.weight * factor})
+		if w.Weight*factor > tiny {
+			// With this weight a point covers all that it can. More could overflow in a long game.
+			kept = append(kept, space.Share[E]{Entry: w.Entry, Weight: min(w.Weight*factor, 1/planfile.LeastWeight)})
 		}
 	}
 	return kept

@@ -1,6 +1,7 @@
 package online
 
 import (
+	"errors"
 	"slices"
 	"time"
 
@@ -23,7 +24,7 @@ type Pursuer struct {
 	player
 	agent game.AgentState
 	// The promise α₁ is a mixture of the plan's alphas, less any gifts at each state of the belief.
-	promise []weighted[*space.Alpha]
+	promise []space.Share[*space.Alpha]
 	gifts   []float64
 	// partial says that the belief has been trimmed, and may lack the true state.
 	partial bool
@@ -62,7 +63,7 @@ func (p *Pursuer) Begin(episode int, agent game.AgentState) error {
 	p.enter(episode, 0)
 	p.reset(agent, firstBelief(r))
 	if r.Alpha != nil {
-		p.promise = []weighted[*space.Alpha]{{r.Alpha, 1}}
+		p.promise = []space.Share[*space.Alpha]{{Entry: r.Alpha, Weight: 1}}
 	}
 	return nil
 }
@@ -90,11 +91,11 @@ func (p *Pursuer) restart(agent game.AgentState) {
 func (p *Pursuer) completePromise() {
 	lacking := 1.0
 	for _, w := range p.promise {
-		lacking -= w.weight
+		lacking -= w.Weight
 	}
 	if lacking > stagelp.PromiseSlack {
 		if best := p.bestAlphas(p.belief, 1, &p.ranking); len(best) > 0 {
-			p.promise = append(p.promise, weighted[*space.Alpha]{best[0].Entry, lacking})
+			p.promise = append(p.promise, space.Share[*space.Alpha]{Entry: best[0].Entry, Weight: lacking})
 		}
 	}
 }
@@ -111,15 +112,18 @@ func (p *Pursuer) Decide() (Decision, error) {
 	p.policy = p.witnessPolicy()
 	d := Decision{Fallback: true}
 	home := p.blockOf(p.belief)
-	if slices.ContainsFunc(p.promise, func(w weighted[*space.Alpha]) bool { return w.entry.Block != home }) {
+	if slices.ContainsFunc(p.promise, func(w space.Share[*space.Alpha]) bool { return w.Entry.Block != home }) {
 		home = nil
 	}
 	if size := len(p.belief.states); size > 0 && !p.partial && (home != nil || size <= largestLocalStage) {
-		var err error
-		if d.Values, d.Fallback, err = p.resolve(home, p.late(began, p.lp.Work)); err != nil {
+		values, fallback, err := p.resolve(home, p.late(began, p.lp.Work))
+		if err == nil {
+			d.Values, d.Fallback = values, fallback
+		} else if !errors.Is(err, space.ErrStopped) {
 			return Decision{}, err
 		}
-	} else {
+	}
+	if d.Values == nil {
 		d.Values = p.storedPromise()
 	}
 	for i := range d.Values {
@@ -136,12 +140,12 @@ func (p *Pursuer) Decide() (Decision, error) {
 func (p *Pursuer) witnessPolicy() policy {
 	mixed := policy{chances: make([]float64, p.Model.PursuerActions(p.agent))}
 	for _, w := range p.promise {
-		for _, m := range w.entry.Moves {
-			mixed.chances[m.Action] += w.weight * m.Weight
+		for _, m := range w.Entry.Moves {
+			mixed.chances[m.Action] += w.Weight * m.Weight
 		}
-		for _, next := range w.entry.Next {
-			l := w.entry.Block.Links[next.Link]
-			mixed.next.add(branchKey{l.Action, l.Observation}, next.Entry, w.weight*next.Weight)
+		for _, next := range w.Entry.Next {
+			l := w.Entry.Block.Links[next.Link]
+			mixed.next.add(branchKey{l.Action, l.Observation}, next.Entry, w.Weight*next.Weight)
 		}
 	}
 	if lacking := 1 - vector.Sum(mixed.chances); lacking > stagelp.PromiseSlack {
@@ -157,8 +161,8 @@ func (p *Pursuer) storedPromise() []float64 {
 	values := make([]float64, len(p.belief.states))
 	for i, s := range p.belief.states {
 		for _, w := range p.promise {
-			if place := s.PlaceIn(w.entry.Block); place >= 0 {
-				values[i] += w.weight * w.entry.Values[place]
+			if place := s.PlaceIn(w.Entry.Block); place >= 0 {
+				values[i] += w.Weight * w.Entry.Values[place]
 			}
 		}
 	}

@@ -42,6 +42,14 @@ func (v *View) Tidy(keep []*space.State) {
 	}
 }
 
+// ration lets the view follow about a quarter of a million more outcomes, until the function that it returns is called.
+// That is far more than an ordinary stage needs, and far less than a crowd of robots that slip has.
+func (v *View) ration() (lift func()) {
+	looks := 128
+	v.Stop = func() bool { looks--; return looks < 0 }
+	return func() { v.Stop = nil }
+}
+
 func (v *View) stepsOf(s *space.State) (*space.Steps, error) {
 	if known := v.steps[s]; known != nil {
 		return known, nil
@@ -69,10 +77,12 @@ func (v *View) blockOf(b belief) *space.Block {
 	if len(b.states) == 0 || !v.plan.Space.Closed || len(b.states[0].Memberships) == 0 {
 		return nil
 	}
-	if home := b.states[0].Memberships[0].Block; home.HoldsAll(b.states) {
-		return home
+	home := b.states[0].Memberships[0].Block
+	// The proof accepts links that the stage LPs cannot lay out, as when two actions share them and differ in effect.
+	if _, err := v.plan.Space.StageOf(home, nil); err != nil || !home.HoldsAll(b.states) {
+		return nil
 	}
-	return nil
+	return home
 }
 
 // A lookahead is a stage to decide in, and a belief laid out over its block.

@@ -55,36 +55,35 @@ func load(file *planfile.Plan, m game.Model, states *planfile.Directory, everySt
 	for i := 0; everyState && i < file.States.Len; i++ {
 		sp.Index.Add(states.State(i), space.Origin{})
 	}
-	for _, part := range []func(*planfile.Plan) error{p.loadBlocks, p.loadEntries, p.loadRoots} {
-		if err := part(file); err != nil {
-			return nil, badinput.Errorf("the plan does not fit its game: %w", err)
-		}
+	p.loadBlocks(file)
+	p.loadEntries(file)
+	if err := p.loadRoots(file); err != nil {
+		return nil, badinput.Errorf("the plan does not fit its game: %w", err)
 	}
 	sp.Index.Sealed, p.Unit = true, sp.Unit()
 	return p, nil
 }
 
-func (p *Plan) loadBlocks(file *planfile.Plan) error {
+// loadBlocks does not take the manifest's word that the plan is closed. An open one is played more slowly, but as well.
+func (p *Plan) loadBlocks(file *planfile.Plan) {
 	sp := p.Space
-	for i, record := range file.Blocks.All {
-		b := sp.AddBlock(vector.Map(record.States, func(number int) *space.State {
+	for _, record := range file.Blocks.All {
+		sp.Closed = sp.Closed && record.SameAs != nil
+		sp.AddBlock(vector.Map(record.States, func(number int) *space.State {
 			s := p.catalogue.State(number)
 			if met := sp.Index.Find(s); met != nil {
 				return met
 			}
 			return sp.Index.Add(s, space.Origin{})
 		}))
-		if sp.Closed && slices.ContainsFunc(b.States, func(s *space.State) bool { return len(s.Memberships) > 1 }) {
-			return fmt.Errorf("block %d", i)
-		}
 	}
+	sp.Closed = sp.Closed && !slices.ContainsFunc(sp.Index.List, func(s *space.State) bool { return !s.Settled && len(s.Memberships) != 1 })
 	for i, record := range file.Blocks.All {
 		sp.Blocks[i].SameAs = record.SameAs
 		sp.Blocks[i].Links = vector.Map(record.Links, func(l planfile.Link) space.Link {
 			return space.Link{Action: l.Action, Observation: l.Observation, Target: sp.Blocks[l.Target]}
 		})
 	}
-	return nil
 }
 
 func sharesFrom[E space.Entry](records []planfile.Share, entries []E) []space.Share[E] {
@@ -104,28 +103,26 @@ func numbered[T any](count int) []*T {
 	return list
 }
 
-func (p *Plan) loadEntries(file *planfile.Plan) error {
+func (p *Plan) loadEntries(file *planfile.Plan) {
 	p.Alphas, p.Points = numbered[space.Alpha](file.Alphas.Len), numbered[space.Point](file.Points.Len)
 	for i, record := range file.Alphas.All {
 		a := p.Alphas[i]
 		a.Number, a.Block, a.Values, a.Next = int32(i), p.Space.Blocks[record.Block], record.Values, sharesFrom(record.Next, p.Alphas)
-		if a.Moves = vector.Map(record.Moves, func(m planfile.Move) space.Move { return space.Move(m) }); !record.Retired {
+		if a.Moves = record.Moves; !record.Retired {
 			a.Block.Alphas.Add(a)
 		}
 	}
 	for i, record := range file.Points.All {
 		point, b := p.Points[i], p.Space.Blocks[record.Block]
 		point.Number, point.Block, point.Vector, point.Next = int32(i), b, make([]float64, len(b.States)+1), sharesFrom(record.Next, p.Points)
-		record.Replies = slices.DeleteFunc(record.Replies, func(r planfile.Reply) bool { return r.Weight < planfile.LeastWeight })
-		point.Replies = vector.Map(record.Replies, func(r planfile.Reply) space.Reply {
+		point.Replies = slices.DeleteFunc(record.Replies, func(r planfile.Reply) bool { return r.Weight < planfile.LeastWeight })
+		for _, r := range point.Replies {
 			point.Vector[r.State] += r.Weight
-			return space.Reply{State: int32(r.State), Action: int32(r.Action), Weight: r.Weight}
-		})
+		}
 		if point.Vector[len(b.States)] = record.Value; !record.Retired {
 			b.Points.Add(point)
 		}
 	}
-	return nil
 }
 
 func (p *Plan) loadRoots(file *planfile.Plan) error {
@@ -140,7 +137,7 @@ func (p *Plan) loadRoots(file *planfile.Plan) error {
 	for i, record := range file.Roots {
 		r := &sp.Roots[i]
 		if r.Block.Number != record.Block {
-			return fmt.Errorf("root %d", i)
+			return fmt.Errorf("root %d is not the earliest block that holds its first states", i)
 		}
 		if r.Cover = sharesFrom(record.Cover, p.Points); record.Alpha >= 0 {
 			r.Alpha = p.Alphas[record.Alpha]

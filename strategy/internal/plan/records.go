@@ -150,8 +150,6 @@ func (w *writer) pointRecord(number int) *planfile.Point {
 	replies, next := w.symmetries.PointWitness(at.entry)
 	return &planfile.Point{
 		Block: int(at.block), Value: at.entry.Value(), Next: w.points.shareRecords(w.linksOf(at.block), next, func(int) bool { return true }),
-		Replies: vector.Map(replies, func(r space.Reply) planfile.Reply {
-			return planfile.Reply{State: int(r.State), Action: int(r.Action), Weight: r.Weight}
-		}),
+		Replies: replies,
 	}
 }

@@ -3,6 +3,8 @@ package planfile
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
+	"compress/flate"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -23,31 +25,52 @@ const (
 	manifestName = "manifest.json"
 	boundsName   = "bounds.bin"
 	gameFolder   = "game/"
-	// A plan may swell this many times as it is unpacked, and no more.
-	mostSwelling = 200
+	// A plan may swell this many times as it is unpacked. Its lists may take as much again, and the allowance.
+	mostSwelling  = 200
+	allowance     = 32 << 20
+	packedAbove   = 24 << 20 // smaller bounds are not worth the time that packing takes
+	largestMember = 1<<32 - 1
 )
 
 // Encode writes the plan as an archive.
 func (p *Plan) Encode(out io.Writer) error {
 	archive := zip.NewWriter(out)
+	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
 	manifest := p.Manifest
 	manifest.Format, manifest.Version = formatName, Version
 	text, err := json.Marshal(manifest)
 	if err != nil {
 		return err
 	}
-	err = addMember(archive, manifestName, plain(append(text, '\n')))
+	err = addMember(archive, manifestName, append(text, '\n'))
 	for _, name := range slices.Sorted(maps.Keys(p.Files)) {
-		err = errors.Join(err, addMember(archive, gameFolder+name, plain(p.Files[name])))
+		err = cmp.Or(err, addMember(archive, gameFolder+name, p.Files[name]))
 	}
-	return errors.Join(err, addMember(archive, boundsName, p.encodedBounds()...), archive.Close())
+	return cmp.Or(err, addMember(archive, boundsName, p.encoded...), archive.Close())
+}
+
+// addMember writes chunks as one member of an archive, which is packed if it is large.
+func addMember(archive *zip.Writer, name string, chunks ...[]byte) error {
+	const firstDOSDate = 1<<5 | 1
+	header, size := &zip.FileHeader{Name: name, ModifiedDate: firstDOSDate}, 0 //nolint:staticcheck // Modified would add a time zone
+	for _, chunk := range chunks {
+		size += len(chunk)
+	}
+	if name == boundsName && size > packedAbove {
+		header.Method = zip.Deflate
+	}
+	member, err := archive.CreateHeader(header)
+	for i := 0; err == nil && i < len(chunks); i++ {
+		_, err = member.Write(chunks[i])
+	}
+	return err
 }
 
 // ID returns the SHA-256 of the game and the bounds. How long they took to find is no part of it.
 func (p *Plan) ID() string {
 	id := p.hashOfGame()
-	for _, c := range p.encodedBounds() {
-		_, _ = c.WriteTo(id) // a hash takes everything
+	for _, chunk := range p.encoded {
+		id.Write(chunk)
 	}
 	return hex.EncodeToString(id.Sum(nil))
 }
@@ -63,7 +86,7 @@ func (p *Plan) hashOfGame() hash.Hash {
 // Read reads a plan file.
 func Read(path string) (p *Plan, err error) {
 	err = withFile(path, func(file io.ReaderAt, size int64) error {
-		p, err = decode(file, size)
+		p, err = Decode(file, size)
 		return err
 	})
 	return p, err
@@ -104,9 +127,7 @@ func withFile(path string, read func(io.ReaderAt, int64) error) error {
 }
 
 // Decode reads the bytes of a plan file.
-func Decode(data []byte) (*Plan, error) { return decode(bytes.NewReader(data), int64(len(data))) }
-
-func decode(file io.ReaderAt, size int64) (*Plan, error) {
+func Decode(file io.ReaderAt, size int64) (*Plan, error) {
 	p, bounds, err := open(file, size)
 	if err != nil {
 		return nil, err
@@ -115,7 +136,7 @@ func decode(file io.ReaderAt, size int64) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := p.decodeBounds(data); err != nil {
+	if err := p.decodeBounds(data, mostSwelling*int(size)+allowance); err != nil {
 		return nil, fmt.Errorf("the plan is damaged: %s: %w", boundsName, err)
 	}
 	return p, nil
@@ -135,7 +156,7 @@ func open(file io.ReaderAt, size int64) (p *Plan, bounds *zip.File, err error) {
 	var manifest []byte
 	room := uint64(size) * mostSwelling
 	for _, member := range archive.File {
-		if member.UncompressedSize64 > room {
+		if member.UncompressedSize64 > min(room, largestMember) {
 			return nil, nil, fmt.Errorf("the plan is damaged: %s claims %d bytes", member.Name, member.UncompressedSize64)
 		}
 		room -= member.UncompressedSize64
@@ -164,8 +185,7 @@ func open(file io.ReaderAt, size int64) (p *Plan, bounds *zip.File, err error) {
 }
 
 func unpack(member *zip.File) ([]byte, error) {
-	const trustedSwelling = 16 // a claim alone must not take much memory
-	content := bytes.NewBuffer(make([]byte, 0, min(member.UncompressedSize64, 1<<30, trustedSwelling*member.CompressedSize64)+bytes.MinRead))
+	content := bytes.NewBuffer(make([]byte, 0, member.UncompressedSize64+bytes.MinRead))
 	err := unpackInto(content, member)
 	return content.Bytes(), err
 }

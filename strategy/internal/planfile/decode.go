@@ -3,7 +3,9 @@ package planfile
 import (
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"math"
+	"unsafe"
 
 	"quarry/game"
 )
@@ -11,6 +13,7 @@ import (
 // A decoder reads what an encoder wrote. It keeps the first error and returns zeros from then on.
 type decoder struct {
 	rest []byte
+	room int // how many more bytes of memory the lists may take
 	err  error
 }
 
@@ -46,16 +49,27 @@ func (d *decoder) real() float64 {
 
 func (d *decoder) flag() bool { return d.whole() != 0 }
 
+// reserve counts bytes that reading or playing the plan will take, before they are taken.
+func (d *decoder) reserve(bytes int) {
+	if d.room -= bytes; d.room < 0 {
+		d.fail(fmt.Sprintf("it would take more than %d times the file's size in memory", mostSwelling))
+	}
+}
+
 func getSlice[T any](d *decoder, get func() T) []T {
+	var item T
+	return getItems(d, int(unsafe.Sizeof(item)), get)
+}
+
+func getItems[T any](d *decoder, bytesEach int, get func() T) []T {
 	n := d.whole()
 	if n < 0 || n > len(d.rest) {
 		d.fail("a list is longer than the file")
 	}
-	if n == 0 || d.err != nil {
+	if d.reserve(n * bytesEach); n == 0 || d.err != nil {
 		return nil
 	}
-	const trusted = 1 << 12 // a count alone must not claim much memory
-	items := make([]T, 0, min(n, trusted))
+	items := make([]T, 0, n)
 	for len(items) < n && d.err == nil {
 		items = append(items, get())
 	}
@@ -81,7 +95,7 @@ func (d *decoder) alpha() *Alpha {
 }
 
 func (d *decoder) point() *Point {
-	return &Point{d.whole(), d.flag(), d.real(), getSlice(d, func() Reply { return Reply{d.whole(), d.whole(), d.real()} }), getSlice(d, d.share)}
+	return &Point{d.whole(), d.flag(), d.real(), getSlice(d, func() Reply { return Reply{int32(d.whole()), int32(d.whole()), d.real()} }), getSlice(d, d.share)}
 }
 
 // A start is where an item begins in the encoded bounds.
@@ -95,28 +109,35 @@ func (p *Plan) readFrom(b *Builder) {
 
 func onDemand[T any](s section, get func(*decoder) *T) List[T] {
 	chunks, starts := s.chunks, s.starts
-	return List[T]{Len: len(starts), At: func(i int) *T { return get(&decoder{rest: chunks[starts[i].chunk].held()[starts[i].offset:]}) }}
+	return List[T]{Len: len(starts), At: func(i int) *T {
+		return get(&decoder{rest: chunks[starts[i].chunk][starts[i].offset:], room: math.MaxInt})
+	}}
 }
 
-func (p *Plan) decodeBounds(data []byte) error {
-	if uint64(len(data)) > math.MaxUint32 {
-		return errors.New("it is larger than 4 GB")
-	}
-	d := &decoder{rest: data}
-	p.encoded = []*chunk{plain(data)}
-	list := func(skip func()) section {
-		return section{chunks: p.encoded, starts: getSlice(d, func() start {
+func (p *Plan) decodeBounds(data []byte, room int) error {
+	const stateBytes, recordBytes, weightBytes = 64, 512, 8
+	d := &decoder{rest: data, room: room}
+	p.encoded = [][]byte{data}
+	list := func(bytesEach int, skip func()) section {
+		return section{chunks: p.encoded, starts: getItems(d, bytesEach, func() start {
 			at := start{offset: uint32(len(data) - len(d.rest))}
 			skip()
 			return at
 		})}
 	}
 	var owners entryBlocks
+	var widths []int
 	p.readFrom(&Builder{
-		states: list(func() { d.state() }), blocks: list(func() { d.block() }),
-		alphas: list(func() { owners.alphas = append(owners.alphas, d.alpha().Block) }),
-		points: list(func() { owners.points = append(owners.points, d.point().Block) }),
+		states: list(stateBytes, func() { d.state() }),
+		blocks: list(recordBytes, func() { widths = append(widths, len(d.block().States)) }),
+		alphas: list(recordBytes, func() { owners.alphas = append(owners.alphas, d.alpha().Block) }),
+		points: list(recordBytes, func() { owners.points = append(owners.points, d.point().Block) }),
 	})
+	for _, block := range owners.points {
+		if below(block, len(widths)) {
+			d.reserve(weightBytes * widths[block]) // a belief is laid out over its whole block
+		}
+	}
 	p.Roots = getSlice(d, func() Root { return Root{d.whole(), d.whole(), getSlice(d, d.share)} })
 	if len(d.rest) > 0 {
 		d.fail("it goes on past its end")

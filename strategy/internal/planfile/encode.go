@@ -3,6 +3,7 @@ package planfile
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 )
 
 // An encoder writes whole numbers as signed varints and reals as little-endian doubles.
@@ -43,21 +44,20 @@ func putSlice[T any](e *encoder, items []T, put func(T)) {
 // A section is one list of bounds.bin. It fills one chunk after another, as growing a single buffer would hold several copies of it.
 type section struct {
 	encoder
-	chunks []*chunk
+	chunks [][]byte
 	starts []start
 }
 
 // A Builder makes the lists of a plan, item by item, in the form that the file has.
 type Builder struct {
 	states, blocks, alphas, points section
-	packer                         packer
 }
 
 // next begins an item.
-func (b *Builder) next(s *section) *encoder {
+func (s *section) next() *encoder {
 	const chunkSize = 1 << 18
 	if len(s.buffer) > chunkSize {
-		s.chunks, s.buffer = append(s.chunks, b.packer.keep(s.buffer)), s.buffer[:0]
+		s.chunks, s.buffer = append(s.chunks, slices.Clone(s.buffer)), s.buffer[:0]
 	}
 	s.starts = append(s.starts, start{uint32(len(s.chunks)), uint32(len(s.buffer))})
 	return &s.encoder
@@ -65,7 +65,7 @@ func (b *Builder) next(s *section) *encoder {
 
 // AddState appends a state.
 func (b *Builder) AddState(s *State) {
-	e := b.next(&b.states)
+	e := b.states.next()
 	e.whole(s.Parent, s.PursuerAction, s.EvaderAction, s.Outcome)
 	e.flag(s.Settled)
 	e.real(s.Corner)
@@ -74,7 +74,7 @@ func (b *Builder) AddState(s *State) {
 
 // AddBlock appends a block.
 func (b *Builder) AddBlock(block *Block) {
-	e := b.next(&b.blocks)
+	e := b.blocks.next()
 	e.wholes(block.States)
 	e.wholes(block.SameAs)
 	putSlice(e, block.Links, func(l Link) {
@@ -84,7 +84,7 @@ func (b *Builder) AddBlock(block *Block) {
 
 // AddAlpha appends an alpha.
 func (b *Builder) AddAlpha(a *Alpha) {
-	e := b.next(&b.alphas)
+	e := b.alphas.next()
 	e.whole(a.Block)
 	e.flag(a.Retired)
 	e.reals(a.Values)
@@ -94,11 +94,11 @@ func (b *Builder) AddAlpha(a *Alpha) {
 
 // AddPoint appends a point.
 func (b *Builder) AddPoint(p *Point) {
-	e := b.next(&b.points)
+	e := b.points.next()
 	e.whole(p.Block)
 	e.flag(p.Retired)
 	e.real(p.Value)
-	putSlice(e, p.Replies, func(r Reply) { e.whole(r.State, r.Action); e.real(r.Weight) })
+	putSlice(e, p.Replies, func(r Reply) { e.whole(int(r.State), int(r.Action)); e.real(r.Weight) })
 	e.shares(p.Next)
 }
 
@@ -106,34 +106,15 @@ func (b *Builder) AddPoint(p *Point) {
 func (b *Builder) Plan(manifest Manifest, files map[string][]byte, roots []Root) *Plan {
 	p := &Plan{Manifest: manifest, Files: files, Roots: roots}
 	for _, s := range []*section{&b.states, &b.blocks, &b.alphas, &b.points} {
-		s.chunks = append(s.chunks, plain(s.buffer))
-		p.encoded = append(append(p.encoded, plain(binary.AppendVarint(nil, int64(len(s.starts))))), s.chunks...)
+		s.chunks = append(s.chunks, s.buffer)
+		p.encoded = append(append(p.encoded, binary.AppendVarint(nil, int64(len(s.starts)))), s.chunks...)
 	}
 	e := &encoder{}
 	putSlice(e, roots, func(r Root) {
 		e.whole(r.Block, r.Alpha)
 		e.shares(r.Cover)
 	})
-	p.encoded = append(p.encoded, plain(e.buffer))
+	p.encoded = append(p.encoded, e.buffer)
 	p.readFrom(b)
 	return p
-}
-
-// encodedBounds returns bounds.bin, in pieces.
-func (p *Plan) encodedBounds() []*chunk {
-	if p.encoded != nil {
-		return p.encoded
-	}
-	b := &Builder{}
-	addAll(p.States, b.AddState)
-	addAll(p.Blocks, b.AddBlock)
-	addAll(p.Alphas, b.AddAlpha)
-	addAll(p.Points, b.AddPoint)
-	return b.Plan(p.Manifest, p.Files, p.Roots).encoded
-}
-
-func addAll[T any](list List[T], add func(*T)) {
-	for _, item := range list.All {
-		add(item)
-	}
 }

@@ -21,7 +21,7 @@ type Plan struct {
 	Points   List[Point]
 	Roots    []Root
 
-	encoded []*chunk // bounds.bin, in pieces, if the lists are read from it on demand
+	encoded [][]byte // bounds.bin, in pieces, from which the lists are read on demand
 }
 
 // A Manifest is the part of a plan that people and scripts can read.
@@ -120,7 +120,7 @@ const LeastWeight = 1e-150
 
 // A Reply is the chance of a state, by its place in the block, together with one of the evader's actions.
 type Reply struct {
-	State, Action int
+	State, Action int32
 	Weight        float64
 }
 
@@ -129,11 +129,6 @@ type Root struct {
 	Block int
 	Alpha int     // -1 if there is none
 	Cover []Share // their links mean nothing
-}
-
-// Editable returns the plan with every item of its lists made and kept, so that changes to them last.
-func (p *Plan) Editable() *Plan {
-	return &Plan{p.Manifest, p.Files, p.States.kept(), p.Blocks.kept(), p.Alphas.kept(), p.Points.kept(), p.Roots, nil}
 }
 
 func (l List[T]) kept() List[T] {

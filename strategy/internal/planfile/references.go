@@ -47,7 +47,7 @@ func (p *Plan) checkReferences(of entryBlocks) error {
 		}
 		b := blocks.At(point.Block)
 		if len(b.SameAs) == 0 || !b.continuesIn(point.Next, pointIn) ||
-			!every(point.Replies, func(r Reply) bool { return below(r.State, len(b.States)) && r.Action >= 0 }) {
+			!every(point.Replies, func(r Reply) bool { return below(int(r.State), len(b.States)) && r.Action >= 0 }) {
 			return broken("point", i)
 		}
 	}

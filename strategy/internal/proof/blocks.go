@@ -42,13 +42,8 @@ func (c *claims) findEntries() error {
 	for i, a := range c.plan.Alphas.All {
 		c.alphas[i], c.blocks[a.Block].alphas = a.Values, append(c.blocks[a.Block].alphas, int32(i))
 	}
-	const mostWeights = 1 << 30 // so that a small file cannot ask for all memory
-	weights := 0
 	for i, p := range c.plan.Points.All {
 		b := &c.blocks[p.Block]
-		if weights += len(b.States); weights > mostWeights {
-			return fmt.Errorf("its points' beliefs have more than %d weights", mostWeights)
-		}
 		c.points[i], b.points = point{make([]float64, len(b.States)), p.Value}, append(b.points, int32(i))
 		c.mostReplies = max(c.mostReplies, len(p.Replies))
 		for _, reply := range p.Replies {
@@ -93,6 +88,9 @@ func (c *checker) checkBlock(number int) error {
 func (c *checker) followLinks(b *block) error {
 	linkOf := make(map[planfile.Link]int, len(b.Links))
 	for i, link := range b.Links {
+		if c.corners[c.blocks[link.Target].States[0]].agent != link.Observation.Agent {
+			return fmt.Errorf("link %d leads to states that the pursuer perceives differently", i)
+		}
 		linkOf[planfile.Link{Action: link.Action, Observation: link.Observation}] = i
 	}
 	c.steps.reset()

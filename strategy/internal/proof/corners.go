@@ -74,9 +74,9 @@ func (c *checker) checkCorner(state int) error {
 				earned += c.discount * o.probability * c.least(o.number)
 				most += c.discount * o.probability * c.most(o.number)
 			}
-			if claim.settled && !(claim.value <= earned+tolerance*c.span) {
-				return fmt.Errorf("state %v claims to be worth %v however it is played, but actions %d and %d earn %v",
-					c.states.State(state), c.minReturn+claim.value, a, e, c.minReturn+earned)
+			if claim.settled && !(claim.value <= earned+tolerance*c.span && most <= claim.value+2*tolerance*c.span) {
+				return fmt.Errorf("state %v claims to be worth %v however it is played, but actions %d and %d earn from %v to %v",
+					c.states.State(state), c.minReturn+claim.value, a, e, c.minReturn+earned, c.minReturn+most)
 			}
 			conceded += chance * most
 		}

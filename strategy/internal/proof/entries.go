@@ -62,7 +62,7 @@ func (c *checker) checkAlpha(b *block, a *planfile.Alpha) error {
 func (c *checker) checkPoint(b *block, p *planfile.Point) error {
 	terms := c.mostReplies + len(p.Next) + len(b.Links)
 	for _, reply := range p.Replies {
-		if reply.Action >= c.steps.states[reply.State].evaderActions {
+		if int(reply.Action) >= c.steps.states[reply.State].evaderActions {
 			return fmt.Errorf("the evader has no action %d in state %v", reply.Action, c.states.State(b.States[reply.State]))
 		}
 	}
@@ -75,7 +75,7 @@ func (c *checker) checkPoint(b *block, p *planfile.Point) error {
 		// Each outcome is one term of a flow, and gives at most one of a cover's cost.
 		outcomeCount := 0
 		for _, reply := range p.Replies {
-			_, outcomes := c.steps.of(reply.State, action, reply.Action)
+			_, outcomes := c.steps.of(int(reply.State), action, int(reply.Action))
 			outcomeCount += len(outcomes)
 		}
 		tolerance, conceded := c.tolerance(terms+2*outcomeCount), 0.0
@@ -84,7 +84,7 @@ func (c *checker) checkPoint(b *block, p *planfile.Point) error {
 			if reply.Weight < planfile.LeastWeight {
 				continue
 			}
-			gain, outcomes := c.steps.of(reply.State, action, reply.Action)
+			gain, outcomes := c.steps.of(int(reply.State), action, int(reply.Action))
 			conceded += times(reply.Weight, max(gain-tolerance*c.span, 0))
 			for _, o := range outcomes {
 				switch flow := reply.Weight * o.probability * (1 - tolerance); {

@@ -4,7 +4,7 @@
 //
 // With values measured from the least return of any play, it checks that
 //
-//   - a settled state earns at least its corner under every pair of actions;
+//   - a settled state earns just its corner under every pair of actions;
 //   - a corner is at least what its strategy concedes, followed by corners;
 //   - an alpha is at most what its moves earn, followed by its alphas;
 //   - a point's value is at least what its replies concede, followed by its covers.
@@ -161,7 +161,7 @@ func (c *claims) findRange() error {
 		ceiling = math.Min(ceiling, math.Max(capped.ReturnCeiling(), 0))
 	}
 	c.span = ceiling - c.minReturn
-	if !(c.discount > 0 && c.discount < 1 && c.span < greatestWeight) {
+	if !(c.discount > 0 && c.discount < 1 && c.span < greatestSpan) {
 		return fmt.Errorf("the game's return has no bound, at a discount of %v", c.discount)
 	}
 	if !(math.Abs(c.plan.Manifest.MinReturn-c.minReturn) <= leastTolerance*c.span) {

@@ -13,7 +13,9 @@ const (
 
 	// A point's check leaves out less likely outcomes. With [planfile.LeastWeight], no flow of weight underflows.
 	leastProbability = 1e-100
-	greatestWeight   = 1e100 // of a reply, so that no belief overflows
+	greatestSpan     = 1e100
+	// Of a reply. The evader drops a point whose share is tiny, so a point must not make up for that with a huge belief.
+	greatestWeight = 2
 	// A corner below this share of the span counts as 0, so that an honest point's value does not underflow.
 	leastCorner = 1e-100
 

@@ -101,23 +101,30 @@ func holds(b proof.Result, value *big.Rat) bool {
 
 // tightened returns the plan with its alphas raised, and its points and corners lowered, by a share.
 func tightened(plan *planfile.Plan, share float64) *planfile.Plan {
-	f := plan.Editable()
-	for _, s := range f.States.All {
-		s.Corner *= 1 - share
-	}
-	for _, a := range f.Alphas.All {
+	f := *plan
+	f.States = changed(plan.States, func(s *planfile.State) { s.Corner *= 1 - share })
+	f.Alphas = changed(plan.Alphas, func(a *planfile.Alpha) {
 		for i := range a.Values {
 			a.Values[i] *= 1 + share
 		}
-	}
-	for _, p := range f.Points.All {
-		p.Value *= 1 - share
-	}
-	return f
+	})
+	f.Points = changed(plan.Points, func(p *planfile.Point) { p.Value *= 1 - share })
+	return &f
+}
+
+func changed[T any](list planfile.List[T], change func(*T)) planfile.List[T] {
+	return planfile.List[T]{Len: list.Len, At: func(i int) *T {
+		item := list.At(i)
+		change(item)
+		return item
+	}}
 }
 
 // briefly gives the searches a few hundred LPs. The first bounds of a solvable game have all the time that they need.
-func briefly(s *solver) { s.budget, _ = budget.New(testgame.EndingAfter(1000), 0) }
+func briefly(s *solver) *method {
+	s.budget, _ = budget.New(testgame.EndingAfter(1000), 0)
+	return HSVI(s)
+}
 
 func TestProvedBoundsHoldInExactArithmetic(t *testing.T) {
 	r, crossed := rand.New(rand.NewPCG(1, 1)), 0
@@ -126,7 +133,7 @@ func TestProvedBoundsHoldInExactArithmetic(t *testing.T) {
 			for range 2 {
 				g := newSolvable(r, scale, discount)
 				greatestReturn, value := scale/(1-discount), g.value()
-				result := solve(t, g, Options{Epsilon: 1e-13 * greatestReturn, Threads: 1, beforeSearch: briefly})
+				result := solve(t, g, Options{Epsilon: 1e-13 * greatestReturn, Threads: 1}, briefly)
 				plan, own := result.Plan, result.Plan.Manifest
 				proved, _ := proof.Check(plan, g)
 				if !holds(proved, value) || proved.Upper-proved.Lower-gapOf(plan) > 1e-4*greatestReturn || result.Fault != nil {

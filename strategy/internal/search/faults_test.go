@@ -18,9 +18,11 @@ import (
 	"quarry/strategy/internal/testgame"
 )
 
-func solve(t *testing.T, m game.Model, options Options) Result {
+var all = []Method{HSVI, Hunting, Table}
+
+func solve(t *testing.T, m game.Model, options Options, methods ...Method) Result {
 	t.Helper()
-	result, err := Solve(t.Context(), m, options)
+	result, err := Solve(t.Context(), m, options, methods...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -30,14 +32,20 @@ func solve(t *testing.T, m game.Model, options Options) Result {
 	return result
 }
 
-// failingAt returns a fault before one of the searches' steps.
-func failingAt(step int64, fault func(*solver, space.Root) error) func(*solver, space.Root) error {
-	steps := new(atomic.Int64)
-	return func(s *solver, r space.Root) error {
-		if steps.Add(1) == step {
-			return fault(s, r)
+// failingAt returns a method with a fault before one of its steps.
+func failingAt(ready Method, step int64, fault func(*solver, space.Root) error) Method {
+	return func(s *solver) *method {
+		m, steps := ready(s), new(atomic.Int64)
+		sound := m.step
+		m.step = func(thread int, r space.Root, gap float64) (int64, error) {
+			if steps.Add(1) == step {
+				if err := fault(s, r); err != nil {
+					return 0, err
+				}
+			}
+			return sound(thread, r, gap)
 		}
-		return nil
+		return m
 	}
 }
 
@@ -61,7 +69,7 @@ func TestAFaultInASearchLeavesAValidPlan(t *testing.T) {
 		"not a number":   {falseAlpha(math.Inf(1)), "crossed", false},
 	} {
 		for _, threads := range []int{1, 3} {
-			r := solve(t, m, Options{Epsilon: 1e-6, Threads: threads, beforeStep: failingAt(30, c.fault)})
+			r := solve(t, m, Options{Epsilon: 1e-6, Threads: threads}, failingAt(HSVI, 30, c.fault))
 			got := r.Plan.Manifest
 			if got.Ending != "failed" || r.Fault == nil || !strings.Contains(r.Fault.Error(), c.says) || got.Lower > 6.922 || got.Upper < 6.595 {
 				t.Errorf("%s: %s at [%v, %v]: %v", name, got.Ending, got.Lower, got.Upper, r.Fault)
@@ -77,13 +85,12 @@ func TestAFaultThatSpoilsTheBoundsLeavesTheLatestCheckpoint(t *testing.T) {
 	var saved atomic.Pointer[planfile.Plan]
 	r := solve(t, testgame.Shipped(t, "grid3x3.yaml"), Options{
 		Epsilon: 1e-6, Threads: 1, CheckpointEvery: time.Millisecond, Checkpoint: func(p *planfile.Plan) { saved.Store(p) },
-		beforeStep: failingAt(30, func(s *solver, r space.Root) error {
-			for saved.Load() == nil || gapOf(saved.Load()) > s.space.Bounds([]space.Root{r}).Gap() {
-				time.Sleep(time.Millisecond)
-			}
-			return falseAlpha(99)(s, r)
-		}),
-	})
+	}, failingAt(HSVI, 30, func(s *solver, r space.Root) error {
+		for saved.Load() == nil || gapOf(saved.Load()) > s.space.Bounds([]space.Root{r}).Gap() {
+			time.Sleep(time.Millisecond)
+		}
+		return falseAlpha(99)(s, r)
+	}))
 	if r.Fault == nil || gapOf(r.Plan) != gapOf(saved.Load()) {
 		t.Errorf("the gap is %v, and the checkpoint's %v: %v", gapOf(r.Plan), gapOf(saved.Load()), r.Fault)
 	}
@@ -107,7 +114,7 @@ func TestAModelThatPanicsAnywhereLeavesAValidPlan(t *testing.T) {
 		for step := int64(1); ; step++ {
 			m := brittle{testgame.Random(1, 0.5, 4), new(atomic.Int64)}
 			m.left.Store(step)
-			r, err := Solve(ctx, m, Options{Epsilon: 0.1, Threads: 2})
+			r, err := Solve(ctx, m, Options{Epsilon: 0.1, Threads: 2}, all...)
 			if err == nil && m.left.Load() > 0 && step > 20 {
 				break
 			}
@@ -125,14 +132,14 @@ func TestEveryCheckpointIsValidAndChangesNothing(t *testing.T) {
 	m := testgame.Shipped(t, "grid3x3.yaml")
 	for listing, ctx := range testgame.Listings {
 		options, checkpoints := Options{Epsilon: 2, Threads: 1, CheckpointEvery: time.Millisecond}, 0
-		plain, _ := Solve(ctx, m, options)
+		plain, _ := Solve(ctx, m, options, all...)
 		options.Checkpoint = func(p *planfile.Plan) {
 			checkpoints++
 			if _, err := proof.Check(p, m); err != nil {
 				t.Error(err)
 			}
 		}
-		if saving, _ := Solve(ctx, m, options); saving.Plan.ID() != plain.Plan.ID() || checkpoints == 0 {
+		if saving, _ := Solve(ctx, m, options, all...); saving.Plan.ID() != plain.Plan.ID() || checkpoints == 0 {
 			t.Errorf("%s: with %d checkpoints the gap is %v, and with none %v", listing, checkpoints, gapOf(saving.Plan), gapOf(plain.Plan))
 		}
 	}

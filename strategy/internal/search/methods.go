@@ -6,32 +6,21 @@ import (
 	"quarry/strategy/internal/search/table"
 )
 
-// A Kind is one of the searches.
-type Kind int
+// A Method readies one of the searches for a solve, or returns nil if it does not suit the game.
+type Method func(*solver) *method
 
-// The searches. A solve uses them all, unless it is told one.
-const (
-	All Kind = iota
-	HSVI
-	Hunting
-	Table // HSVI stands in for it where the game can have none
-)
-
-func (s *solver) methods() schedule {
-	if s.beforeSearch != nil {
-		s.beforeSearch(s)
+// The searches.
+var (
+	HSVI Method = func(s *solver) *method {
+		return &method{step: hsvi.New(s.space, s.symmetries, s.budget, s.Epsilon, s.Threads).Step}
 	}
-	methods := schedule{
-		{step: hsvi.New(s.space, s.symmetries, s.budget, s.Epsilon, s.Threads).Step},
-		{step: hunt.New(s.space, s.symmetries, s.budget, s.Epsilon, s.Threads).Step},
+	Hunting Method = func(s *solver) *method {
+		return &method{step: hunt.New(s.space, s.symmetries, s.budget, s.Epsilon, s.Threads).Step}
 	}
-	if s.parts != nil {
+	Table Method = func(s *solver) *method {
 		if t := table.New(s.parts, s.budget, s.presentRoots, s.Epsilon, s.Threads == 1); t != nil {
-			methods = append(methods, &method{step: t.Step, expectedRate: t.ExpectedRate, finish: t.Finish})
+			return &method{step: t.Step, expectedRate: t.ExpectedRate, finish: t.Finish}
 		}
+		return nil
 	}
-	if s.Only != All {
-		return schedule{methods[int(s.Only-HSVI)%len(methods)]}
-	}
-	return methods
-}
+)

@@ -39,6 +39,7 @@ func (s *solver) prepare() error {
 	if err != nil {
 		return err
 	}
+	sp.Index.Stop = s.budget.Stopped
 	symmetries := symmetry.Find(sp, s.budget)
 	if parts != nil {
 		parts.KeepCorners()

@@ -29,13 +29,6 @@ type Options struct {
 	Checkpoint  func(*planfile.Plan)
 	// CheckpointEvery is the time from the start, or from the end of one checkpoint, to the next.
 	CheckpointEvery time.Duration
-
-	// Only, unless it is All, runs one search by itself. That is for tests.
-	Only Kind
-
-	// Tests break a solve through these, unless they are nil.
-	beforeSearch func(*solver)
-	beforeStep   func(*solver, space.Root) error
 }
 
 // A Result is a plan, and the fault that cut its solve short, if one did.
@@ -58,8 +51,9 @@ type solver struct {
 	saved []space.Root // at the latest checkpoint
 }
 
-// Solve bounds the value of a game. It fails only for bad input: after any other fault it returns the best plan that it can prove.
-func Solve(ctx context.Context, m game.Model, options Options) (Result, error) {
+// Solve bounds the value of a game by some methods, of which the first has a head start.
+// It fails only for bad input: after any other fault it returns the best plan that it can prove.
+func Solve(ctx context.Context, m game.Model, options Options, methods ...Method) (Result, error) {
 	b, err := budget.New(ctx, options.MemoryLimit)
 	if err != nil {
 		return Result{}, err
@@ -70,7 +64,7 @@ func Solve(ctx context.Context, m game.Model, options Options) (Result, error) {
 		if err := s.prepare(); err != nil {
 			return err
 		}
-		if err := s.search(); err != nil {
+		if err := s.search(methods); err != nil {
 			return err
 		}
 		found, err = s.snapshot(s.space.Roots, true)

@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"errors"
 	"sync"
 
 	"quarry/strategy/internal/budget"
@@ -9,8 +10,14 @@ import (
 )
 
 // search runs the methods on every thread, until the budget stops them or one fails.
-func (s *solver) search() error {
-	methods, roots, faults := s.methods(), newRootKeeper(s.space), make([]error, s.Threads+1)
+func (s *solver) search(offered []Method) error {
+	var methods schedule
+	for _, ready := range offered {
+		if m := ready(s); m != nil {
+			methods = append(methods, m)
+		}
+	}
+	roots, faults := newRootKeeper(s.space), make([]error, s.Threads+1)
 	start := func(group *sync.WaitGroup, fault *error, work func() error) {
 		group.Go(func() {
 			if *fault = contained(work); *fault != nil {
@@ -49,16 +56,11 @@ func (s *solver) work(thread int, methods schedule, roots *rootKeeper) error {
 		if m == nil {
 			return nil
 		}
-		var err error
-		if s.beforeStep != nil {
-			if err = s.beforeStep(s, r); err != nil {
-				return err
-			}
-		}
-		if work, err = m.step(thread, r, gap); err != nil {
+		took, err := m.step(thread, r, gap)
+		if err != nil && !errors.Is(err, space.ErrStopped) {
 			return err
 		}
-		last = m
+		last, work = m, took
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 // lowerCorners runs value iteration from above on the fully observed game, over
 // the expanded states, until a round gains less than precision. A corner is at
 // least the backup of its strategy at every moment, so stopping early is sound.
-func (t *StateIndex) lowerCorners(stop func() bool, precision float64) {
+func (t *StateIndex) lowerCorners(precision float64) {
 	const sweepsPerRound = 6 // a sweep under fixed strategies costs far less than the LPs that improve them
 	var open []*State
 	for _, s := range slices.Backward(t.List) {
@@ -22,8 +22,8 @@ func (t *StateIndex) lowerCorners(stop func() bool, precision float64) {
 	for gained := t.Span; gained > precision; {
 		gained = 0
 		for sweep := range sweepsPerRound {
-			for i, s := range open {
-				if i%256 == 0 && stop() {
+			for _, s := range open {
+				if t.stopped(len(s.steps.Gains) + len(s.steps.successors)) {
 					return
 				}
 				before := s.Corner

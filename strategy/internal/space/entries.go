@@ -1,6 +1,10 @@
 package space
 
-import "sync/atomic"
+import (
+	"sync/atomic"
+
+	"quarry/strategy/internal/planfile"
+)
 
 // An Alpha is what one strategy of the pursuer earns at least, from each state of a block.
 type Alpha struct {
@@ -17,10 +21,7 @@ type Alpha struct {
 }
 
 // A Move is the chance of one of the pursuer's actions.
-type Move struct {
-	Action int
-	Weight float64
-}
+type Move = planfile.Move
 
 // A Share is the weight of an entry among those that continue play along a link.
 type Share[E Entry] struct {
@@ -55,10 +56,7 @@ func (p *Point) Witness() ([]Reply, []Share[*Point]) {
 }
 
 // A Reply is the chance of a state, by its place in the block, together with one of the evader's actions.
-type Reply struct {
-	State, Action int32
-	Weight        float64
-}
+type Reply = planfile.Reply
 
 // Coordinates implements [Entry].
 func (p *Point) Coordinates() []float64 { return p.Vector }

@@ -2,6 +2,7 @@ package space
 
 import (
 	"encoding/binary"
+	"errors"
 	"math"
 
 	"quarry/game"
@@ -26,6 +27,22 @@ type StateIndex struct {
 	List      []*State
 	Pairs     int // of actions, over the expanded states
 	key       []byte
+	// Stop, unless nil, is asked every so many outcomes whether to give up an expansion, with [ErrStopped].
+	Stop     func() bool
+	outcomes int
+}
+
+// ErrStopped ends an expansion that the budget leaves no time or memory for.
+var ErrStopped = errors.New("the solve has stopped")
+
+// stopped counts outcomes, since one state may have millions.
+func (t *StateIndex) stopped(outcomes int) bool {
+	const outcomesPerLook = 1 << 11
+	if t.outcomes += outcomes; t.outcomes < outcomesPerLook {
+		return false
+	}
+	t.outcomes = 0
+	return t.Stop != nil && t.Stop()
 }
 
 func newStateIndex(r *Rules) *StateIndex {
@@ -125,6 +142,9 @@ func (t *StateIndex) Follow(s *State) (*Steps, error) {
 			return nil, err
 		}
 		found.first[pair+1] = int32(len(found.successors))
+		if !s.Settled && t.stopped(1+int(found.first[pair+1]-found.first[pair])) {
+			return nil, ErrStopped
+		}
 	}
 	return found, nil
 }

@@ -1,6 +1,7 @@
 package space
 
 import (
+	"errors"
 	"slices"
 
 	"quarry/game"
@@ -10,7 +11,6 @@ import (
 
 // Explore lists what it can of a game and gives it first bounds, good to about precision.
 func Explore(m game.Model, w *budget.Budget, precision float64) (*Space, error) {
-	stop := w.Stopped
 	sp, err := New(m)
 	if err != nil {
 		return nil, err
@@ -20,11 +20,12 @@ func Explore(m game.Model, w *budget.Budget, precision float64) (*Space, error) 
 		return nil, err
 	}
 	listed, err := sp.list(w.HalfSpent, horizon(sp.Discount, sp.Span, precision))
-	if err != nil {
+	if err != nil && !errors.Is(err, ErrStopped) {
 		return nil, err
 	}
-	sp.Index.lowerCorners(stop, precision)
-	if listed {
+	sp.Index.Stop = w.Stopped
+	sp.Index.lowerCorners(precision)
+	if listed && !w.Stopped() {
 		blocks := partition(sp.Index.List, vector.Map(beliefs, func(b firstBelief) []*State { return b.states }))
 		sp.Closed = !slices.ContainsFunc(blocks, func(states []*State) bool { return len(states) > largestSharedBlock })
 		for i := 0; sp.Closed && i < len(blocks); i++ {
@@ -35,9 +36,9 @@ func Explore(m game.Model, w *budget.Budget, precision float64) (*Space, error) 
 		return nil, err
 	}
 	if sp.Closed {
-		err = sp.AddUniformAlphas(stop, precision)
+		return sp, sp.AddUniformAlphas(w.Stopped, precision)
 	}
-	return sp, err
+	return sp, nil
 }
 
 // AddUniformAlphas expands every block of a closed space, and gives it the value of choosing uniformly for ever, by value iteration from below.
@@ -47,17 +48,17 @@ func (sp *Space) AddUniformAlphas(stop func() bool, precision float64) error {
 		uniform[i] = &Alpha{Block: b, Values: make([]float64, len(b.States))}
 	}
 	for _, a := range uniform {
+		g, err := sp.StageOf(a.Block, nil)
 		if stop() {
 			sp.Closed = false // which promises that every block is expanded
 			return nil
 		}
-		g, err := sp.StageOf(a.Block, nil)
 		if err != nil {
 			return err
 		}
 		chance := 1 / float64(len(g.Actions))
 		for _, action := range g.Actions {
-			a.Moves = append(a.Moves, Move{action.Number, chance})
+			a.Moves = append(a.Moves, Move{Action: action.Number, Weight: chance})
 			for _, b := range action.Branches {
 				a.Next = append(a.Next, Share[*Alpha]{uniform[b.Target.Number], chance, b.Link})
 			}
@@ -83,6 +84,7 @@ func (sp *Space) AddUniformAlphas(stop func() bool, precision float64) error {
 // list expands states breadth first, and reports whether it came to the end of them.
 func (sp *Space) list(stop func() bool, relevantDepth int) (bool, error) {
 	t := sp.Index
+	t.Stop = stop
 	for i, depth, depthEnds := 0, 0, len(t.List); i < len(t.List); i++ {
 		if i == depthEnds {
 			depth, depthEnds = depth+1, len(t.List)

@@ -1,6 +1,7 @@
 package space
 
 import (
+	"errors"
 	"slices"
 
 	"quarry/game"
@@ -70,6 +71,9 @@ func (sp *Space) firstBeliefs(fold func(game.State) game.State) (beliefs []first
 			sp.settled += particle.Weight * s.Corner
 			continue
 		}
+		if _, _, err := sp.Actions(s.State, s.Agent); err != nil {
+			return nil, err
+		}
 		if _, known := groupOf[agent]; !known {
 			groupOf[agent] = len(beliefs)
 			beliefs = append(beliefs, firstBelief{})
@@ -93,6 +97,9 @@ func (sp *Space) FindRoots(fold func(game.State) game.State) error {
 		}
 		belief := make([]float64, len(b.States))
 		for i, s := range first.states {
+			if s.PlaceIn(b) < 0 {
+				return errors.New("no block holds all the first states that the pursuer perceives alike")
+			}
 			belief[s.PlaceIn(b)] += first.chances[i]
 		}
 		sp.Roots = append(sp.Roots, Root{Block: b, Belief: belief})

@@ -135,6 +135,9 @@ func (sp *Space) stageByModel(b *Block) (*Stage, error) {
 			if b.SameAs != nil || sp.Index.Sealed {
 				return 0, errMisfit
 			}
+			if sp.Index.stopped(len(reached)) {
+				return 0, ErrStopped
+			}
 			target, err := sp.blockFor(reached)
 			if err != nil {
 				return 0, err

@@ -39,7 +39,7 @@ func (g *Stage) PointOf(joint []float64, next []Share[*Point]) *Point {
 	p.Replies = make([]Reply, 0, played)
 	for c, weight := range joint {
 		if at := g.Cases[c]; weight > 0 {
-			p.Replies = append(p.Replies, Reply{at.State, at.Action, weight})
+			p.Replies = append(p.Replies, Reply{State: at.State, Action: at.Action, Weight: weight})
 			p.Vector[at.State] += weight
 		}
 	}

@@ -1,7 +1,6 @@
 package testgame
 
 import (
-	"os"
 	"path/filepath"
 	"runtime"
 	"testing"
@@ -26,13 +25,3 @@ func Load(t testing.TB, path string) game.Model {
 
 // Shipped reads one of the games that come with quarry.
 func Shipped(t testing.TB, name string) game.Model { return Load(t, "config/games/"+name) }
-
-// Reference reads one of the reference games, or skips the test if they are absent.
-func Reference(t testing.TB, name string) game.Model {
-	t.Helper()
-	path := "../shared/games/" + name
-	if _, err := os.Stat(filepath.Join(checkout(), path)); err != nil {
-		t.Skipf("the reference games are not part of the checkout, and %s is absent", path)
-	}
-	return Load(t, path)
-}

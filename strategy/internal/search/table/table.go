@@ -48,11 +48,11 @@ type Search struct {
 	saved, savedBefore float64
 }
 
-// New returns nil for a game whose table would not fit in a plan, or in the budget. Unless the
+// New returns nil for no game, or for one whose table would not fit in a plan, or in the budget. Unless the
 // search is to be repeatable, it fits its last run to the budget's deadline.
 func New(g *factored.Game, b *budget.Budget, roots func() []space.Root, epsilon float64, repeatable bool) *Search {
 	const greatestDiscount = 0.995 // past it, the values take too long to settle
-	if g.Discount > greatestDiscount {
+	if g == nil || g.Discount > greatestDiscount {
 		return nil
 	}
 	arrivals := 0

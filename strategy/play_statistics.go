@@ -1,4 +1,4 @@
-package simulate
+package strategy
 
 import (
 	"cmp"
@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 	"time"
-
-	"quarry/strategy/internal/online"
 )
 
 // Times are counted in bins this much wider than the one before, so that long runs need no more memory.
@@ -35,7 +33,7 @@ func (t *statistics) noteStage(stage *Stage) {
 	}
 	slower := max(stage.Pursuer.Elapsed, stage.Evader.Elapsed, 1)
 	t.timeBins[int(math.Ceil(math.Log(float64(slower))/math.Log(timeBinRatio)))]++
-	for _, d := range []*online.Decision{&stage.Pursuer, &stage.Evader} {
+	for _, d := range []*Decision{&stage.Pursuer, &stage.Evader} {
 		if d.Fallback {
 			t.fallbacks++
 		}
@@ -45,7 +43,7 @@ func (t *statistics) noteStage(stage *Stage) {
 	}
 }
 
-func summarise(tallies []*statistics) (r Result) {
+func summarise(tallies []*statistics) (r PlayResult) {
 	var episodes []episodeResult
 	bins := map[int]int{}
 	for _, t := range tallies {
