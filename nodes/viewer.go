@@ -79,26 +79,15 @@ func (n *viewerNode) start(h *host) error {
 // follow passes what the other nodes say to the board. It reads best effort, so
 // that a viewer on a slow link never holds up a writer.
 func (n *viewerNode) follow(h *host) {
-	var hold msgs.Reason
-	subscribe(h, ordersTopic, repeated, func(_ time.Duration, o *msgs.Orders) {
-		hold = o.Hold
-		turning := slices.IndexFunc(o.Orders, func(order msgs.Order) bool { return order.Kind == msgs.OrderIdentify })
-		if o.Plan == h.setup.Plan && len(o.Orders) == len(h.setup.Robots) {
-			n.board.OnSetUp(turning, hold.Code == msgs.ReasonPoseLost)
-		}
-	})
+	subscribe(h, ordersTopic, repeated, func(_ time.Duration, o *msgs.Orders) { n.board.OnOrders(o) })
 	subscribe(h, stateTopic, repeated, func(now time.Duration, s *msgs.State) {
 		if !n.referee.Accept(now, s.Stage.Session, s.Stage.Sequence) {
 			return
 		}
 		n.mismatch = wire.Mismatch(wire.Referee, s.Stage.Plan, h.setup.Plan).Text
-		if n.mismatch != "" || !h.setup.Fits(s) {
-			return
+		if n.mismatch == "" && h.setup.Fits(s) {
+			n.board.OnState(s)
 		}
-		if hold.Code == msgs.ReasonNotStarted || hold.Code == msgs.ReasonFinished {
-			s.Hold = ""
-		}
-		n.board.OnState(s)
 	})
 	n.drivers = slices.Repeat([]wire.Link{{Timeout: viewerTimeout}}, len(h.setup.Robots))
 	subscribeEach(h, len(n.drivers), statusTopic, repeated, func(now time.Duration, robot int, s *msgs.DriverStatus) {

@@ -71,6 +71,7 @@ func (s *Scene) Shade(how Shading, panel Panel) {
 		if (i == 0 || covered == 0) && (how.Bounds || dot.Weight > Negligible && len(panel.Evaders) > 1) {
 			s.write(number, places)
 		}
+		s.cover(at, radius)
 	}
 }
 

@@ -93,7 +93,7 @@ func (g *Ground) Livery(robot int) (colour Colour, initial string) {
 
 // InSight returns the polygon of floor that is within range of a point, and in a clear line from it.
 func (g *Ground) InSight(from geometry.Vec) geometry.Path {
-	const rays, tolerance = 1440, 0.01
+	const rays, tolerance = 1440, 0.003
 	loop := make(geometry.Path, rays)
 	for i := range loop {
 		angle := 2 * math.Pi * (float64(i) + 0.5) / rays

@@ -144,7 +144,8 @@ func (s *Scene) Team(positions []geometry.Vec) {
 	}
 }
 
-// NamePlaces writes each place's id beside it, clear of the ways if it can. So call it after all else.
+// NamePlaces writes each place's id beside it, clear of the ways if it can, unless it would be half hidden.
+// So call it after all else.
 func (s *Scene) NamePlaces() {
 	const leastSpacing = 16
 	if s.Scale*s.Spacing < leastSpacing {
@@ -155,6 +156,12 @@ func (s *Scene) NamePlaces() {
 	}
 	for _, place := range s.Places {
 		name, at := label{"place_ids", Small.In(Grey), strconv.Itoa(place.ID)}, s.At(place.At)
-		s.write(name, slices.Concat(s.around(name.half(), at, 0, s.placeRadius()), s.around(name.half(), at, 0, leastBadge+1)))
+		var places []geometry.Vec
+		for _, clearance := range []float64{s.placeRadius(), leastBadge + 1, 2 * leastBadge} {
+			places = append(places, s.around(name.half(), at, 0, clearance)...)
+		}
+		if _, covered := s.freest(name.half(), places); covered < 2*name.half().X*name.half().Y {
+			s.write(name, places)
+		}
 	}
 }

@@ -40,9 +40,9 @@ type Board struct {
 	drivers         []*msgs.DriverStatus
 	poseErrors      []msgs.PoseError
 	percepts        []*msgs.Percept
-	bounds          *bounds           // as the players' nodes have proved them
-	identified      int               // the robot that turns to show which it is, or -1
-	misplaced       bool              // the robots must be put back on their marks
+	bounds          *bounds // as the players' nodes have proved them
+	identified      int     // the robot that turns to show which it is, or -1
+	hold            msgs.Reason
 	latest          [2]*msgs.Decision // by side, while still secret
 	revealed        [2]*thought
 	score           score
@@ -87,8 +87,7 @@ func (b *Board) Tick(trouble string, person bool) {
 	b.repeatStop()
 }
 
-// OnState takes the referee's latest word, whose robots and phase must fit the
-// arena. Its Hold should be empty unless it names a fault.
+// OnState takes the referee's latest word, whose robots and phase must fit the arena.
 func (b *Board) OnState(s *msgs.State) {
 	if !sound(s.TotalReturn, s.EpisodeReturn) {
 		return
@@ -121,11 +120,15 @@ func (b *Board) OnStatus(robot int, s *msgs.DriverStatus) {
 	b.drivers[robot] = s
 }
 
-// OnSetUp takes which robot should be turning to show which it is, or -1, and whether the robots must be put back on their marks.
-func (b *Board) OnSetUp(identified int, misplaced bool) {
+// OnOrders takes the fleet's orders, which say why the robots are held, and which should be turning to show which it is.
+func (b *Board) OnOrders(o *msgs.Orders) {
+	if o.Plan != b.plan || len(o.Orders) != len(b.drivers) {
+		return
+	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.identified, b.misplaced = identified, misplaced
+	b.hold = o.Hold
+	b.identified = slices.IndexFunc(o.Orders, func(order msgs.Order) bool { return order.Kind == msgs.OrderIdentify })
 }
 
 // OnPoseError takes a driver's word on how wrong its pose may be.

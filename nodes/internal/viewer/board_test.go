@@ -119,6 +119,17 @@ func TestStatus(t *testing.T) {
 	}
 }
 
+func TestAHoldIsKnownByItsCode(t *testing.T) {
+	for code, want := range map[uint16]string{msgs.ReasonNotStarted: "Ready", msgs.ReasonIdentifying: "Identifying", msgs.ReasonStalled: "Held"} {
+		r, s := newRig(t, scenetest.Game), state(0, msgs.StageWaiting)
+		s.Hold = "identify: not started"
+		r.hold(code)
+		if r.OnState(s); r.view().Status != want {
+			t.Errorf("with the code %d, the status is %s", code, r.view().Status)
+		}
+	}
+}
+
 func TestTheScoreKeepsItsMeanAndErrorInBoundedMemory(t *testing.T) {
 	r, random := newRig(t, scenetest.Game), rand.New(rand.NewPCG(1, 2))
 	var returns []float64

@@ -96,3 +96,8 @@ func load(t *testing.T, path string) *game.Arena {
 	}
 	return model.(*game.Arena)
 }
+
+// hold gives the fleet's reason for holding the robots.
+func (r *rig) hold(code uint16) {
+	r.OnOrders(&msgs.Orders{Plan: "abc", Hold: msgs.Reason{Code: code, Robot: "evader"}, Orders: make([]msgs.Order, len(r.drivers))})
+}

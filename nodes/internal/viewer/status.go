@@ -3,7 +3,6 @@ package viewer
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"quarry/internal/scene"
 	"quarry/msgs"
@@ -11,7 +10,6 @@ import (
 
 // status says in words where the game stands.
 func (b *Board) status() (tone, status, detail string) {
-	const identifying = "identify: "
 	s, phase := b.state, b.state.Stage.Phase
 	where := fmt.Sprintf("episode %d, stage %d", s.Stage.Episode, s.Stage.Number)
 	switch {
@@ -23,9 +21,9 @@ func (b *Board) status() (tone, status, detail string) {
 		return "warning", "No game", b.trouble
 	case b.identified >= 0:
 		return "playing", "Identifying", b.arena.Robots()[b.identified].Name + " should be turning on the spot now"
-	case strings.HasPrefix(s.Hold, identifying):
-		return "playing", "Identifying", strings.TrimPrefix(s.Hold, identifying)
-	case s.Hold != "":
+	case b.hold.Code == msgs.ReasonIdentifying:
+		return "playing", "Identifying", "it is the turn of " + b.hold.Robot
+	case b.held():
 		return "warning", "Held", s.Hold
 	case phase == msgs.StageFinished:
 		return "idle", "Finished", "the last episode is over"
@@ -45,6 +43,11 @@ func (b *Board) status() (tone, status, detail string) {
 		return "playing", "Playing", cmp.Or(waitingFor(s), where)
 	}
 	return "playing", "Playing", where
+}
+
+// held reports whether a fault keeps the robots from moving.
+func (b *Board) held() bool {
+	return b.state.Hold != "" && b.hold.Code != msgs.ReasonNotStarted && b.state.Stage.Phase != msgs.StageFinished
 }
 
 func waitingFor(s *msgs.State) string {

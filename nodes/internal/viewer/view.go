@@ -95,7 +95,7 @@ func (b *Board) view() view {
 		Plan: b.plan, Turn: turnOf(s), Identified: b.identified, Bounds: b.bounds, Episodes: s.Episodes, Captures: s.Captures,
 		MeanReturn: scene.Number(b.score.latest.Mean), Score: b.score.history(),
 		CanStart: heard && !s.Running && !b.stopped(), CanPause: s.Running, CanRelease: b.stop != untouched && b.stopped(),
-		CanPlace: heard && b.misplaced,
+		CanPlace: heard && b.hold.Code == msgs.ReasonPoseLost,
 		Person:   b.person, Choosing: b.person && b.choosing(), Committed: b.committed(),
 	}
 	v.Tone, v.Status, v.Detail = b.status()
