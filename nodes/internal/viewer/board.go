@@ -17,7 +17,10 @@ import (
 type Side = scene.Side
 
 // The two sides.
-const Pursuer, Evader = scene.Pursuer, scene.Evader
+const (
+	Pursuer = scene.Pursuer
+	Evader  = scene.Evader
+)
 
 // Outputs is where a board's messages go. They are called from any goroutine.
 type Outputs struct {
