@@ -98,7 +98,14 @@ func RestoreSearch(source Source) (*Search, error) {
 func (s *Search) Source() Source { return Source{Kind: searchKind, Files: maps.Clone(s.files)} }
 
 // Layout returns the floor as the nodes and the pictures take it.
-func (s *Search) Layout() *layout.Layout { return s.layout() }
+func (s *Search) Layout() *layout.Layout {
+	l := *s.layout()
+	l.Range = s.Sight
+	for _, r := range s.Robots {
+		l.Robots = append(l.Robots, layout.Robot{Name: r.Name, Radius: r.Radius, Starts: []Point{r.Start}})
+	}
+	return &l
+}
 
 // Warnings say where the files are not taken as they are written.
 func (s *Search) Warnings() []string { return slices.Clone(s.warnings) }

@@ -59,9 +59,9 @@ func (p *Pixels) Keepout() []Rect { return p.rectangles(p.KeptOut) }
 func (p *Pixels) layout() *layout.Layout {
 	solids := p.Obstacles()
 	sight := geometry.NewFloor(p.Bounds(), solids)
-	l := &layout.Layout{Floor: sight, Sight: sight, Localised: true}
-	if keepout := p.Keepout(); keepout != nil {
-		l.Floor = geometry.NewFloor(p.Bounds(), slices.Concat(solids, keepout))
+	l := &layout.Layout{Floor: sight, Sight: sight, Keepout: p.Keepout(), Localised: true}
+	if l.Keepout != nil {
+		l.Floor = geometry.NewFloor(p.Bounds(), slices.Concat(solids, l.Keepout))
 	}
 	return l
 }
