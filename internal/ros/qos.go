@@ -27,6 +27,7 @@ func Mismatch(publisher, subscriber Endpoint) string {
 	case publisher.Type != subscriber.Type:
 		return fmt.Sprintf("type mismatch on %s: %s publishes %s, but %s reads %s",
 			publisher.Topic, publisher.Owner(), publisher.Type, subscriber.Owner(), subscriber.Type)
+	case publisher.MatchesAnyQoS:
 	case publisher.QoS.BestEffort && !subscriber.QoS.BestEffort:
 		return qos("best effort", "reliable")
 	case !publisher.QoS.TransientLocal && subscriber.QoS.TransientLocal:

@@ -3,7 +3,6 @@ package cyclone
 import (
 	"cmp"
 	"fmt"
-	"html"
 	"os"
 	"slices"
 	"strings"
@@ -104,7 +103,7 @@ func strangers(env transport.Environment) (warnings []string) {
 		warnings = append(warnings, "ROS_DISCOVERY_SERVER is set, but only Fast DDS can use a discovery server: its clients cannot see this node"+remedy)
 	}
 	rmw := env.Get("RMW_IMPLEMENTATION")
-	if rmw != "" && !strings.Contains(rmw, "dds") && !strings.Contains(rmw, "rtps") {
+	if rmw != "" && !transport.SpeaksDDS(rmw) {
 		warnings = append(warnings, "RMW_IMPLEMENTATION is "+rmw+", which does not speak DDS: nodes that use it cannot see this one"+remedy)
 	}
 	if env.Get("ROS_SECURITY_ENABLE") == "true" {
@@ -190,21 +189,15 @@ func (d discovery) discoveryElement(peers []string) string {
 	if d.reach == nowhere {
 		return fmt.Sprintf("<ParticipantIndex>none</ParticipantIndex><Tag>ros_discovery_off_%d</Tag>", os.Getpid())
 	}
-	spare := (1<<16-(transport.FirstPort+transport.PortsPerDomain*d.domain+transport.FirstUnicastOffset))/2 - 1
 	// Cyclone's own interval of 8 s makes each announcement lost on Wi-Fi a long
 	// wait. But a peer is greeted on every participant's port, which is dear.
 	interval := "1s"
 	if len(peers) > 0 {
 		interval = "4s"
 	}
-	element := fmt.Sprintf("<ParticipantIndex>auto</ParticipantIndex><MaxAutoParticipantIndex>%d</MaxAutoParticipantIndex>"+
-		"<SPDPInterval>%s</SPDPInterval>", min(transport.GreatestParticipantID, spare), interval) // its own limit of 9 is too few
-	if len(peers) > 0 {
-		element += "<Peers>"
-		for _, peer := range peers {
-			element += `<Peer address="` + html.EscapeString(peer) + `"/>`
-		}
-		element += "</Peers>"
+	spared := 0
+	if d.layout == entities.Humble && d.localhostOnly {
+		spared = transport.HumbleSlots
 	}
-	return element
+	return transport.CycloneSlots(d.domain, spared, peers...) + "<SPDPInterval>" + interval + "</SPDPInterval>"
 }

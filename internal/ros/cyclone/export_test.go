@@ -1,6 +1,8 @@
 package cyclone
 
 import (
+	"fmt"
+	"sync/atomic"
 	"testing"
 
 	"quarry/internal/ros/transport"
@@ -15,18 +17,41 @@ type Stranger struct {
 	arrivals    *transport.Notifier
 }
 
-func NewStranger(t testing.TB, env []string) *Stranger {
+func discoveryOf(t testing.TB, env []string) discovery {
 	t.Helper()
 	d, err := readDiscovery(env, "")
 	if err != nil {
 		t.Fatal(err)
 	}
+	return d
+}
+
+// ConfigFor returns the configuration of a node of quarry's.
+func ConfigFor(t testing.TB, env []string) string { return discoveryOf(t, env).cycloneConfig() }
+
+func NewStranger(t testing.TB, env []string) *Stranger {
+	t.Helper()
+	return newStranger(t, discoveryOf(t, env).domain, ConfigFor(t, env))
+}
+
+var processes atomic.Int32
+
+// NewProcess returns a stranger that has a Cyclone to itself, as another process would.
+func NewProcess(t testing.TB, env []string, config string) *Stranger {
+	t.Helper()
+	config += fmt.Sprintf(",<Discovery><ExternalDomainId>%d</ExternalDomainId></Discovery>", discoveryOf(t, env).domain)
+	return newStranger(t, 2*firstLifelineInstance+int(processes.Add(1)), config)
+}
+
+func newStranger(t testing.TB, instance int, config string) *Stranger {
+	t.Helper()
+	var err error
 	s := &Stranger{t: t}
 	if s.arrivals, err = transport.NewNotifier(); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(s.arrivals.Close)
-	if s.participant, err = newParticipant(d.domain, d.cycloneConfig(), "enclave=/;"); err != nil {
+	if s.participant, err = newParticipant(instance, config, "enclave=/;"); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(s.participant.leave)

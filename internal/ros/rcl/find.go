@@ -27,9 +27,8 @@ func findLibrary(env transport.Environment) (string, error) {
 	if err := checkStamp(library, env); err != nil {
 		return "", fmt.Errorf("%s %w. Source one distribution, delete quarry's folders in build/ and install/, and build again", library, err)
 	}
-	const middlewares = "share/ament_index/resource_index/rmw_typesupport"
 	for _, variable := range []string{"RMW_IMPLEMENTATION", "RCL_ASSERT_RMW_ID_MATCHES"} {
-		if rmw := env.Get(variable); rmw != "" && (rmw == "rmw_implementation" || findFile(env, filepath.Join(middlewares, rmw)) == "") {
+		if rmw := env.Get(variable); rmw != "" && !isInstalled(env, rmw) {
 			return "", fmt.Errorf("%s is %s, which is not installed: install it, or unset the variable", variable, rmw)
 		}
 	}

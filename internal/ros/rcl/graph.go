@@ -22,6 +22,7 @@ type graph struct {
 	mu   sync.Mutex
 	node *node // nil once closed
 	self string
+	dds  bool                // the middleware is a DDS
 	seen map[string]sighting // by topic
 }
 
@@ -75,7 +76,7 @@ func (g *graph) endpointsOn(topic string) []transport.Endpoint {
 	}
 	s := sighting{at: time.Now()}
 	for _, row := range g.node.endpoints(topic) {
-		if e, ok := endpointOf(topic, row); ok {
+		if e, ok := g.endpointOf(topic, row); ok {
 			e.Own = e.Node == g.self
 			s.endpoints = append(s.endpoints, e)
 		}
@@ -85,13 +86,13 @@ func (g *graph) endpointsOn(topic string) []transport.Endpoint {
 }
 
 // endpointOf reads a row as quarry_rcl.h describes it. A peer's names may hold anything, tabs included.
-func endpointOf(topic string, row []string) (transport.Endpoint, bool) {
+func (g *graph) endpointOf(topic string, row []string) (transport.Endpoint, bool) {
 	const columns, participantSize, manualByTopic = 11, 12, 2
 	if len(row) != columns {
 		return transport.Endpoint{}, false
 	}
 	e := transport.Endpoint{
-		Topic: topic, Publishes: row[0] == "1", Type: row[3], TypeHash: row[4],
+		Topic: topic, Publishes: row[0] == "1", Type: row[3], TypeHash: row[4], MatchesAnyQoS: !g.dds,
 		QoS:    transport.QoS{BestEffort: row[6] == "1", TransientLocal: row[7] == "1"},
 		Timing: transport.Timing{Deadline: durationOf(row[8]), Lease: durationOf(row[9])},
 	}

@@ -82,13 +82,14 @@ func errorOf(e *C.quarry_error) error {
 	return errors.New(cmp.Or(C.GoString(&e.text[0]), "out of memory"))
 }
 
-func load(path, rmw string) error {
+// load keeps the program's own Cyclone DDS from a middleware, if one is given.
+func load(path, shielded string) error {
 	var texts cStrings
 	defer texts.free()
 	var failure C.quarry_error
 	clashing := ""
-	if strings.Contains(rmw, "cyclonedds") {
-		clashing = "lib" + rmw + ".so"
+	if shielded != "" {
+		clashing = "lib" + shielded + ".so"
 	}
 	if !C.load(texts.of(path), texts.of(clashing), &failure) {
 		return fmt.Errorf("%s does not load: %w. Source the ROS install that it was built with", path, errorOf(&failure))

@@ -34,8 +34,10 @@ func (p *port) next() ([]byte, tag) {
 
 type writer struct{ *port }
 
-func (w writer) Write(sample []byte) error        { return w.send(sample, new(tag)) }
-func (w writer) Flush(timeout time.Duration) bool { return w.flush(timeout) }
+func (w writer) Write(sample []byte) error { return w.send(sample, new(tag)) }
+
+// Flush believes only a DDS. Zenoh has no acknowledgements, and says at once that all have come.
+func (w writer) Flush(timeout time.Duration) bool { return w.member.dds && w.flush(timeout) }
 
 type reader struct{ *port }
 

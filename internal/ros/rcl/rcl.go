@@ -26,14 +26,12 @@ var Load = sync.OnceValue(func() error {
 	if err != nil {
 		return err
 	}
-	// A plain client of a discovery server learns only of the topics that it is
-	// on already, and a driver must see a base's type before it joins cmd_vel.
-	if env.Get("ROS_DISCOVERY_SERVER") != "" {
-		if err := os.Setenv("ROS_SUPER_CLIENT", "TRUE"); err != nil {
+	for name, value := range settingsFor(env) {
+		if err := os.Setenv(name, value); err != nil {
 			return err
 		}
 	}
-	return load(path, env.Get("RMW_IMPLEMENTATION"))
+	return load(path, cycloneMiddlewareOf(env))
 })
 
 // member is a node in the graph.
@@ -64,7 +62,7 @@ func Join(options transport.Options) (transport.Transport, error) {
 	if err != nil {
 		return nil, badinput.Errorf("cannot join the ROS graph with %s: %w", m.Discovery(), err)
 	}
-	m.hosts, m.graph = []*host{{node: n}}, graph{node: &n, self: options.FullName(), seen: map[string]sighting{}}
+	m.hosts, m.graph = []*host{{node: n}}, graph{node: &n, self: options.FullName(), dds: transport.SpeaksDDS(middleware()), seen: map[string]sighting{}}
 	return m, nil
 }
 

@@ -37,6 +37,8 @@ type Endpoint struct {
 	Publishes bool
 	QoS       QoS // without the depth
 	Timing    Timing
+	// MatchesAnyQoS says that its middleware, as Zenoh does, joins endpoints whatever their QoS.
+	MatchesAnyQoS bool
 
 	ID    [16]byte
 	Group string // the same for all endpoints of one node, and perhaps of its process

@@ -8,15 +8,7 @@ import (
 	"quarry/internal/input/badinput"
 )
 
-// RTPS gives each domain 250 ports. The first ten are for multicast, and each
-// participant on a machine takes two of the rest.
-const (
-	FirstPort             = 7400
-	PortsPerDomain        = 250
-	FirstUnicastOffset    = 10
-	GreatestParticipantID = 119
-	greatestDomain        = 232
-)
+const greatestDomain = 232
 
 // Environment is a list of NAME=value, in which the last of a name counts.
 type Environment []string
@@ -43,3 +35,6 @@ func (e Environment) Domain() (int, error) {
 	}
 	return domain, nil
 }
+
+// SpeaksDDS reports whether a middleware, such as rmw_fastrtps_cpp, is a DDS.
+func SpeaksDDS(rmw string) bool { return strings.Contains(rmw, "dds") || strings.Contains(rmw, "rtps") }

@@ -72,7 +72,7 @@ type Port interface {
 type Writer interface {
 	Port
 	Write(sample []byte) error
-	// Flush reports whether every reliable reader had everything in time.
+	// Flush reports whether every reliable reader is known to have had everything in time.
 	Flush(timeout time.Duration) bool
 }
 
