@@ -60,6 +60,7 @@ help: ## List the targets.
 	@sed -nE 's/^([a-z-]+):.*## (.*)/\1\t\2/p' $(MAKEFILE_LIST) | expand -t 14
 
 build-packages:
+	@scripts/find-go.sh go >/dev/null
 	@$(call install_packages,$(BUILD_PACKAGES))
 
 lint-packages:

@@ -1,17 +1,30 @@
-# The ROS package quarry. It is not at the top of the checkout, because colcon
-# would then not look further down for quarry_msgs.
+# The ROS package quarry. In a checkout it is in launch/, because colcon would not look
+# under it for quarry_msgs. In the source archive it is at the top, beside the Go that it builds.
 cmake_minimum_required(VERSION 3.16)
 project(quarry C)
 
 find_package(ament_cmake REQUIRED)
 
 get_filename_component(checkout "${CMAKE_CURRENT_SOURCE_DIR}" REALPATH)
-get_filename_component(checkout "${checkout}" DIRECTORY)
+if(NOT EXISTS "${checkout}/go.mod")
+  get_filename_component(checkout "${checkout}" DIRECTORY)
+endif()
 set(program "${CMAKE_CURRENT_BINARY_DIR}/quarry")
 
-find_program(GO go PATHS /usr/local/go/bin)
-if(NOT GO)
-  message(FATAL_ERROR "quarry needs Go to build, and go is not on PATH: see docs/tutorials/install.md")
+set(settings CGO_ENABLED=1 GOWORK=off)
+if(EXISTS "${checkout}/vendor/modules.txt")
+  # The archive downloads nothing, and a build farm has no home for Go's cache.
+  list(APPEND settings GOPROXY=off GOFLAGS=-mod=vendor "GOCACHE=${CMAKE_CURRENT_BINARY_DIR}/go-cache")
+endif()
+
+# rosdep's Go may be too old, and a newer one need not be on PATH. -DGO=PATH names one.
+file(GLOB debian_gos /usr/lib/go-*/bin/go)
+execute_process(
+  COMMAND "${CMAKE_COMMAND}" -E env ${settings} bash "${checkout}/scripts/find-go.sh" ${GO} go /usr/local/go/bin/go /snap/bin/go ${debian_gos}
+  OUTPUT_VARIABLE go OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_VARIABLE remedy RESULT_VARIABLE failed)
+if(failed)
+  string(REPLACE "\n" "\n " remedy " ${remedy}") # CMake keeps a line whole if it is indented
+  message(FATAL_ERROR "${remedy}")
 endif()
 
 # ROS's own Cyclone DDS comes first, if it has one. Ubuntu 22.04's has the same
@@ -23,14 +36,13 @@ if(NOT CYCLONEDDS_HEADERS OR NOT CYCLONEDDS_LIBRARY)
 endif()
 get_filename_component(libraries "${CYCLONEDDS_LIBRARY}" DIRECTORY)
 
-set(cgo CGO_ENABLED=1)
 if(NOT libraries IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
-  list(APPEND cgo "CGO_CPPFLAGS='-I${CYCLONEDDS_HEADERS}'" "CGO_LDFLAGS='-L${libraries}'")
+  list(APPEND settings "CGO_CPPFLAGS='-I${CYCLONEDDS_HEADERS}'" "CGO_LDFLAGS='-L${libraries}'")
 endif()
 
 # Go knows what is out of date.
 add_custom_target(program ALL
-  COMMAND "${CMAKE_COMMAND}" -E env ${cgo} "${GO}" build -buildvcs=false -o "${program}"
+  COMMAND "${CMAKE_COMMAND}" -E env ${settings} "${go}" build -buildvcs=false -o "${program}"
           "-ldflags=-extldflags '-Wl,--disable-new-dtags,-rpath,${libraries}'" ./cmd/quarry
   WORKING_DIRECTORY "${checkout}"
   VERBATIM)
@@ -42,7 +54,7 @@ install(CODE [[
   file(MAKE_DIRECTORY "${directory}")
   file(CREATE_LINK ../../bin/quarry "${directory}/quarry" SYMBOLIC)
 ]])
-file(GLOB launch_files CONFIGURE_DEPENDS *.py *.rviz)
+file(GLOB launch_files CONFIGURE_DEPENDS "${checkout}/launch/*.py" "${checkout}/launch/*.rviz")
 install(FILES ${launch_files} DESTINATION share/quarry/launch)
 install(DIRECTORY "${checkout}/config/games" "${checkout}/config/robots" DESTINATION share/quarry/config)
 

@@ -2,6 +2,7 @@ package launch_test
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -27,7 +28,7 @@ func find(t *testing.T, path, pattern string) []string {
 
 func TestThePackagesHaveTheProgramsVersion(t *testing.T) {
 	want := find(t, "../cmd/quarry/version.go", `(?m)^var version = "(.*)"$`)[0]
-	for _, path := range []string{"package.xml", "../msgs/quarry_msgs/package.xml"} {
+	for _, path := range []string{"package.xml", "../msgs/quarry_msgs/package.xml", "../quarry_rcl/package.xml"} {
 		if got := find(t, path, `<version>(.*)</version>`)[0]; got != want {
 			t.Errorf("%s has the version %s, want %s", path, got, want)
 		}
@@ -58,6 +59,33 @@ func TestEveryArgumentIsDocumented(t *testing.T) {
 			if !strings.Contains(documented, "`"+name+"`") {
 				t.Errorf("docs/tutorials/install.md lacks %s's argument %s", path, name)
 			}
+		}
+	}
+}
+
+func TestAGoThatIsTooOldIsNamed(t *testing.T) {
+	goOf := func(version string) string {
+		program := filepath.Join(t.TempDir(), "go")
+		if err := os.WriteFile(program, []byte("#!/bin/sh\necho go version go"+version+" linux/amd64\n"), 0o755); err != nil {
+			t.Fatal(err)
+		}
+		return program
+	}
+	needed := find(t, "../go.mod", `(?m)^go (.*)$`)[0]
+	old, exact, future := goOf("1.9.7"), goOf(needed), goOf("1.100.0")
+	for _, c := range []struct {
+		candidates []string
+		want       string
+		found      bool
+	}{
+		{[]string{old}, "needs Go " + needed + " or later, but " + old + " is Go 1.9.7.\nInstall golang-", false},
+		{[]string{old + "ne"}, "but there is none", false},
+		{[]string{old, exact, future}, exact, true},
+		{[]string{future}, future, true},
+	} {
+		output, err := exec.Command("../scripts/find-go.sh", c.candidates...).CombinedOutput()
+		if (err == nil) != c.found || !strings.Contains(string(output), c.want) {
+			t.Errorf("%v: got %q, %v", c.candidates, output, err)
 		}
 	}
 }

@@ -7,6 +7,7 @@
   <license>Apache-2.0</license>
 
   <buildtool_depend>ament_cmake</buildtool_depend>
+  <buildtool_depend>golang-go</buildtool_depend>
   <buildtool_depend>pkg-config</buildtool_depend>
   <depend>coinor-libclp-dev</depend>
   <depend>cyclonedds</depend>

@@ -5,46 +5,24 @@
 # DEBIAN_MIRROR names a mirror other than the usual.
 set -euo pipefail
 dist=$(realpath "$1")
-version=$(sed -n 's/^var version = "\(.*\)"$/\1/p' cmd/quarry/version.go)
+# shellcheck source=scripts/clean-root.sh
+source "$(dirname "$0")/clean-root.sh"
 
-if ((EUID != 0)) || [[ $(dpkg --print-architecture) != amd64 ]]; then
-  echo "Testing the packages takes root, on amd64." >&2
-  exit 2
-fi
-
-work=$(mktemp -d)
-trap 'rm -rf --one-file-system "$work"' EXIT
-chmod 755 "$work"
-
-# expect PATTERN COMMAND... shows what the command prints, which must match.
-expect() {
-  local pattern=$1 output
-  shift
-  output=$("$@")
-  echo "$output"
-  grep -qE "$pattern" <<<"$output" || { echo "$*: expected $pattern" >&2 && exit 1; }
-}
-
-# in_root runs a command as nobody, with loopback as its only network.
-in_root() {
-  # shellcheck disable=SC2016 # the inner shell expands these
-  unshare --net --mount --pid --fork --mount-proc="$work/amd64/proc" sh -c 'ip link set lo up && exec "$@"' - \
-    env -i PATH=/usr/sbin:/usr/bin chroot --userspec=65534:65534 "$work/amd64" "$@"
-}
+in_amd64() { in_root "$work/amd64" "$@"; }
 
 echo "amd64: installing the .deb in a clean root"
 mmdebstrap --quiet --variant=essential --include=libstdc++6 bookworm "$work/amd64" ${DEBIAN_MIRROR:+"$DEBIAN_MIRROR"}
 cp "$dist/quarry_${version}_amd64.deb" "$work/amd64/quarry.deb"
 chroot "$work/amd64" dpkg --install /quarry.deb >/dev/null
-expect "^quarry $version\$" in_root quarry --version
-expect '"captures":1,' in_root quarry demo --seed 1 --speed 50 --json
+expect "^quarry $version\$" in_amd64 quarry --version
+expect '"captures":1,' in_amd64 quarry demo --seed 1 --speed 50 --json
 
 echo "amd64: with a broken copy of each carried library on LD_LIBRARY_PATH"
 mkdir "$work/amd64/other"
 for library in "$work/amd64"/usr/lib/quarry/lib*; do
   echo broken >"$work/amd64/other/$(basename "$library")"
 done
-expect "^quarry $version\$" in_root env LD_LIBRARY_PATH=/other quarry --version
+expect "^quarry $version\$" in_amd64 env LD_LIBRARY_PATH=/other quarry --version
 
 echo "arm64: the tarball, under qemu-user"
 mmdebstrap --quiet --mode=chrootless --variant=extract --architectures=arm64 \
@@ -59,5 +37,5 @@ expect '"capture_rate":(1|0\.[1-9])' "${arm64[@]}" play "$work/game.plan" --epis
 echo "amd64: the plan from arm64"
 cp "$work/game.plan" "$work/amd64/"
 chmod 644 "$work/amd64/game.plan"
-expect '"valid":true' in_root quarry verify /game.plan --json
+expect '"valid":true' in_amd64 quarry verify /game.plan --json
 echo "The packages work."
