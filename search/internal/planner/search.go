@@ -18,8 +18,8 @@ type Options struct {
 	Threads int // 0 is one for each processor. With 1, and no deadline, a search is repeatable
 	// Patience is how many attempts in a row may find nothing better, before and after the first that clears all the floor.
 	Patience, Polish int
-	// Progress is told of each better result, by one thread at a time.
-	Progress func(Result)
+	// Better is offered each better result, by one thread at a time, and may turn it down.
+	Better func(Result) (kept bool)
 }
 
 // A Result is the best that was found.
@@ -29,6 +29,10 @@ type Result struct {
 	Left     schedule.Region
 	Guards   []geometry.Vec
 	Attempts int
+
+	roams  bool
+	start  *standing
+	drives []drive
 }
 
 // Complete reports whether the steps leave nothing unseen.
@@ -56,6 +60,7 @@ type run struct {
 type quest struct {
 	*Planner
 	Options
+	roams bool
 	start *standing
 
 	mutex           sync.Mutex
@@ -64,8 +69,14 @@ type quest struct {
 }
 
 func (p *Planner) look(ctx context.Context, o Options, roams bool) Result {
-	q := &quest{Planner: p, Options: o, start: p.newTeam(o.Robots, roams).start()}
+	q := &quest{Planner: p, Options: o, roams: roams, start: p.newTeam(o.Robots, roams).start()}
 	q.best.end = q.start
+	if q.start.cells == 0 {
+		if o.Better != nil {
+			o.Better(q.result(q.best))
+		}
+		return q.result(q.best)
+	}
 	if o.Threads == 0 {
 		o.Threads = runtime.GOMAXPROCS(0)
 	}
@@ -81,7 +92,7 @@ func (p *Planner) look(ctx context.Context, o Options, roams bool) Result {
 		})
 	}
 	group.Wait()
-	return q.result()
+	return q.result(q.best)
 }
 
 // cost weighs the time that a sweep takes against the wear of its metres.
@@ -118,12 +129,11 @@ func (q *quest) offer(r run) (more bool) {
 	defer q.mutex.Unlock()
 	q.attempts++
 	old := q.best.end
-	if r.end.cells < old.cells || r.end.cells == old.cells && q.cost(r.end) < q.cost(old) {
+	better := r.end.cells < old.cells || r.end.cells == old.cells && q.cost(r.end) < q.cost(old)
+	if better && (q.Better == nil || q.Better(q.result(r))) {
+		q.best = r
 		if float64(r.end.cells) < worthHaving*float64(old.cells) || old.cells == 0 && q.cost(r.end) < worthHaving*q.cost(old) {
 			q.fresh = q.attempts
-		}
-		if q.best = r; q.Progress != nil {
-			q.Progress(q.result())
 		}
 	}
 	if q.best.end.cells == 0 {
@@ -132,14 +142,14 @@ func (q *quest) offer(r run) (more bool) {
 	return q.attempts-q.fresh < q.Patience
 }
 
-func (q *quest) result() Result {
+func (q *quest) result(of run) Result {
 	left := q.open.NewSet()
-	left.Unite(q.best.end.unseen)
-	r := Result{Left: left, Attempts: q.attempts}
+	left.Unite(of.end.unseen)
+	r := Result{Left: left, Attempts: q.attempts, roams: q.roams, start: q.start, drives: of.drives}
 	for _, node := range q.start.at {
 		r.Guards = append(r.Guards, q.roads.Nodes[node].At)
 	}
-	for _, d := range q.best.drives {
+	for _, d := range of.drives {
 		path := geometry.Path{r.Guards[d.robot]}
 		for _, edge := range d.edges {
 			path = append(path, q.roads.Nodes[edge.To].At)

@@ -7,11 +7,7 @@ import (
 	"quarry/search/internal/schedule"
 )
 
-const (
-	// longestMove is the most that is taken at once, since only what is seen all along a move counts as seen during it.
-	longestMove = 6000
-	mostMoves   = 100_000
-)
+const mostMoves = 100_000
 
 // A move is a short straight part of a step.
 type move struct {
@@ -43,9 +39,9 @@ func (g *Ground) movesOf(steps schedule.Schedule) ([]move, error) {
 				continue
 			}
 			from, leg := at[step.Robot], to.minus(at[step.Robot])
-			parts := max(ceilDiv(floorRoot(leg.dot(leg)), longestMove), 1)
+			parts := max(ceilDiv(floorRoot(leg.dot(leg)), units(schedule.LongestMove)), 1)
 			if int64(len(moves))+parts > mostMoves {
-				return nil, fmt.Errorf("the steps are too long: they have more than %d legs of %g m", mostMoves, longestMove*unit)
+				return nil, fmt.Errorf("the steps are too long: they have more than %d legs of %g m", mostMoves, schedule.LongestMove)
 			}
 			for part := range parts {
 				m := move{segment{at[step.Robot], to}, step.Robot, number, waypoint}

@@ -36,6 +36,13 @@ func (g *Ground) Prover(ctx context.Context, blind schedule.Blind) (*Prover, err
 	return &Prover{g, open}, nil
 }
 
+// Team returns the prover for the first robots alone, on the same floor.
+func (p *Prover) Team(robots int) *Prover {
+	ground := *p.Ground
+	ground.robots = ground.robots[:robots]
+	return &Prover{&ground, p.open}
+}
+
 // A Watch is shown the floor that is still unseen: before the first step, which it is told as -1, and after each.
 // The region changes afterwards.
 type Watch func(step int, unseen schedule.Region)

@@ -17,6 +17,10 @@ type Step struct {
 	After []int
 }
 
+// LongestMove is how much of a leg is taken at once, in metres: a longer one counts as equal parts.
+// Only what is seen all along a part counts as seen during it.
+const LongestMove = 0.6
+
 // A Schedule is a sweep or a tour. It may be driven in the order of its list, or in any other that keeps each
 // step's After, at any pace up to the robots' speed. The robots scan once before they begin, and once when all is done.
 type Schedule []Step
