@@ -6,6 +6,7 @@ import (
 
 	"quarry/game/internal/floor"
 	"quarry/internal/geometry"
+	"quarry/internal/input/navmap"
 	"quarry/internal/layout"
 )
 
@@ -67,7 +68,7 @@ func (p *Pixels) layout() *layout.Layout {
 }
 
 func (p *Pixels) rectangles(set func(column, row int) bool) (all []Rect) {
-	for block := range floor.Blocks(image.Rect(0, 0, p.Columns, p.Rows), set) {
+	for block := range navmap.Blocks(image.Rect(0, 0, p.Columns, p.Rows), set) {
 		all = append(all, Rect{Min: p.corner(block.Min), Max: p.corner(block.Max)})
 	}
 	return all

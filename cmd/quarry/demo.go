@@ -22,17 +22,17 @@ func init() {
 }
 
 type demoCommand struct {
-	Game       string    `arg:"" optional:"" help:"A Nav2 map, an arena file, or a plan from solve. The default is a 3×3 arena."`
-	From       []float64 `placeholder:"X,Y" help:"With a map, a point on the floor that is meant, as for survey."`
-	Episodes   *int      `placeholder:"N" help:"How many episodes to play. The default is to play until a capture."`
-	Speed      *float64  `placeholder:"X" help:"Run up to X times as fast as real robots would. The default is 10, or 4 with --watch."`
-	MaxStages  int       `placeholder:"N" help:"Stop an episode at this stage. The default is where all later rewards are worth under 0.001."`
-	Seed       *uint64   `placeholder:"S" help:"Draw as play does with this seed."`
-	ParamsFile string    `placeholder:"FILE" help:"A ROS parameter file for the nodes, such as one that adds noise to the simulator."`
-	Domain     *int      `placeholder:"ID" help:"The ROS domain, on loopback. The default is an unused one."`
-	Trace      string    `placeholder:"FILE" help:"Write one line of JSON for each stage, as play does."`
-	JSON       bool      `name:"json" help:"Print the result as JSON, and not the stages."`
+	Game       string   `arg:"" optional:"" help:"A Nav2 map, an arena file, or a plan from solve. The default is a 3×3 arena."`
+	Episodes   *int     `placeholder:"N" help:"How many episodes to play. The default is to play until a capture."`
+	Speed      *float64 `placeholder:"X" help:"Run up to X times as fast as real robots would. The default is 10, or 4 with --watch."`
+	MaxStages  int      `placeholder:"N" help:"Stop an episode at this stage. The default is where all later rewards are worth under 0.001."`
+	Seed       *uint64  `placeholder:"S" help:"Draw as play does with this seed."`
+	ParamsFile string   `placeholder:"FILE" help:"A ROS parameter file for the nodes, such as one that adds noise to the simulator."`
+	Domain     *int     `placeholder:"ID" help:"The ROS domain, on loopback. The default is an unused one."`
+	Trace      string   `placeholder:"FILE" help:"Write one line of JSON for each stage, as play does."`
+	JSON       bool     `name:"json" help:"Print the result as JSON, and not the stages."`
 
+	Floor  floorFlags `embed:"" group:"With a map, as for survey"`
 	Page   demoPage   `embed:""`
 	Gazebo demoGazebo `embed:""`
 }
@@ -143,11 +143,11 @@ func (d *demoCommand) plan(c *console, scratch string, path *string) (*strategy.
 	}
 	if navmap.IsMap(source) {
 		var err error
-		if source, err = surveyForDemo(c, source, d.From, scratch); err != nil {
+		if source, err = surveyForDemo(c, source, d.Floor, scratch); err != nil {
 			return nil, err
 		}
-	} else if d.From != nil {
-		return nil, badinput.Errorf("--from is only for a map, and %s is not one", filepath.Base(source))
+	} else if flag := d.Floor.given(); flag != "" {
+		return nil, badinput.Errorf("%s is only for a map, and %s is not one", flag, filepath.Base(source))
 	}
 	switch strings.ToLower(filepath.Ext(source)) {
 	case ".osposg":

@@ -1,127 +1,132 @@
 package main
 
 import (
-	"fmt"
-	"math"
-	"os"
 	"path/filepath"
-	"slices"
-
-	"gonum.org/v1/gonum/spatial/r2"
 
 	"quarry/cmd/quarry/internal/survey"
 	"quarry/internal/input/badinput"
-	"quarry/internal/input/navmap"
 )
 
 func init() {
-	register("survey", "Make a route graph and a game for a Nav2 map.", &surveyCommand{})
+	register("survey", "Make a game for a Nav2 map: a route game with its graph, or a search.", &surveyCommand{})
 }
 
 type surveyCommand struct {
-	Map      string    `arg:"" help:"The YAML file of a Nav2 map."`
-	Output   string    `short:"o" required:"" placeholder:"GAME.yaml" help:"Where to write the game. Its graph and picture go beside it, as GAME.geojson and GAME.png."`
-	Pursuers int       `default:"2" help:"How many pursuers, from 1 to 4."`
-	Radius   float64   `default:"0.11" help:"The robots' radius, in metres."`
-	Places   *int      `placeholder:"N" help:"How many places. The default suits the map."`
-	Sight    *float64  `placeholder:"M" help:"How far a pursuer sees, in metres; 0 is blind. The default is 8, or more on a large map."`
-	From     []float64 `placeholder:"X,Y" help:"A point on the floor that is meant. The default is the largest floor."`
-	Region   []float64 `placeholder:"X0,Y0,X1,Y1" help:"Survey only this rectangle."`
-	JSON     bool      `name:"json" help:"Print the result as one JSON object."`
+	Map    string     `arg:"" help:"The YAML file of a Nav2 map."`
+	Output string     `short:"o" required:"" placeholder:"GAME.yaml" help:"Where to write the game. Its graph and picture go beside it, as GAME.geojson and GAME.png."`
+	Search bool       `help:"Write a search for anybody on the floor, and not a route game. It has no graph."`
+	Floor  floorFlags `embed:""`
+	Places *int       `placeholder:"N" help:"How many places. The default is as few as stand for the floor."`
+	JSON   bool       `name:"json" help:"Print the result as one JSON object."`
 }
 
 type surveyResult struct {
-	Places    int      `json:"places"`
-	Edges     int      `json:"edges"`
-	Coverage  float64  `json:"coverage"`
-	Clearance float64  `json:"clearance"`
-	Notes     []string `json:"notes"`
+	*graphResult
+	Area   float64      `json:"area"`
+	Sight  float64      `json:"sight"`
+	Starts [][2]float64 `json:"starts"`
+	Walls  [][4]float64 `json:"walls"`
+	Notes  []string     `json:"notes"`
+	Kept   []string     `json:"kept"`
 }
 
-func areCoordinates(numbers []float64, count int) bool {
-	return numbers == nil || len(numbers) == count && !slices.ContainsFunc(numbers, func(x float64) bool { return !(math.Abs(x) <= 1e6) })
+type graphResult struct {
+	Places          int     `json:"places"`
+	Edges           int     `json:"edges"`
+	Coverage        float64 `json:"coverage"`
+	CoverageInSight float64 `json:"coverage_in_sight"`
+	Clearance       float64 `json:"clearance"`
 }
 
 func (s *surveyCommand) Validate() error {
-	switch r := s.Region; {
-	case s.Pursuers < 1 || s.Pursuers > 4:
-		return badinput.Errorf("--pursuers must be from 1 to 4")
-	case !(s.Radius >= 0.01 && s.Radius <= 5):
-		return badinput.Errorf("--radius must be from 0.01 to 5 m")
-	case s.Places != nil && (*s.Places <= s.Pursuers || *s.Places > survey.MostPlaces):
-		return badinput.Errorf("--places must be from %d, one for each robot, to %d", s.Pursuers+1, survey.MostPlaces)
-	case s.Sight != nil && !(*s.Sight >= 0 && *s.Sight <= 1000):
-		return badinput.Errorf("--sight must be from 0 to 1000 m")
-	case !areCoordinates(s.From, 2):
-		return badinput.Errorf("--from takes two numbers, X,Y, in metres")
-	case !areCoordinates(r, 4) || r != nil && (r[0] == r[2] || r[1] == r[3]):
-		return badinput.Errorf("--region takes opposite corners of a rectangle, X0,Y0,X1,Y1, in metres")
+	if _, err := s.Floor.options(s.Search); err != nil || s.Places == nil {
+		return err
+	}
+	if s.Search {
+		return badinput.Errorf("--places is only for a route game: a search has no graph")
+	}
+	if team := s.Floor.team(); *s.Places <= team || *s.Places > survey.MostPlaces {
+		return badinput.Errorf("--places must be from %d, one for each robot, to %d", team+1, survey.MostPlaces)
 	}
 	return nil
 }
 
-func (s *surveyCommand) options() survey.Options {
-	options := survey.Options{Pursuers: s.Pursuers, Radius: s.Radius, Sight: s.Sight}
-	if s.Places != nil {
-		options.Places = *s.Places
-	}
-	if s.From != nil {
-		options.From = &r2.Vec{X: s.From[0], Y: s.From[1]}
-	}
-	if r := s.Region; r != nil {
-		options.Region = new(r2.NewBox(r[0], r[1], r[2], r[3]))
-	}
-	return options
+// A surveyed is a survey that has been written.
+type surveyed struct {
+	*survey.Survey
+	files survey.Files
+	kept  []string
 }
 
 func (s *surveyCommand) Run(c *console) error {
-	found, files, err := s.survey(c)
+	done, err := s.survey(c)
 	if err != nil {
 		return err
 	}
-	if s.JSON {
-		return c.printJSON(surveyResult{len(found.Places), 2 * len(found.Edges), found.Coverage, found.Clearance, append([]string{}, found.Notes...)})
+	switch f := done.files; {
+	case s.JSON:
+		return c.printJSON(done.result())
+	case s.Search:
+		c.printf("%s\nWrote %s.\nLook at %s: all the floor that is meant should be white.\n", done.Summary(), f.Game, f.Picture)
+	default:
+		c.printf("%s\nWrote %s and %s.\nLook at %s: each room should have a place, and each door an edge.\n", done.Summary(), f.Game, f.Graph, f.Picture)
 	}
-	c.printf("%s\nWrote %s and %s.\nLook at %s: each room should have a place, and each door an edge.\n", found.Summary(), files.Game, files.Graph, files.Picture)
 	return nil
 }
 
-// survey writes the files, and prints the warnings.
-func (s *surveyCommand) survey(c *console) (*survey.Survey, survey.Files, error) {
-	m, err := navmap.Load(s.Map)
-	if err != nil {
-		if _, missing := os.Stat(s.Map); missing == nil && !navmap.IsMap(s.Map) {
-			err = fmt.Errorf("%w (survey takes a map's YAML file, which has the key image)", err)
-		}
-		return nil, survey.Files{}, err
+func (s surveyed) result() surveyResult {
+	r := surveyResult{Area: s.Area(), Sight: s.Sight, Starts: survey.Pairs(s.Starts...), Walls: [][4]float64{}, Notes: s.Notes(), Kept: s.kept}
+	for _, w := range s.Walls() {
+		r.Walls = append(r.Walls, [4]float64{w.From.X, w.From.Y, w.To.X, w.To.Y})
 	}
-	for _, warning := range m.Warnings {
-		c.notef("%s\n", warning)
+	if g := s.Graph; g != nil {
+		r.graphResult = &graphResult{len(g.Places), 2 * len(g.Edges), g.Coverage, g.CoverageInSight, g.Clearance}
 	}
-	files, err := survey.FilesFor(s.Output, s.Map, m.FindImage(s.Map))
-	if err != nil {
-		return nil, files, err
-	}
-	found, err := survey.Map(m, s.options())
-	if err != nil {
-		return nil, files, fmt.Errorf("%s: %w", s.Map, err)
-	}
-	for _, note := range found.Notes {
-		c.notef("%s\n", note)
-	}
-	return found, files, files.Write(found)
+	return r
 }
 
-// surveyForDemo surveys a map as survey does with no option, and returns the path of its game.
-func surveyForDemo(c *console, path string, from []float64, dir string) (string, error) {
-	s := surveyCommand{Map: path, Output: filepath.Join(dir, "surveyed.yaml"), Pursuers: 2, Radius: 0.11, From: from}
-	if err := s.Validate(); err != nil {
-		return "", err
+// survey writes the files, and prints the warnings and the notes.
+func (s *surveyCommand) survey(c *console) (surveyed, error) {
+	done := surveyed{kept: []string{}}
+	site, err := s.Floor.open(c, s.Map, s.Search)
+	if err != nil {
+		return done, err
 	}
+	done.files, err = site.FilesFor(s.Output)
+	if err != nil {
+		return done, err
+	}
+	done.Survey, err = s.game(site)
+	if err != nil {
+		return done, err
+	}
+	for _, note := range done.Notes() {
+		c.notef("%s\n", note)
+	}
+	err = done.Write(done.files, func(kept survey.Copy) {
+		c.notef("%s may hold edits of yours, so a copy is kept as %s\n", kept.Of, kept.At)
+		done.kept = append(done.kept, kept.At)
+	})
+	return done, err
+}
+
+func (s *surveyCommand) game(site *survey.Site) (*survey.Survey, error) {
+	switch {
+	case s.Search:
+		return site.Search(s.Floor.team())
+	case s.Places != nil:
+		return site.Route(s.Floor.team(), *s.Places)
+	}
+	return site.Route(s.Floor.team(), 0)
+}
+
+// surveyForDemo surveys a map as survey does, and returns the path of its route game.
+func surveyForDemo(c *console, path string, floor floorFlags, dir string) (string, error) {
+	s := surveyCommand{Map: path, Output: filepath.Join(dir, "surveyed.yaml"), Floor: floor}
 	c.notef("Surveying %s. To keep the game, or to change it, use quarry survey.\n", filepath.Base(path))
-	found, files, err := s.survey(c)
+	done, err := s.survey(c)
 	if err == nil {
-		c.notef("%s\n", found.Summary())
+		c.notef("%s\n", done.Summary())
 	}
-	return files.Game, err
+	return done.files.Game, err
 }

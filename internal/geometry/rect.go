@@ -78,3 +78,12 @@ func (r Rect) crossing(from, direction Vec) (enter, leave float64) {
 	}
 	return enter, leave
 }
+
+// BoundsOf returns the smallest rectangle that holds one or more points.
+func BoundsOf(points ...Vec) Rect {
+	r := Rect{points[0], points[0]}
+	for _, p := range points {
+		r = Rect{Vec{min(r.Min.X, p.X), min(r.Min.Y, p.Y)}, Vec{max(r.Max.X, p.X), max(r.Max.Y, p.Y)}}
+	}
+	return r
+}

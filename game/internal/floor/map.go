@@ -2,7 +2,6 @@ package floor
 
 import (
 	"image"
-	"iter"
 	"math"
 	"slices"
 
@@ -36,7 +35,7 @@ func (m Map) FreeSpace() (perception.Rect, bool) {
 // obstacles there take more rectangles than the limit.
 func (m Map) Floor(grid perception.Grid, limit int) (*Floor, bool) {
 	cover := func(belongs func(column, row int) bool) (parts []rect) {
-		for block := range Blocks(m.pixelsUnder(grid.Bounds), belongs) {
+		for block := range navmap.Blocks(m.pixelsUnder(grid.Bounds), belongs) {
 			if part, ok := geometry.Overlap(m.onFloor(block), grid.Bounds); ok {
 				parts = append(parts, part)
 			}
@@ -98,37 +97,4 @@ func (m Map) pixelAt(p point) image.Point {
 
 func (m Map) pixelsUnder(r rect) image.Rectangle {
 	return image.Rectangle{Min: m.pixelAt(r.Min), Max: m.pixelAt(r.Max).Add(image.Pt(1, 1))}.Intersect(m.pixels())
-}
-
-// Blocks covers the pixels that belong with rectangles. Each is a
-// run along a row, joined with the equal runs above it.
-func Blocks(within image.Rectangle, belongs func(column, row int) bool) iter.Seq[image.Rectangle] {
-	return func(yield func(image.Rectangle) bool) {
-		solid := func(column, row int) bool { return image.Pt(column, row).In(within) && belongs(column, row) }
-		isRun := func(left, right, row int) bool {
-			for column := left; column < right; column++ {
-				if !solid(column, row) {
-					return false
-				}
-			}
-			return !solid(left-1, row) && !solid(right, row)
-		}
-		for row := within.Min.Y; row < within.Max.Y; row++ {
-			for left := within.Min.X; left < within.Max.X; left++ {
-				right, top := left, row+1
-				for solid(right, row) {
-					right++
-				}
-				if right > left && !isRun(left, right, row-1) {
-					for isRun(left, right, top) {
-						top++
-					}
-					if !yield(image.Rect(left, row, right, top)) {
-						return
-					}
-				}
-				left = right
-			}
-		}
-	}
 }

@@ -1,6 +1,9 @@
 package navmap
 
-import "slices"
+import (
+	"image"
+	"slices"
+)
 
 // HasFree reports whether any pixel is free.
 func (m *Map) HasFree() bool { return slices.Contains(m.pixels, free) }
@@ -9,8 +12,15 @@ func (m *Map) HasFree() bool { return slices.Contains(m.pixels, free) }
 // It is empty if the image suggests none.
 func (m *Map) WhyNoFloor() string {
 	var count [masked + 1]int
-	for _, pixel := range m.pixels {
-		count[pixel]++
+	whole := image.Rect(0, 0, m.Width, m.Height)
+	within := m.boundsOf(occupied, whole).Union(m.boundsOf(free, whole)) // a wide grey margin says nothing
+	if within.Empty() {
+		within = whole
+	}
+	for row := within.Min.Y; row < within.Max.Y; row++ {
+		for column := within.Min.X; column < within.Max.X; column++ {
+			count[m.at(column, row)]++
+		}
 	}
 	const mostly = 4 // times the free pixels
 	switch {

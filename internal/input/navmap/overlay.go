@@ -48,7 +48,7 @@ func (m *Map) Touches(wall geometry.Segment) (touches bool) {
 func (m *Map) trace(wall geometry.Segment, visit func(column, row int)) {
 	const rim = geometry.Rounding
 	box, step := geometry.Around(wall, rim), wall.To.Sub(wall.From)
-	under := m.under(box)
+	under := m.Under(box)
 	for column := under.Min.X; column < under.Max.X; column++ {
 		part := box
 		if step.X != 0 {
@@ -59,15 +59,15 @@ func (m *Map) trace(wall geometry.Segment, visit func(column, row int)) {
 			part = geometry.Around(geometry.Segment{From: at(left - rim), To: at(left + m.Resolution + rim)}, rim)
 		}
 		part.Min.X, part.Max.X = box.Min.X, box.Max.X
-		rows := m.under(part)
+		rows := m.Under(part)
 		for row := rows.Min.Y; row < rows.Max.Y; row++ {
 			visit(column, row)
 		}
 	}
 }
 
-// under returns the pixels that a rectangle touches.
-func (m *Map) under(r geometry.Rect) image.Rectangle {
+// Under returns the pixels that a rectangle touches.
+func (m *Map) Under(r geometry.Rect) image.Rectangle {
 	index := func(offset float64, count int) int {
 		return int(min(max(math.Floor(offset/m.Resolution), -1), float64(count)))
 	}
@@ -90,7 +90,7 @@ func (m *Map) WithKeepout(mask *Map) (barred *Map, lost int) {
 				right++
 			}
 			if right > left {
-				lost += barred.mask(m.under(geometry.Rect{
+				lost += barred.mask(m.Under(geometry.Rect{
 					Min: geometry.Vec{X: mask.OriginX + float64(left)*mask.Resolution + inset, Y: bottom + inset},
 					Max: geometry.Vec{X: mask.OriginX + float64(right)*mask.Resolution - inset, Y: bottom + mask.Resolution - inset},
 				}))

@@ -1,19 +1,20 @@
 package survey
 
 import (
+	"fmt"
 	"math"
-	"math/rand/v2"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
-	"gonum.org/v1/gonum/graph/simple"
-	"gonum.org/v1/gonum/graph/topo"
-	"gonum.org/v1/gonum/spatial/r2"
-
 	"quarry/game"
-	"quarry/internal/input/navmap"
+	"quarry/internal/geometry"
+	"quarry/internal/layout"
+	"quarry/internal/testkit/testbuilding"
 )
+
+// The checks here read a survey's files as a game does, and share no code with the survey.
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -22,99 +23,157 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func surveyed(t *testing.T, mapFile string, options Options) (*Survey, *game.Arena) {
+var usual = Options{Radius: 0.11}
+
+func noted(s *Survey, words string) bool {
+	return slices.ContainsFunc(s.Notes(), func(note string) bool { return strings.Contains(note, words) })
+}
+
+// routed surveys a map for two pursuers, and checks the game that results.
+func routed(t *testing.T, mapFile string, options Options) (*Survey, *layout.Layout) {
 	t.Helper()
-	s, err := Map(must(navmap.Load(mapFile)), options)
+	site, err := Open(mapFile, options)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return s, played(t, mapFile, s)
+	s, err := site.Route(max(2, len(options.Docks)), 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	l := played(t, s)
+	if fault := sharedFloor(l, 2*options.Radius); fault != "" {
+		t.Error(fault)
+	}
+	if doubled := doubledPlaces(l); doubled != nil {
+		t.Errorf("the places at %v are doubled", doubled)
+	}
+	return s, l
 }
 
-// played checks a survey against the game that it gives, whose reader has
-// geometry of its own, and refuses an edge that a robot does not fit along.
-func played(t *testing.T, mapFile string, s *Survey) *game.Arena {
+// played reads a survey back. The game's reader refuses a place or an edge that a robot does not fit.
+func played(t *testing.T, s *Survey) *layout.Layout {
 	t.Helper()
 	dir := t.TempDir()
-	if err := writeFile(filepath.Join(dir, "a: #1.geojson"), s.geoJSON()); err != nil {
+	path, graph := filepath.Join(dir, "game.yaml"), "a: #1.geojson"
+	must(0, writeFile(filepath.Join(dir, graph), s.Graph.geoJSON()))
+	must(0, writeFile(path, must(s.gameText(dir, graph))))
+	model, err := game.Load(path)
+	if err != nil {
 		t.Fatal(err)
 	}
-	if err := writeFile(filepath.Join(dir, "game.yaml"), s.game(must(filepath.Abs(mapFile)), "a: #1.geojson")); err != nil {
-		t.Fatal(err)
+	l := must(game.ArenaOf(model)).Layout()
+	if len(l.Places) != len(s.Graph.Places) || len(l.Edges) != 2*len(s.Graph.Edges) {
+		t.Errorf("the game has %d places and %d edges, for %s", len(l.Places), len(l.Edges), s.Graph.size())
 	}
-	arena := must(game.Load(filepath.Join(dir, "game.yaml"))).(*game.Arena)
-	if g := arena.Graph(); len(g.Places) != len(s.Places) || len(g.Edges) != 2*len(s.Edges) {
-		t.Errorf("the game has %d places and %d edges, for %d and twice %d", len(g.Places), len(g.Edges), len(s.Places), len(s.Edges))
-	}
-	links := simple.NewUndirectedGraph()
-	for _, e := range s.Edges {
-		links.SetEdge(simple.Edge{F: simple.Node(e.From), T: simple.Node(e.To)})
+	for _, e := range l.Edges {
 		for i := 1; i < len(e.Path); i++ {
-			if !arena.Clear(game.Point(e.Path[i-1]), game.Point(e.Path[i]), s.Radius+s.Clearance-1e-3) {
-				t.Errorf("the edge %v has less than the stated clearance of %g", e.Path, s.Clearance)
+			if !l.Floor.Clear(e.Path[i-1], e.Path[i], s.options.Radius+s.Graph.Clearance-1e-3) {
+				t.Errorf("the edge %v has less than the stated clearance of %g", e.Path, s.Graph.Clearance)
 			}
 		}
 	}
-	if parts := topo.ConnectedComponents(links); len(parts) != 1 || len(parts[0]) != len(s.Places) {
-		t.Errorf("the graph falls apart: %v", parts)
-	}
-	for i, p := range s.Places {
-		if slices.ContainsFunc(s.Places[:i], func(q r2.Vec) bool { return r2.Norm(r2.Sub(p, q)) < 4*s.Radius }) {
-			t.Errorf("another place is too near %v", p)
+	reached := []int{0}
+	for i := 0; i < len(reached); i++ {
+		for _, e := range l.Places[reached[i]].Edges {
+			if !slices.Contains(reached, l.Edges[e].To) {
+				reached = append(reached, l.Edges[e].To)
+			}
 		}
 	}
-	return arena
+	if len(reached) != len(l.Places) {
+		t.Errorf("only %d of %d places are joined to the first", len(reached), len(l.Places))
+	}
+	return l
 }
 
-// passesThrough reports whether an edge enters a box of the building.
-func (b building) passesThrough(s *Survey, box r2.Box) bool {
-	return slices.ContainsFunc(s.Edges, func(e Edge) bool {
-		for i := 1; i < len(e.Path); i++ {
-			for share := 0.0; share < 1; share += 0.005 {
-				if box.Contains(b.own(r2.Add(r2.Scale(share, e.Path[i]), r2.Scale(1-share, e.Path[i-1])))) {
-					return true
+// samples returns points of an edge, 2 cm apart or less.
+func samples(e layout.Edge) (points []geometry.Vec) {
+	for i, b := range e.Path[1:] {
+		a := e.Path[i]
+		count := math.Ceil(math.Hypot(b.X-a.X, b.Y-a.Y) / 0.02)
+		for k := 0.0; k <= count; k++ {
+			points = append(points, geometry.Vec{X: a.X + (b.X-a.X)*k/count, Y: a.Y + (b.Y-a.Y)*k/count})
+		}
+	}
+	return points
+}
+
+// together returns a point of one edge that is within a gap of another, and more than 1.5 m from some places.
+func together(a, b []geometry.Vec, gap float64, places ...geometry.Vec) (geometry.Vec, bool) {
+	for _, p := range a {
+		if slices.ContainsFunc(places, func(q geometry.Vec) bool { return math.Hypot(p.X-q.X, p.Y-q.Y) <= 1.5 }) {
+			continue
+		}
+		for i := 0; i < len(b); i++ {
+			distance := math.Sqrt((p.X-b[i].X)*(p.X-b[i].X) + (p.Y-b[i].Y)*(p.Y-b[i].Y))
+			if distance < gap {
+				return p, true
+			}
+			i += int((distance - gap) / 0.02)
+		}
+	}
+	return geometry.Vec{}, false
+}
+
+// sharedFloor names two edges that come within a gap of each other, other than near a place that they share.
+func sharedFloor(l *layout.Layout, gap float64) string {
+	edges := slices.DeleteFunc(slices.Clone(l.Edges), func(e layout.Edge) bool { return e.From > e.To })
+	var points [][]geometry.Vec
+	for _, e := range edges {
+		points = append(points, samples(e))
+	}
+	for i, a := range edges {
+		for j, b := range edges {
+			var shared []geometry.Vec
+			for _, end := range []int{a.From, a.To} {
+				if end == b.From || end == b.To {
+					shared = append(shared, l.Places[end].At)
+				}
+			}
+			if at, found := together(points[i], points[j], gap, shared...); i != j && found {
+				return fmt.Sprintf("the edges %v and %v share the floor at %v", a.Path, b.Path, at)
+			}
+		}
+	}
+	return ""
+}
+
+// doubledPlaces returns those with two edges that are still within 0.3 m of each other more than 1.5 m away.
+func doubledPlaces(l *layout.Layout) (doubled []geometry.Vec) {
+	for _, place := range l.Places {
+		for _, a := range place.Edges {
+			for _, b := range place.Edges {
+				if _, found := together(samples(l.Edges[a]), samples(l.Edges[b]), 0.3, place.At); a != b && found {
+					doubled = append(doubled, place.At)
 				}
 			}
 		}
-		return false
-	})
+	}
+	return slices.Compact(doubled)
 }
 
-func (b building) check(t *testing.T, s *Survey, arena *game.Arena, random *rand.Rand) {
+// checkAgainstPlan checks a graph against what is truly in a building.
+func checkAgainstPlan(t *testing.T, b *testbuilding.Building, l *layout.Layout) {
 	t.Helper()
-	seen, tried := 0, 0
-	for _, room := range b.rooms {
-		if !slices.ContainsFunc(s.Places, func(p r2.Vec) bool { return room.Contains(b.own(p)) }) {
-			t.Errorf("the room at %v has no place", b.onMap(room.Center()))
-		}
-		for range int(10 * room.Size().X * room.Size().Y) {
-			p := game.Point(b.onMap(r2.Add(room.Min, r2.Vec{X: random.Float64() * room.Size().X, Y: random.Float64() * room.Size().Y})))
-			if !arena.Clear(p, p, s.Radius) {
-				continue
-			}
-			if tried++; slices.ContainsFunc(s.Places, func(q r2.Vec) bool { return arena.Clear(p, game.Point(q), 0) }) {
-				seen++
-			}
+	var driven []geometry.Vec
+	for _, e := range l.Edges {
+		for _, p := range samples(e) {
+			driven = append(driven, b.Own(p))
 		}
 	}
-	if share := float64(seen) / float64(tried); s.Coverage < 0.9 || math.Abs(share-s.Coverage) > 0.04 {
-		t.Errorf("the coverage is given as %.3f, and sampled as %.3f", s.Coverage, share)
-	}
-	for _, door := range b.doors {
-		if !b.passesThrough(s, door) {
-			t.Errorf("the door at %v has no edge", b.onMap(door.Center()))
+	for _, place := range l.Places {
+		if !b.Indoors(place.At) {
+			t.Errorf("the place at %v is outdoors", place.At)
 		}
 	}
-	for i, table := range b.tables {
-		room := b.rooms[slices.IndexFunc(b.rooms, func(room r2.Box) bool { return room.Contains(table.Center()) })]
-		for _, wall := range room.Vertices() {
-			// Specks can shut a way round, or leave it too tight.
-			c := table.Center()
-			for _, gap := range []r2.Box{r2.NewBox(c.X-0.1, c.Y, c.X+0.1, wall.Y), r2.NewBox(c.X, c.Y-0.1, wall.X, c.Y+0.1)} {
-				if b.specks == 0 && !b.passesThrough(s, gap) {
-					t.Errorf("no edge passes table %d at %v", i, b.onMap(gap.Center()))
-				}
-			}
+	for i, room := range b.Rooms {
+		if !slices.ContainsFunc(l.Places, func(p layout.Place) bool { return b.RoomAt(p.At) == i }) {
+			t.Errorf("the room at %v has no place", b.OnMap(testbuilding.Centre(room)))
+		}
+	}
+	for _, gap := range slices.Concat(b.Doors, b.Aisles) {
+		if !slices.ContainsFunc(driven, gap.Contains) {
+			t.Errorf("the door or aisle at %v has no edge", b.OnMap(testbuilding.Centre(gap)))
 		}
 	}
 }

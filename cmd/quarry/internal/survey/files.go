@@ -5,79 +5,96 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
-	"quarry/cmd/quarry/internal/plots"
 	"quarry/game"
 	"quarry/internal/input/badinput"
+	"quarry/internal/input/textfile"
 	"quarry/internal/safefile"
 )
 
-// Files are the paths of what a survey writes.
-type Files struct {
-	Game, Graph, Picture string
+// Files are the paths of what a survey writes. A search has no graph.
+type Files struct{ Game, Graph, Picture string }
 
-	mapFile string
-}
-
-// FilesFor names the files that go with a game, and checks that they can be
-// written with no loss: only an earlier survey's are replaced.
-func FilesFor(gameFile, mapFile, mapImage string) (Files, error) {
+// FilesFor names the files that go with a game, and checks that they can be written. Only an earlier survey's are replaced.
+func (s *Site) FilesFor(gameFile string) (Files, error) {
 	ending := filepath.Ext(gameFile)
 	if !strings.EqualFold(ending, ".yaml") && !strings.EqualFold(ending, ".yml") {
 		return Files{}, badinput.Errorf("%s: a game's name must end in .yaml or .yml", gameFile)
 	}
 	stem := strings.TrimSuffix(gameFile, ending)
-	f := Files{gameFile, stem + ".geojson", stem + ".png", mapFile}
+	f := Files{gameFile, stem + ".geojson", stem + ".png"}
+	// An editor may drop the mark from one file, so the other vouches for it.
+	surveyed := holds(f.Game, mark) || holds(f.Graph, mark) || game.IsSearch(f.Game) && holds(f.Picture, "PNG")
+	ours := map[string]bool{f.Game: surveyed, f.Graph: surveyed && holds(f.Graph, "FeatureCollection"), f.Picture: surveyed}
+	if s.options.Search {
+		f.Graph = ""
+	}
 	for _, path := range []string{f.Game, f.Graph, f.Picture} {
-		if err := safefile.Check(path); err != nil {
-			return f, badinput.Errorf("cannot write the survey: %w", err)
-		}
-		if old, err := os.Stat(path); err != nil || old.Size() == 0 {
+		if path == "" {
 			continue
 		}
-		if sameFile(path, mapFile) || sameFile(path, mapImage) {
-			return f, badinput.Errorf("%s: the survey would overwrite the map: give -o another name", path)
-		}
-		// An editor of graphs drops the mark, so a graph must have its own.
-		if !isMarked(f.Graph) && (path == f.Graph || !isMarked(f.Game)) {
-			return f, badinput.Errorf("%s: the survey would overwrite this file, which it did not write: remove it, or give -o another name", path)
+		if err := s.checkOutput(path, ours[path]); err != nil {
+			return f, err
 		}
 	}
 	return f, nil
 }
 
-func isMarked(path string) bool {
-	file, err := os.Open(path)
-	if err != nil {
-		return false
+func (s *Site) checkOutput(path string, ours bool) error {
+	if err := safefile.Check(path); err != nil {
+		return badinput.Errorf("cannot write the survey: %w", err)
 	}
-	defer func() { _ = file.Close() }()
-	start, _ := io.ReadAll(io.LimitReader(file, 200))
-	return bytes.Contains(start, []byte(mark))
+	old, err := os.Stat(path)
+	switch {
+	case err != nil || old.Size() == 0:
+	case slices.ContainsFunc(s.inputs, func(input string) bool { return sameFile(path, input) }):
+		return badinput.Errorf("%s: the survey would overwrite the map or its mask: give -o another name", path)
+	case !ours:
+		return badinput.Errorf("%s: the survey would overwrite this file, which it did not write: remove it, or give -o another name", path)
+	}
+	return nil
 }
 
-// Write writes the graph and the game, and then draws the game as it reads back.
-func (f Files) Write(s *Survey) error {
-	mapPath, err := pathFrom(filepath.Dir(f.Game), f.mapFile)
+// holds reports whether some words are in a file, in UTF-8 or in UTF-16.
+func holds(path, words string) bool {
+	const mostBytes = 64 << 20
+	text, err := textfile.ReadBytes(path, mostBytes)
+	return err == nil && bytes.Contains(bytes.ReplaceAll(text, []byte{0}, nil), []byte(words))
+}
+
+// Write writes a survey's files. First it keeps a copy of each that the user has edited, and tells of that.
+func (s *Survey) Write(f Files, tell func(Copy)) error {
+	text, err := s.gameText(filepath.Dir(f.Game), filepath.Base(f.Graph))
 	if err != nil {
 		return err
 	}
-	if err := writeFile(f.Graph, s.geoJSON()); err != nil {
+	paths, texts := []string{f.Game}, [][]byte{text}
+	if s.Graph != nil {
+		paths, texts = []string{f.Graph, f.Game}, [][]byte{s.Graph.geoJSON(), text}
+	} else if _, err := game.ParseSearch(f.Game, text); err != nil {
 		return err
 	}
-	if err := writeFile(f.Game, s.game(mapPath, filepath.Base(f.Graph))); err != nil {
+	for i, path := range paths {
+		kept, err := keepIfEdited(path, texts[i])
+		if err != nil {
+			return err
+		}
+		if kept != nil {
+			tell(*kept)
+		}
+	}
+	for i, path := range paths {
+		if err := writeFile(path, texts[i]); err != nil {
+			return err
+		}
+	}
+	if err := safefile.Write(f.Picture, s.picture().WritePNG); err != nil || s.Graph == nil {
 		return err
 	}
-	model, err := game.Load(f.Game)
-	if err != nil {
-		return err
-	}
-	arena, err := game.ArenaOf(model)
-	if err != nil {
-		return err
-	}
-	return safefile.Write(f.Picture, plots.Floor(arena).WritePNG)
+	_, err = game.Load(f.Game) // its reader has limits and geometry of its own
+	return err
 }
 
 func writeFile(path string, data []byte) error {

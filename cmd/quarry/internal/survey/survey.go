@@ -1,152 +1,117 @@
-// Package survey turns a Nav2 map into a route game.
+// Package survey turns a Nav2 map into a game: a route game with its graph, or a search.
 //
-// It puts a place in each room, spreads more over the floor, and gives each
-// cell to the place that is nearest by road. Regions that touch give the edges.
-// More places are added until each way round a large obstacle is a cycle, and
-// little of the floor is hidden from all of them.
+// [Open] finds the floor that was meant, which both kinds share. Package indoors does that, and package roadmap makes the graph.
 package survey
 
 import (
 	"fmt"
-	"image"
-	"math"
-	"strings"
+	"os"
 
-	"gonum.org/v1/gonum/spatial/r2"
-
-	"quarry/internal/input/badinput"
+	"quarry/cmd/quarry/internal/survey/internal/indoors"
+	"quarry/cmd/quarry/internal/survey/internal/notes"
+	"quarry/internal/geometry"
 	"quarry/internal/input/navmap"
 )
 
-// MostPlaces is the greatest number of places that a survey gives.
-const MostPlaces = 300
-
-// Options say what game is wanted.
+// Options say what floor and what robots are meant.
 type Options struct {
-	Pursuers int
-	Radius   float64
-	Places   int      // 0 for as many as suit the map
-	Sight    *float64 // nil for one that suits the map
-	From     *r2.Vec  // a point on the floor that is meant
-	Region   *r2.Box  // all else is left out
-}
-
-// A Survey is a route graph, and a game on it.
-type Survey struct {
-	Places    []r2.Vec
-	Edges     []Edge
-	Starts    []int // the pursuers' places
+	Search    bool
 	Radius    float64
-	Sight     float64
-	Coverage  float64  // the share of the reachable floor that is in a clear line from some place
-	Clearance float64  // no edge takes the robot's rim nearer to an obstacle
-	Notes     []string // what was left out, and what to check
+	Sight     *float64       // nil for the usual one
+	From      *geometry.Vec  // a point on the floor that is meant
+	Region    *geometry.Rect // all else is left out
+	Keepout   string         // the YAML file of a mask
+	Walls     []geometry.Segment
+	Docks     []geometry.Vec // the first robots' starts
+	KeepLeaks bool
 }
 
-// An Edge goes both ways between two places.
-type Edge struct {
-	From, To int
-	Path     []r2.Vec
-}
-
-type surveyor struct {
+// A Site is the floor that was meant by a map.
+type Site struct {
 	options Options
-	notes   []string
+	mapFile string
+	inputs  []string // every file that was read
+	floor   *indoors.Floor
+	starts  []geometry.Vec // a search's, once they are known
 }
 
-// Map surveys a map. The same map and options always give the same survey.
-func Map(m *navmap.Map, options Options) (*Survey, error) {
-	s := &surveyor{options: options}
-	pixels, err := freePixels(m, options.Region)
+// A Survey is a game on a site.
+type Survey struct {
+	*Site
+	Starts []geometry.Vec // the pursuers'
+	Sight  float64
+	Graph  *Graph // nil for a search
+
+	notes notes.List
+}
+
+// Open reads a map, and finds its floor. The same files and options always give the same site, and the same games.
+func Open(mapFile string, options Options) (*Site, error) {
+	s := &Site{options: options, mapFile: mapFile}
+	m, err := s.read(mapFile)
 	if err != nil {
 		return nil, err
 	}
-	f, err := s.chooseFloor(newGrid(m, pixels), hullOfWalls(m))
+	var mask *navmap.Map
+	if options.Keepout != "" {
+		mask, err = s.read(options.Keepout)
+		if err != nil {
+			return nil, fmt.Errorf("--keepout: %w", err)
+		}
+	}
+	hints := indoors.Hints{
+		Walls: options.Walls, Region: options.Region, From: options.From, Docks: options.Docks, KeepLeaks: options.KeepLeaks,
+		Radius: options.Radius, Slimmest: options.Radius,
+	}
+	if options.Search {
+		hints.Slimmest = min(options.Radius, intruderRadius)
+	}
+	s.floor, err = indoors.Find(m, mask, hints)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%s: %w", mapFile, err)
 	}
-	l, g := s.layOut(f)
-	if len(l.places) <= options.Pursuers {
-		return nil, badinput.Errorf("the floor of %.1f m² at %s has room for only %d of the %d places that the robots need: check --radius, --from and the map's resolution",
-			f.area(len(f.reachable)), listed([]r2.Vec{f.centre(l.places[0])}), len(l.places), options.Pursuers+1)
-	}
-	return s.report(l, g), nil
+	return s, nil
 }
 
-// freePixels returns the smallest rectangle that holds a region's free pixels.
-func freePixels(m *navmap.Map, region *r2.Box) (image.Rectangle, error) {
-	within := image.Rect(0, 0, m.Width, m.Height)
-	if region != nil {
-		pixel := func(p r2.Vec) image.Point {
-			index := func(offset float64) int { return int(min(max(math.Round(offset/m.Resolution), 0), math.MaxInt32)) }
-			return image.Pt(index(p.X-m.OriginX), index(p.Y-m.OriginY))
-		}
-		within = within.Intersect(image.Rectangle{pixel(region.Min), pixel(region.Max)})
+func (s *Site) read(path string) (*navmap.Map, error) {
+	m, err := navmap.Load(path)
+	if err == nil {
+		header := m.Header
+		s.inputs = append(s.inputs, path, header.FindImage(path))
+		return m, nil
 	}
-	var free image.Rectangle
-	for row := within.Min.Y; row < within.Max.Y; row++ {
-		for column := within.Min.X; column < within.Max.X; column++ {
-			if m.Free(column, row) && !image.Pt(column, row).In(free) {
-				free = free.Union(image.Rect(column, row, column+1, row+1))
-			}
-		}
+	if _, missing := os.Stat(path); missing == nil && !navmap.IsMap(path) {
+		err = fmt.Errorf("%w (survey takes a map's YAML file, which has the key image)", err)
 	}
-	switch {
-	case !free.Empty():
-		return free, nil
-	case region != nil:
-		return free, badinput.Errorf("--region holds no free space; the map runs from %s to %s", coordinates(r2.Vec{X: m.OriginX, Y: m.OriginY}),
-			coordinates(r2.Vec{X: m.OriginX + float64(m.Width)*m.Resolution, Y: m.OriginY + float64(m.Height)*m.Resolution}))
-	default:
-		return free, badinput.Errorf("the map has no free space: check its negate and free_thresh")
-	}
+	return nil, err
 }
 
-func (s *surveyor) layOut(f *floor) (*layout, *graph) {
-	large := f.largeObstacles(f.has)
-	if at := f.barelyJoined(large); at != nil {
-		s.notef("Left out a way round the obstacle at %s: specks block it, or it leaves the robot under %g m on each side.", listed(at), spare)
+// Warnings say where the files are not taken as they are written.
+func (s *Site) Warnings() []string { return s.floor.Site.Warnings }
+
+// Walls returns the user's walls, and then those with which the survey shuts off what it leaves out.
+func (s *Site) Walls() []geometry.Segment { return s.floor.Site.Walls }
+
+// Area is that of the floor that a robot's centre can get to, in square metres.
+func (s *Site) Area() float64 { return s.floor.Drive.Area(len(s.floor.Cells)) }
+
+// Notes say what of the map was left out, and what to check.
+func (s *Site) Notes() []string { return texts(s.floor.Notes) }
+
+// Notes are the site's, and then those about the game.
+func (s *Survey) Notes() []string { return texts(s.notes) }
+
+func texts(list notes.List) []string {
+	all := []string{}
+	for _, note := range list {
+		all = append(all, note.Text)
 	}
-	l := newLayout(newRegions(f, f.raysFrom(large[1:])), f.openness(large))
-	var g *graph
-	if s.options.Places == 0 {
-		g = l.arrange(l.suitsTheFloor(s.options.Pursuers))
-	} else {
-		g = l.arrangeExactly(s.options.Places)
-	}
-	if l.roomsLeftOut != nil {
-		s.notef("Left out the room at %s: raise --places, or crop with --region.", listed(f.centres(l.roomsLeftOut)))
-	}
-	return l, g
+	return all
 }
 
-func (s *surveyor) notef(format string, args ...any) {
-	s.notes = append(s.notes, fmt.Sprintf(format, args...))
-}
-
-func (g *grid) centres(cells []int) []r2.Vec {
-	points := make([]r2.Vec, len(cells))
-	for i, cell := range cells {
-		p := g.centre(cell)
-		points[i] = r2.Vec{X: math.Round(p.X*1e4) / 1e4, Y: math.Round(p.Y*1e4) / 1e4}
+func (s *Site) sight(usual float64) float64 {
+	if s.options.Sight == nil {
+		return usual
 	}
-	return points
-}
-
-func coordinates(p r2.Vec) string { return fmt.Sprintf("%.2f,%.2f", p.X, p.Y) }
-
-// listed names the first few points.
-func listed(points []r2.Vec) string {
-	const most = 4
-	var names []string
-	for _, p := range points[:min(len(points), most)] {
-		names = append(names, fmt.Sprintf("[%.1f, %.1f]", p.X, p.Y))
-	}
-	if len(points) > most {
-		names = append(names, fmt.Sprintf("%d more", len(points)-most))
-	}
-	if last := len(names) - 1; last > 0 {
-		return strings.Join(names[:last], ", ") + " and " + names[last]
-	}
-	return names[0]
+	return *s.options.Sight
 }

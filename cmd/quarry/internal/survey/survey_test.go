@@ -1,201 +1,258 @@
 package survey
 
 import (
-	"encoding/json"
-	"flag"
 	"fmt"
-	"math/rand/v2"
+	"math"
 	"os"
 	"path/filepath"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
-	"gonum.org/v1/gonum/spatial/r2"
-
+	"quarry/internal/geometry"
 	"quarry/internal/input/badinput"
-	"quarry/internal/input/navmap"
+	"quarry/internal/layout"
+	"quarry/internal/testkit/testbuilding"
 )
 
-var buildings = flag.Int("buildings", 12, "how many random buildings to survey")
+// paint sets the pixels of a map whose centres pass a test.
+func paint(p *testbuilding.Pixels, grey byte, within func(geometry.Vec) bool) {
+	for i := range p.Greys {
+		if within(p.Centre(i%p.Columns, i/p.Columns)) {
+			p.Greys[i] = grey
+		}
+	}
+}
 
-var usual = Options{Pursuers: 2, Radius: 0.11}
+// searchedBounds returns what the reader of a search keeps of a map: the box of all that anybody can get to.
+func searchedBounds(t *testing.T, mapFile string, options Options) geometry.Rect {
+	t.Helper()
+	options.Search = true
+	return must(must(must(Open(mapFile, options)).Search(1)).Game()).Map.Bounds()
+}
 
-func TestTurnedSpeckledAndLeakingBuildings(t *testing.T) {
+// onAPage draws a building on white with a wide margin, and with a frame round that or not.
+func onAPage(b *testbuilding.Building, framed, frontDoor bool) *testbuilding.Pixels {
+	b.FreeOutside = true
+	b.Leaks = []geometry.Rect{box(-5, -5, -4, -4), box(b.Size.X+4, b.Size.Y+4, b.Size.X+5, b.Size.Y+5)}
+	if middle := testbuilding.Centre(b.Corridors[0]); frontDoor {
+		b.Leaks = append(b.Leaks, box(-1, middle.Y-0.55, 0.5, middle.Y+0.55))
+	}
+	p := b.Pixels()
+	for i := range p.Greys {
+		if column, row := i%p.Columns, i/p.Columns; framed && min(column, row, p.Columns-1-column, p.Rows-1-row) < 3 {
+			p.Greys[i] = testbuilding.Wall
+		}
+	}
+	return p
+}
+
+func TestTheOutdoorsIsLeftOutAndShutOff(t *testing.T) {
 	for seed := range *buildings {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			random := rand.New(rand.NewPCG(uint64(seed), 0))
-			b := randomBuilding(random, 2+random.IntN(3), 1+random.IntN(3))
-			if seed%2 == 0 {
-				b.specks = 0
+			b, options := testbuilding.New(uint64(seed), 70), usual
+			framed, frontDoor := seed%2 == 0 != (seed%8 > 3), seed%4 < 2
+			path := onAPage(b, framed, frontDoor).Save(t, t.TempDir(), "map")
+			if seed%3 == 0 {
+				options.From = &b.Starts(1)[0]
 			}
-			s, arena := surveyed(t, b.save(t, random), usual)
-			b.check(t, s, arena, random)
-			t.Log(s.Summary(), s.Notes)
+			s, l := routed(t, path, options)
+			checkAgainstPlan(t, b, l)
+			if noted(s, "runs outdoors") != frontDoor || frontDoor != (len(s.Walls()) == 1) {
+				t.Errorf("got the walls %v, and the notes %q", s.Walls(), s.Notes())
+			}
+			if size := searchedBounds(t, path, options).Size(); max(size.X, size.Y) > b.Size.Len()+1.5 {
+				t.Errorf("a search covers %v, and the building only %v", size, b.Size)
+			}
 		})
 	}
 }
 
-// sixRooms is square to the map, and has no faults.
-func sixRooms() (building, *rand.Rand) {
-	random := rand.New(rand.NewPCG(7, 7))
-	b := randomBuilding(random, 3, 2)
-	b.turn, b.specks, b.leaks, b.pixel = 0, 0, nil, 0.05
-	return b, random
+func TestAUsersWallOrAPointOutdoorsSettlesTheDoubt(t *testing.T) {
+	b, options := testbuilding.New(0, 70), usual
+	path := onAPage(b, true, true).Save(t, t.TempDir(), "map")
+	options.Walls = []geometry.Segment{{To: geometry.Vec{Y: b.Size.Y}}}
+	s, l := routed(t, path, options)
+	checkAgainstPlan(t, b, l)
+	if noted(s, "runs outdoors") || len(s.Walls()) != 1 {
+		t.Errorf("got the walls %v, and the notes %q", s.Walls(), s.Notes())
+	}
+	options.Walls, options.From = nil, &geometry.Vec{X: -3, Y: -3}
+	s, l = routed(t, path, options)
+	if !noted(s, "seems to run outdoors") || !slices.ContainsFunc(l.Places, func(p layout.Place) bool { return !b.Indoors(p.At) }) {
+		t.Errorf("got the places %v, and the notes %q", l.Places, s.Notes())
+	}
 }
 
-func noted(s *Survey, words string) bool {
-	return slices.ContainsFunc(s.Notes, func(note string) bool { return strings.Contains(note, words) })
-}
-
-func TestAFreeOutsideNeedsFrom(t *testing.T) {
-	for _, frontDoor := range []bool{false, true} {
-		b, random := sixRooms()
-		if b.turn, b.outsideGrey = 0.5, freeGrey; frontDoor {
-			b.leaks = []r2.Box{r2.NewBox(0.5, -1, 1.5, 0.2)}
-		}
-		path := b.save(t, random)
-		_, err := Map(must(navmap.Load(path)), usual)
-		if !badinput.Is(err) || !strings.Contains(err.Error(), "--from=X,Y is needed") {
-			t.Fatalf("got %v", err)
-		}
-		options, hint := usual, err.Error()
-		options.From = &r2.Vec{}
-		must(fmt.Sscanf(hint[strings.LastIndex(hint, "--from="):], "--from=%g,%g", &options.From.X, &options.From.Y))
-		s, arena := surveyed(t, path, options)
-		b.check(t, s, arena, random)
-		if slices.ContainsFunc(s.Places, func(p r2.Vec) bool { return !(r2.Box{Max: b.size}).Contains(b.own(p)) }) || !noted(s, "Left out") {
-			t.Errorf("got %v, and the notes %q", s.Places, s.Notes)
+func TestAHallWithAHutOrARingOfCorridorIsNoYard(t *testing.T) {
+	hut := plain([]geometry.Rect{box(0, 0, 16, 12)}, box(6, 4, 10, 4.1), box(6, 8, 10, 8.1), box(6, 4, 6.1, 8), box(10, 4, 10.1, 7))
+	ring := plain([]geometry.Rect{box(0, 0, 16, 12)}, box(2, 2, 14, 2.1), box(2, 6, 14, 6.1), box(2, 2, 2.1, 10), box(14, 2, 14.1, 10), box(3, 10, 7, 10.1),
+		box(8, 6, 8.1, 10), box(8, 10, 13, 10.1))
+	for _, b := range []*testbuilding.Building{hut, ring} {
+		if s, _ := routed(t, b.Save(t, t.TempDir()), usual); len(s.Walls()) > 0 || noted(s, "outdoors") {
+			t.Errorf("got the walls %v, and the notes %q", s.Walls(), s.Notes())
 		}
 	}
 }
 
-func TestSaysWhatItLeavesOut(t *testing.T) {
-	for _, c := range []struct {
-		want   string
-		change func(b *building, o *Options)
-	}{
-		{"that a robot cannot reach", func(b *building, _ *Options) { b.doors = b.doors[:2] }},
-		{"Left out the room", func(_ *building, o *Options) { o.Places = 4 }},
-		{"has room for only", func(_ *building, o *Options) { o.Places, o.Radius = 100, 0.3 }},
-		{"If the scan leaked", func(b *building, _ *Options) { b.leaks = []r2.Box{r2.NewBox(0.3, -4, 1.5, 0.2)} }},
-		{"needs good localisation", func(b *building, _ *Options) {
-			b.rooms, b.doors, b.tables = []r2.Box{r2.NewBox(0, 0, 2, 3), r2.NewBox(2.1, 0, 4, 3)}, []r2.Box{r2.NewBox(2, 1, 2.1, 1.25)}, nil
-		}},
-		{"specks block it", func(b *building, _ *Options) {
-			speck := r2.NewBox(0.25, 1.5, 0.3, 1.55)
-			b.rooms, b.doors, b.tables = []r2.Box{r2.NewBox(0, 0, 4, 4)}, nil, []r2.Box{r2.NewBox(0.5, 1, 2, 2), speck}
-		}},
-		{"Left out a way round", func(b *building, _ *Options) {
-			b.rooms, b.doors, b.tables = []r2.Box{r2.NewBox(0, 0, 4, 4)}, nil, []r2.Box{r2.NewBox(0.3, 1, 2, 2)}
-		}},
-	} {
-		b, random := sixRooms()
-		options := usual
-		c.change(&b, &options)
-		if s, _ := surveyed(t, b.save(t, random), options); !noted(s, c.want) {
-			t.Errorf("got %q, want %q", s.Notes, c.want)
+// leaking draws a building whose scan went out through a window in a fan of beams, some of which end on something.
+func leaking(b *testbuilding.Building, reach float64) *testbuilding.Pixels {
+	room := slices.MinFunc(b.Rooms, func(p, q geometry.Rect) int { return int(1000 * (p.Min.Y - q.Min.Y)) })
+	window := geometry.Vec{X: room.Max.X - 0.6}
+	b.Leaks = []geometry.Rect{box(window.X-0.45, -0.3, window.X+0.45, 0.2), box(window.X, -reach, window.X, -reach)}
+	p := b.Pixels()
+	beam := func(at geometry.Vec) (along, length float64) {
+		from := b.Own(at).Sub(window.Add(geometry.Vec{Y: 1}))
+		angle := from.Angle() + math.Pi/2
+		if math.Abs(angle) > 0.42 || b.Own(at).Y > -0.25 {
+			return 0, -1
 		}
+		return from.Len() - 1, reach * []float64{1, 0.5, 0.8, 0.3, 0.9, 0.6}[int((angle+0.42)/0.141)]
+	}
+	paint(p, testbuilding.Free, func(at geometry.Vec) bool { along, length := beam(at); return along < length })
+	paint(p, testbuilding.Wall, func(at geometry.Vec) bool {
+		along, length := beam(at)
+		return length > 0.85*reach && along >= length && along < length+0.1
+	})
+	return p
+}
+
+func TestALeakIsShutOffAndARoomIsNot(t *testing.T) {
+	for seed := range *buildings {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			b, options := testbuilding.New(uint64(seed), 60), usual
+			path := leaking(b, 3+float64(seed%5)).Save(t, t.TempDir(), "map")
+			s, l := routed(t, path, options)
+			checkAgainstPlan(t, b, l)
+			if !noted(s, "the scan leaked") {
+				t.Errorf("got %q", s.Notes())
+			}
+			options.Search = true
+			floor := must(must(must(Open(path, options)).Search(1)).Game()).Layout().Sight
+			if window := b.OnMap(testbuilding.Centre(b.Leaks[0])); floor.Clear(window, b.OnMap(testbuilding.Centre(b.Leaks[0]).Sub(geometry.Vec{Y: 1})), 0.2) {
+				t.Error("an intruder can get into the leak")
+			}
+			options.KeepLeaks = true
+			if kept := must(Open(path, options)); len(kept.Walls()) > 0 || kept.Area() < s.Area()+1 {
+				t.Errorf("with the leak, the floor has %.1f m² and the walls %v", kept.Area(), kept.Walls())
+			}
+		})
 	}
 }
 
-func TestOptions(t *testing.T) {
-	b, random := sixRooms()
-	path := b.save(t, random)
-	first, _ := surveyed(t, path, usual)
-	if again := must(Map(must(navmap.Load(path)), usual)); !reflect.DeepEqual(first, again) || first.Notes != nil {
-		t.Errorf("got %+v, and then %+v", first, again)
-	}
-	for _, places := range []int{3, 12, 20, 40} {
-		if s, _ := surveyed(t, path, Options{Pursuers: 2, Radius: 0.11, Places: places}); len(s.Places) != places {
-			t.Errorf("got %d places, want %d", len(s.Places), places)
+func TestWallsThatAreDrawnInGreyAreNoLeaks(t *testing.T) {
+	b := testbuilding.New(0, 120)
+	p := b.Pixels()
+	for i, grey := range p.Greys {
+		if at := p.Centre(i%p.Columns, i/p.Columns); grey == testbuilding.Wall && box(0.1, 0.1, b.Size.X-0.1, b.Size.Y-0.1).Contains(at) {
+			p.Greys[i] = testbuilding.Unknown
 		}
 	}
-	s, arena := surveyed(t, path, Options{Pursuers: 3, Radius: 0.2, Sight: new(3.5)})
-	b.check(t, s, arena, random)
-	if robots := arena.Robots(); len(robots) != 4 || robots[0].Radius != 0.2 || robots[3].Radius != 0.2 || arena.Grid().Sight != 3.5 {
-		t.Errorf("got %+v, and a sight of %g", robots, arena.Grid().Sight)
+	s, l := routed(t, p.Save(t, t.TempDir(), "map"), usual)
+	checkAgainstPlan(t, b, l)
+	if noted(s, "leak") {
+		t.Errorf("got %q", s.Notes())
 	}
-	s, _ = surveyed(t, path, Options{Pursuers: 1, Radius: 0.11, Region: &b.rooms[0], Sight: new(0.0)})
-	if slices.ContainsFunc(s.Places, func(p r2.Vec) bool { return !b.rooms[0].Contains(p) }) {
-		t.Errorf("%v are not all in %v", s.Places, b.rooms[0])
+}
+
+// maskOf bars a rectangle of the map, in pixels that are not the map's.
+func maskOf(t *testing.T, zone geometry.Rect) string {
+	t.Helper()
+	p := &testbuilding.Pixels{Columns: 300, Rows: 300, Resolution: 0.08, Origin: geometry.Vec{X: -1.03, Y: -2.01}}
+	p.Greys = slices.Repeat([]byte{testbuilding.Free}, p.Columns*p.Rows)
+	paint(p, testbuilding.Wall, zone.Contains)
+	return p.Save(t, t.TempDir(), "mask")
+}
+
+func TestNoPlaceEdgeOrStartIsOnTheMask(t *testing.T) {
+	b, options := testbuilding.New(4, 120), usual
+	zone, path := box(0.6*b.Size.X, -1, 30, 30), b.Save(t, t.TempDir())
+	options.Keepout = maskOf(t, zone)
+	s, l := routed(t, path, options)
+	for _, e := range l.Edges {
+		if slices.ContainsFunc(samples(e), func(p geometry.Vec) bool { return zone.Distance(p) < options.Radius-0.04 }) {
+			t.Errorf("the edge %v is on the mask", e.Path)
+		}
 	}
+	if len(l.Keepout) == 0 || len(s.Walls()) > 0 {
+		t.Errorf("the game has the zones %v and the walls %v", l.Keepout, s.Walls())
+	}
+	options.Search = true
+	search := must(must(must(Open(path, options)).Search(MostSearchers)).Game())
+	if search.Map.Bounds().Max.X < b.Size.X-0.2 {
+		t.Errorf("a search covers only %v, though an intruder may be under the mask", search.Map.Bounds())
+	}
+}
+
+func TestARegionIsWalledIn(t *testing.T) {
+	options := usual
+	options.Region = new(box(-5, -5, 6, 20))
+	_, l := routed(t, shipped, options)
+	if slices.ContainsFunc(l.Places, func(p layout.Place) bool { return p.At.X > 6 }) || searchedBounds(t, shipped, options).Max.X > 6.3 {
+		t.Errorf("got the places %v, and a search of %v", l.Places, searchedBounds(t, shipped, options))
+	}
+}
+
+func TestAFloorThatCannotBeFoundIsRefused(t *testing.T) {
+	point := func(x, y float64) []geometry.Vec { return []geometry.Vec{{X: x, Y: y}} }
 	for want, options := range map[string]Options{
-		"fits nowhere":           {Pursuers: 2, Radius: 4},
-		"holds no free space":    {Pursuers: 2, Radius: 0.11, Region: new(r2.NewBox(-900, 0, -800, 1))},
-		"the nearest is at":      {Pursuers: 2, Radius: 0.11, From: &r2.Vec{X: -2}},
-		"room for only 1 of the": {Pursuers: 2, Radius: 0.11, Region: new(r2.NewBox(0.1, 0.1, 0.7, 0.7))},
+		"fits nowhere: check --radius": {Radius: 4},
+		"holds no free space":          {Radius: 0.11, Region: new(box(-900, 0, -800, 1))},
+		"the nearest is at":            {Radius: 0.11, From: &geometry.Vec{X: -2}},
+		"the wall is off the map":      {Radius: 0.11, Walls: []geometry.Segment{{From: geometry.Vec{X: 90}, To: geometry.Vec{X: 91}}}},
+		"bars all of the floor":        {Radius: 0.11, Keepout: maskOf(t, box(-9, -9, 30, 30))},
+		"--keepout: ":                  {Radius: 0.11, Keepout: "nowhere.yaml"},
+		"on the keep-out mask":         {Radius: 0.11, Keepout: maskOf(t, box(5, -9, 30, 30)), Docks: point(6.4, 3.7)},
+		"is not on free floor":         {Radius: 0.11, Docks: append(point(6.4, 3.7), point(2, 3.5)...)},
+		"and two robots take":          {Radius: 0.11, Docks: append(point(6.4, 3.7), point(6.5, 3.7)...)},
+		"cut off from the first dock":  {Radius: 0.11, Keepout: maskOf(t, box(5, -9, 5.3, 30)), Docks: append(point(6.4, 3.7), point(3.5, 3.7)...)},
 	} {
-		if _, err := Map(must(navmap.Load(path)), options); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+		if _, err := Open(shipped, options); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 }
 
-// Nav2's loader takes ids as unsigned numbers, and a node's first two coordinates.
-func TestTheGraphHasWhatNav2Reads(t *testing.T) {
-	s, _ := surveyed(t, "../../../../config/games/maps/building.yaml", usual)
-	var file struct {
-		Features []struct {
-			Properties struct{ ID, StartID, EndID *uint32 }
-			Geometry   struct {
-				Type        string
-				Coordinates json.RawMessage
+func TestASearchStartsTogetherInOneRoomyEnd(t *testing.T) {
+	for seed := range *buildings {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			b, options := seeded(seed), usual
+			options.Search = true
+			site := must(Open(b.Save(t, t.TempDir()), options))
+			team := must(site.Search(MostSearchers))
+			floor := must(team.Game()).Layout().Floor
+			for i, start := range team.Starts {
+				crowds := func(other geometry.Vec) bool { return other.Distance(start) < 0.6 }
+				if !floor.Fits(start, 0.28) || slices.ContainsFunc(team.Starts[:i], crowds) || !b.Indoors(start) {
+					t.Errorf("start %d, at %v, has too little room", i+1, start)
+				}
 			}
-		}
-	}
-	if err := json.Unmarshal(s.geoJSON(), &file); err != nil {
-		t.Fatal(err)
-	}
-	kinds := map[uint32]string{}
-	for _, f := range file.Features {
-		p := f.Properties
-		if f.Geometry.Type != "Point" && (f.Geometry.Type != "LineString" || kinds[*p.StartID] != "Point" || kinds[*p.EndID] != "Point") {
-			t.Errorf("feature %d is neither a node nor an edge between nodes", *p.ID)
-		}
-		kinds[*p.ID] = f.Geometry.Type
-	}
-	if len(kinds) != len(s.Places)+2*len(s.Edges) {
-		t.Errorf("got %d different ids", len(kinds))
+			few := must(site.Search(3)).Starts
+			inDoor := func(p geometry.Vec) bool {
+				return slices.ContainsFunc(b.Doors, func(door geometry.Rect) bool { return door.Contains(b.Own(p)) && door.Size().Len() < 1.2 })
+			}
+			if !slices.Equal(few, team.Starts[:3]) || geometry.BoundsOf(few...).Size().Len() > 4 || slices.ContainsFunc(few, inDoor) {
+				t.Errorf("three robots start at %v, and twelve at %v", few, team.Starts)
+			}
+		})
 	}
 }
 
-func publicMaps(t testing.TB) map[string]Options {
+func TestPublicMaps(t *testing.T) {
 	const dir = "../../../../../shared/games/public/maps/"
 	if _, err := os.Stat(dir); err != nil {
 		t.Skip("the public maps are not beside this checkout")
 	}
-	maps := map[string]Options{}
+	leaks := []string{"diag", "intel", "limo", "sentry_scans"}
 	for _, path := range append(must(filepath.Glob(dir+"*.yaml")), must(filepath.Glob(dir+"*/*.yaml"))...) {
-		options := usual
-		if strings.Contains(path, "levine") {
-			options.From = &r2.Vec{}
-		}
-		maps[path] = options
-	}
-	return maps
-}
-
-func TestPublicMaps(t *testing.T) {
-	for path, options := range publicMaps(t) {
-		if s, arena := surveyed(t, path, options); s.Coverage < 0.9 || s.Clearance < spare {
-			t.Errorf("%s: %s", path, s.Summary())
-		} else if size := arena.Grid().Bounds.Size(); max(size.X, size.Y) > 60 {
-			t.Errorf("%s: the arena of %v holds the outdoors too", path, size)
-		}
-	}
-}
-
-func BenchmarkBuilding(b *testing.B) {
-	for _, side := range []int{3, 6, 10} {
-		random := rand.New(rand.NewPCG(1, 0))
-		drawn := randomBuilding(random, side, side)
-		drawn.pixel, drawn.specks = 0.05, 0.001
-		m := must(navmap.Load(drawn.save(b, random)))
-		b.Run(fmt.Sprint(side*side, "-rooms"), func(b *testing.B) {
-			for b.Loop() {
-				b.ReportMetric(float64(len(must(Map(m, usual)).Places)), "places")
+		t.Run(path[len(dir):], func(t *testing.T) {
+			options := usual
+			if strings.Contains(path, "levine") {
+				options.From = &geometry.Vec{}
+			}
+			s, _ := routed(t, path, options)
+			if s.Graph.Coverage < 0.9 || noted(s, "leak") != slices.Contains(leaks, filepath.Base(filepath.Dir(path))) {
+				t.Errorf("%s\n%q", s.Summary(), s.Notes())
 			}
 		})
 	}
