@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"testing"
 
 	"quarry/config"
@@ -20,8 +21,12 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+func gamesWithAnEvader() []string {
+	return slices.DeleteFunc(must(fs.Glob(config.Files, "games/*.yaml")), game.IsSearch)
+}
+
 func TestShippedGamesSavedAgainReadTheSame(t *testing.T) {
-	paths := must(fs.Glob(config.Files, "games/*.yaml"))
+	paths := gamesWithAnEvader()
 	if len(paths) < 5 {
 		t.Fatalf("found only %v", paths)
 	}

@@ -1,7 +1,6 @@
 package config_test
 
 import (
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -20,7 +19,7 @@ func solved(t *testing.T, m game.Model, epsilon float64) strategy.Bounds {
 }
 
 func TestShippedGamesSolve(t *testing.T) {
-	for _, path := range must(fs.Glob(config.Files, "games/*.yaml")) {
+	for _, path := range gamesWithAnEvader() {
 		if b := solved(t, must(game.Load(path)), 4); b.Lower < b.Upper/2 {
 			t.Errorf("%s: %+v", path, b)
 		}
@@ -61,7 +60,7 @@ func TestAWorseClassifierLowersTheValue(t *testing.T) {
 }
 
 func BenchmarkShippedGames(b *testing.B) {
-	for _, path := range must(fs.Glob(config.Files, "games/*.yaml")) {
+	for _, path := range gamesWithAnEvader() {
 		b.Run(filepath.Base(path), func(b *testing.B) {
 			var bounds strategy.Bounds
 			for b.Loop() {

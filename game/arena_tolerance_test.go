@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"quarry/game"
@@ -66,6 +67,7 @@ func wander(a *game.Arena, random *rand.Rand, stages int, visit func(game.State)
 
 func TestPosesWithinTheToleranceKeepTheirPercept(t *testing.T) {
 	paths, _ := filepath.Glob("../config/games/*.yaml")
+	paths = slices.DeleteFunc(paths, game.IsSearch)
 	network, _ := filepath.Abs("../perception/testdata/exported/sklearn-plain.onnx")
 	for _, path := range append(paths, arenaFile(t, plainArena+"perception: {network: '"+network+"'}")) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
@@ -108,6 +110,7 @@ func TestNoToleranceIsClaimedForPositionsThatCannotBeListed(t *testing.T) {
 
 func TestTrainedNetworksAreRightWhereRobotsStand(t *testing.T) {
 	paths, _ := filepath.Glob("../config/games/*.yaml")
+	paths = slices.DeleteFunc(paths, game.IsSearch)
 	for _, path := range append(paths, "testdata/known/lost-in-a-hall.yaml", "testdata/known/open-room.yaml") {
 		t.Run(path, func(t *testing.T) {
 			a := arenaAt(t, path)

@@ -75,3 +75,13 @@ func rectsOf(grid schedule.Grid, region schedule.Region) (rects []game.Rect) {
 	}
 	return rects
 }
+
+// FloorArea is that of the cells in which a search's intruder may have its centre, in square metres.
+func FloorArea(ctx context.Context, search *game.Search) (float64, error) {
+	ground, err := proof.NewGround(ctx, search)
+	if err != nil {
+		return 0, err
+	}
+	side := schedule.GridOf(search).Side
+	return float64(ground.Floor().Count()) * side * side, nil
+}

@@ -16,7 +16,7 @@ func init() {
 }
 
 type inspectCommand struct {
-	Plan string `arg:"" help:"A plan, or an arena file that is not yet solved."`
+	Plan string `arg:"" help:"A plan, or an arena or a search that is not yet solved."`
 	JSON bool   `name:"json" help:"Print the result as one JSON object."`
 }
 
@@ -63,6 +63,9 @@ type inspector struct {
 }
 
 func (i *inspectCommand) Run(c *console) error {
+	if isSearch(i.Plan) {
+		return i.inspectSearch(c)
+	}
 	in := inspector{say: c.printf}
 	if i.JSON {
 		in.say = func(string, ...any) {}

@@ -55,10 +55,8 @@ func within(timeout time.Duration, memoryLimit int64, read func() error) error {
 	ctx, giveUp := context.WithCancelCause(context.Background())
 	defer giveUp(nil)
 	go func() {
-		held := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 		for began := time.Now(); ctx.Err() == nil; time.Sleep(lookEvery) {
-			metrics.Read(held)
-			if memoryLimit > 0 && int64(held[0].Value.Uint64()-held[1].Value.Uint64())+outsideTheHeap > memoryLimit {
+			if holdsMoreThan(memoryLimit) {
 				giveUp(badinput.Errorf("a memory limit of %d MB is too low to read the game, and any plan to resume", memoryLimit/1e6))
 			} else if timeout > 0 && time.Since(began)-grace > timeout {
 				giveUp(badinput.Errorf("a timeout of %v is too short to read the game, and any plan to resume", timeout))
@@ -88,4 +86,11 @@ func paceCollector(struct{}) {
 		debug.SetGCPercent(int(percent)) // which stops the world
 	}
 	runtime.AddCleanup(new(*byte), paceCollector, struct{}{})
+}
+
+// holdsMoreThan reports whether the process has passed a limit, unless that is 0.
+func holdsMoreThan(memoryLimit int64) bool {
+	held := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	metrics.Read(held)
+	return memoryLimit > 0 && int64(held[0].Value.Uint64()-held[1].Value.Uint64())+outsideTheHeap > memoryLimit
 }

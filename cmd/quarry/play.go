@@ -13,7 +13,9 @@ import (
 	"quarry/strategy"
 )
 
-func init() { register("play", "Play a plan's game against itself, with no ROS.", &playCommand{}) }
+func init() {
+	register("play", "Play a plan's game against itself, or a search against an intruder, with no ROS.", &playCommand{})
+}
 
 type playCommand struct {
 	Plan      string        `arg:"" help:"A plan from solve."`
@@ -24,6 +26,8 @@ type playCommand struct {
 	MaxStages int           `help:"Stop an episode here (default: where all later rewards are worth under 0.001)."`
 	Deadline  time.Duration `help:"How long a stage's LP may take before the player follows its witnesses (default: no limit)."`
 	Trace     string        `placeholder:"FILE" help:"Write every stage to this file, as a line of JSON."`
+	Intruder  *string       `enum:"none,walker,hider" help:"In a search, who is there: one of ${enum} (default: hider)."`
+	Poses     string        `placeholder:"FILE" help:"In a search, write the first episode's poses to this file, as CSV."`
 	JSON      bool          `name:"json" help:"Print the result as one JSON object."`
 }
 
@@ -31,9 +35,15 @@ func (p *playCommand) Run(c *console) error {
 	if p.Episodes < 1 || p.MaxStages < 0 || p.Deadline < 0 {
 		return badinput.Errorf("--episodes must be at least 1, and --max-stages and --deadline not negative")
 	}
+	if isSearch(p.Plan) {
+		return p.playSearch(c)
+	}
 	plan, err := strategy.ReadPlan(p.Plan)
 	if err != nil {
 		return err
+	}
+	if p.Intruder != nil || p.Poses != "" {
+		return badinput.Errorf("%s: --intruder and --poses are for a search; this game has an evader, so use --evader and --trace", p.Plan)
 	}
 	options := strategy.PlayOptions{
 		Episodes: p.Episodes, MaxStages: p.MaxStages, Seed: p.Seed, Deadline: p.Deadline,

@@ -17,11 +17,11 @@ import (
 )
 
 func init() {
-	register("solve", "Bound the value of a game, and write a plan for playing it.", &solveCommand{})
+	register("solve", "Bound the value of a game, or plan a search, and write a plan.", &solveCommand{})
 }
 
 type solveCommand struct {
-	Game    string        `arg:"" help:"An arena (.yaml) or an .osposg file."`
+	Game    string        `arg:"" help:"An arena or a search (.yaml), or an .osposg file."`
 	Output  string        `short:"o" placeholder:"PLAN" help:"Where to write the plan (default: the game's name with .plan, in this directory)."`
 	Epsilon float64       `default:"1" help:"The gap between the bounds at which to stop."`
 	Timeout time.Duration `help:"Stop after this long, with the bounds reached so far."`
@@ -40,6 +40,9 @@ func (s *solveCommand) Run(c *console) error {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, s.Timeout)
 		defer cancel()
+	}
+	if isSearchGame(s.Game) {
+		return s.solveSearch(ctx, c, began)
 	}
 	line := newProgressLine(c)
 	options := strategy.SolveOptions{Epsilon: s.Epsilon, Threads: s.Threads, MemoryLimit: s.memoryLimit(), Progress: line.show}
@@ -68,7 +71,7 @@ func (s *solveCommand) Run(c *console) error {
 }
 
 // save writes the plan so far. A full disk may have room again by the next time, so the search goes on.
-func (s *solveCommand) save(c *console, plan *strategy.Plan) {
+func (s *solveCommand) save(c *console, plan interface{ Write(path string) error }) {
 	if info, err := os.Stat(s.Output); err == nil && !info.Mode().IsRegular() {
 		return // a pipe takes one plan only
 	}

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"syscall"
 	"testing"
 	"time"
@@ -95,7 +96,7 @@ func BenchmarkLargeGames(b *testing.B) {
 func BenchmarkShippedGames(b *testing.B) {
 	games, _ := filepath.Glob("../../config/games/*.yaml")
 	quarry := built(b, ".")
-	for _, game := range games {
+	for _, game := range slices.DeleteFunc(games, isSearchGame) {
 		b.Run(filepath.Base(game), func(b *testing.B) { benchmarkSolve(b, quarry, game) })
 	}
 }

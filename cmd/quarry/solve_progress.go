@@ -10,7 +10,7 @@ import (
 	"quarry/strategy"
 )
 
-// A progressLine shows both bounds: in place on a terminal, and ever more rarely in a log.
+// A progressLine shows how far a solve has come: in place on a terminal, and ever more rarely in a log.
 type progressLine struct {
 	console  *console
 	terminal bool
@@ -25,11 +25,15 @@ func newProgressLine(c *console) *progressLine {
 func (l *progressLine) show(p strategy.Progress) {
 	shown := outward(strategy.Bounds{Lower: p.Lower, Upper: p.Upper})
 	text := fmt.Sprintf("%7.1f s  lower %.4f  upper %.4f  gap %.4f  %d trials", p.Seconds, shown.Lower, shown.Upper, p.Upper-p.Lower, p.Trials)
+	l.say(p.Seconds, text)
+}
+
+func (l *progressLine) say(seconds float64, text string) {
 	if l.terminal {
 		l.console.notef("\r%s\x1b[K", text)
-	} else if p.Seconds >= l.next {
+	} else if seconds >= l.next {
 		const rarest = 30 // seconds
-		l.next = p.Seconds + min(p.Seconds, rarest)
+		l.next = seconds + min(seconds, rarest)
 		l.console.notef("%s\n", text)
 	}
 }

@@ -3,10 +3,13 @@ package main
 import (
 	"errors"
 
+	"quarry/internal/planarchive"
 	"quarry/strategy"
 )
 
-func init() { register("verify", "Prove a plan's bounds again, with no LP solver.", &verifyCommand{}) }
+func init() {
+	register("verify", "Prove a plan's bounds, or a search's promise, again.", &verifyCommand{})
+}
 
 type verifyCommand struct {
 	Plan string `arg:"" help:"A plan from solve."`
@@ -14,6 +17,9 @@ type verifyCommand struct {
 }
 
 func (v *verifyCommand) Run(c *console) error {
+	if planarchive.HoldsSearch(v.Plan) {
+		return v.verifySearch(c)
+	}
 	bounds, err := strategy.Verify(v.Plan)
 	switch {
 	case v.JSON && err != nil:

@@ -70,7 +70,8 @@ func TestAPlanThatWouldSwellInMemoryIsRefused(t *testing.T) {
 		built := b.Plan(Manifest{}, nil, nil)
 		var file bytes.Buffer
 		archive := zip.NewWriter(&file)
-		_ = addMember(archive, manifestName, []byte(`{"format": "quarry plan", "version": 1}`))
+		manifest, _ := archive.Create("manifest.json")
+		_, _ = manifest.Write([]byte(`{"format": "quarry plan", "version": 1}`))
 		bounds, _ := archive.Create(boundsName)
 		_, _ = bounds.Write(bytes.Join(built.encoded, nil))
 		_ = archive.Close()

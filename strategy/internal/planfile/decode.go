@@ -8,6 +8,7 @@ import (
 	"unsafe"
 
 	"quarry/game"
+	"quarry/internal/planarchive"
 )
 
 // A decoder reads what an encoder wrote. It keeps the first error and returns zeros from then on.
@@ -52,7 +53,7 @@ func (d *decoder) flag() bool { return d.whole() != 0 }
 // reserve counts bytes that reading or playing the plan will take, before they are taken.
 func (d *decoder) reserve(bytes int) {
 	if d.room -= bytes; d.room < 0 {
-		d.fail(fmt.Sprintf("it would take more than %d times the file's size in memory", mostSwelling))
+		d.fail(fmt.Sprintf("it would take more than %d times the file's size in memory", planarchive.MostSwelling))
 	}
 }
 
