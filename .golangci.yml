@@ -64,7 +64,7 @@ linters:
         sense:
           files: ["${base-path}/nodes/internal/locate/**", "${base-path}/nodes/internal/sense/**", "!$test"]
           list-mode: lax
-          allow: [quarry/internal/geometry, quarry/internal/layout, quarry/msgs, quarry/nodes/internal/locate, quarry/nodes/internal/sense]
+          allow: [quarry/internal/geometry, quarry/internal/layout, quarry/internal/tiles, quarry/msgs, quarry/nodes/internal/locate, quarry/nodes/internal/sense]
           deny: *layers
         world:
           files: ["${base-path}/nodes/internal/world/**", "!$test"]

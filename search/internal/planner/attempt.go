@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"quarry/search/internal/tiles"
+	"quarry/internal/tiles"
 )
 
 // A style is the taste by which one attempt chooses its drives. No one taste suits every floor, so each is drawn by lot.

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"quarry/internal/geometry"
+	"quarry/internal/tiles"
 	"quarry/search/internal/schedule"
-	"quarry/search/internal/tiles"
 )
 
 // cover works out each node's views. It adds viewpoints for floor that none watches, and sets aside what none sees.

@@ -11,10 +11,10 @@ import (
 
 	"quarry/game"
 	"quarry/internal/geometry"
+	"quarry/internal/tiles"
 	"quarry/search/internal/roadmap"
 	"quarry/search/internal/schedule"
 	"quarry/search/internal/sight"
-	"quarry/search/internal/tiles"
 )
 
 // A Planner holds a search's viewpoints and their views. Its methods may run at the same time.

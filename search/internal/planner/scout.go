@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"quarry/internal/tiles"
 	"quarry/search/internal/roadmap"
-	"quarry/search/internal/tiles"
 )
 
 // A scout looks for one good drive, while all other robots stand still. It grows a tree of shortest ways

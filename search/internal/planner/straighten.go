@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"quarry/internal/geometry"
+	"quarry/internal/tiles"
 	"quarry/search/internal/schedule"
-	"quarry/search/internal/tiles"
 )
 
 // Straighten cuts the corners of a complete result's drives, wherever that loses no floor. The roadmap's legs zigzag,

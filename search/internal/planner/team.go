@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"quarry/internal/geometry"
+	"quarry/internal/tiles"
 	"quarry/search/internal/roadmap"
-	"quarry/search/internal/tiles"
 )
 
 // A drive is one robot's way along the roadmap, and how things stand after it.

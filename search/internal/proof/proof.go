@@ -36,6 +36,9 @@ func (g *Ground) Prover(ctx context.Context, blind schedule.Blind) (*Prover, err
 	return &Prover{g, open}, nil
 }
 
+// Open is the floor less the blind spots.
+func (p *Prover) Open() schedule.Region { return p.open }
+
 // Team returns the prover for the first robots alone, on the same floor.
 func (p *Prover) Team(robots int) *Prover {
 	ground := *p.Ground

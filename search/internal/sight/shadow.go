@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"quarry/internal/geometry"
-	"quarry/search/internal/tiles"
+	"quarry/internal/tiles"
 )
 
 // An eye is every place within a radius of a leg. Here and in shadows, lengths are in cells.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"quarry/internal/geometry"
-	"quarry/search/internal/tiles"
+	"quarry/internal/tiles"
 )
 
 // A sheet is a window of cells, row by row, on which one view is drawn. Its corner is a tile's.

@@ -12,8 +12,8 @@ import (
 
 	"quarry/game"
 	"quarry/internal/geometry"
+	"quarry/internal/tiles"
 	"quarry/search/internal/schedule"
-	"quarry/search/internal/tiles"
 )
 
 const (
