@@ -37,3 +37,15 @@ func (d Disc) Ray(from Vec, angle, limit float64) float64 {
 	}
 	return min(max(centre.X-math.Sqrt(d.Radius*d.Radius-centre.Y*centre.Y), 0), limit)
 }
+
+// A Box is a rectangular body, such as a crate.
+type Box Rect
+
+// Ray returns how far a beam from outside goes before it meets the box, up to a limit.
+func (b Box) Ray(from Vec, angle, limit float64) float64 {
+	enter, leave := Rect(b).crossing(from, Polar(1, angle))
+	if enter > leave || leave < 0 {
+		return limit
+	}
+	return min(max(enter, 0), limit)
+}

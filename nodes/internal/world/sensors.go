@@ -2,7 +2,6 @@ package world
 
 import (
 	"math"
-	"slices"
 
 	"quarry/internal/geometry"
 	"quarry/nodes/internal/locate"
@@ -70,31 +69,9 @@ func (w *World) Localise(robot int) (fix geometry.Pose, ok bool) {
 		return fix, false
 	}
 	b.fixed, b.fixedAt = true, b.odometry
-	return b.Pose.Compose(geometry.Pose{At: geometry.Polar(w.cfg.LocaliserError, w.anyHeading()), Yaw: w.upTo(w.cfg.LocaliserError / arm)}), true
-}
-
-// ScanRange is how far a simulated laser reaches, in metres.
-const ScanRange = 8
-
-// Scan returns the distances to the walls and bodies all round a robot, from straight ahead. A beam that fails reads 0, as an LDS-01's does.
-func (w *World) Scan(robot, beams int) []float32 {
-	pose, ranges, bodies := w.Bases[robot].Pose, make([]float32, beams), slices.Clip(w.Bodies)
-	for _, b := range slices.Concat(w.Bases[:robot], w.Bases[robot+1:]) {
-		bodies = append(bodies, geometry.Disc{At: b.Pose.At, Radius: b.radius})
+	off := geometry.Pose{At: geometry.Polar(w.cfg.LocaliserError, w.anyHeading()), Yaw: w.upTo(w.cfg.LocaliserError / arm)}
+	if w.cfg.LocaliserTurn > 0 {
+		off.Yaw = math.Copysign(w.cfg.LocaliserTurn, off.Yaw)
 	}
-	for i := range ranges {
-		if w.random.Float64() < w.cfg.ScanDropout {
-			continue
-		}
-		heading := pose.Yaw + 2*math.Pi*float64(i)/float64(beams)
-		distance := w.site.Sight.Ray(pose.At, heading, ScanRange)
-		for _, body := range bodies {
-			distance = body.Ray(pose.At, heading, distance)
-		}
-		if distance == ScanRange {
-			distance = math.Inf(1)
-		}
-		ranges[i] = float32(distance)
-	}
-	return ranges
+	return b.Pose.Compose(off), true
 }

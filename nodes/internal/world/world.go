@@ -1,4 +1,5 @@
-// Package world is the built-in simulator: bases that obey commands, and their odometry, localisers and lasers.
+// Package world is the built-in simulator: bases that obey commands, their odometry, localisers and lasers,
+// and the walkers and furniture that those meet.
 package world
 
 import (
@@ -25,7 +26,10 @@ type Config struct {
 	Placement             locate.Error   // the most that a robot is put down off its mark
 	OdometryZero          *geometry.Pose // what odometry reads at first, if not the mark
 	LocaliserError        float64        // m
+	LocaliserTurn         float64        // rad; at 0, the heading is off by up to half of LocaliserError
 	ScanDropout           float64        // the share of beams that fail
+	ScanFailure           float32        // what those read: 0 on an LDS, +Inf on an RPLIDAR
+	ScanNoise             float64        // standard deviation of a range, in metres
 }
 
 // Defaults describes a good small robot.
@@ -38,6 +42,7 @@ type Base struct {
 	Pose     geometry.Pose // the true one
 	Velocity geometry.Velocity
 	Jammed   bool // its wheels turn it and move it no more
+	Laser    Laser
 
 	radius      float64
 	left, right float64 // true over intended speed, for each wheel
@@ -54,10 +59,13 @@ type delayed struct {
 // A World is some bases on a floor. They pass through everything, and it records how close they came.
 type World struct {
 	Bases         []*Base
-	Bodies        []geometry.Disc // what else lasers meet, such as furniture and legs
+	Walkers       []*Walker
+	Bodies        []geometry.Disc // round things that are not on the map, such as a chair's legs
+	Boxes         []geometry.Rect // and square ones, such as crates and shut doors
 	Seconds       float64
 	MinSeparation float64 // between two centres
 	MinClearance  float64 // from a rim to a wall or obstacle
+	MinGap        float64 // from a rim to a walker, a body or a box
 
 	cfg    Config
 	site   *layout.Layout
@@ -68,7 +76,7 @@ type World struct {
 func New(site *layout.Layout, marks []geometry.Vec, cfg Config) *World {
 	w := &World{
 		cfg: cfg, site: site, random: rand.New(rand.NewPCG(cfg.Seed, 0)),
-		MinSeparation: math.Inf(1), MinClearance: math.Inf(1),
+		MinSeparation: math.Inf(1), MinClearance: math.Inf(1), MinGap: math.Inf(1),
 	}
 	for i, mark := range marks {
 		b := &Base{Pose: geometry.Pose{At: mark}, radius: site.Robots[i].Radius, left: 1 + w.upTo(cfg.WheelError), right: 1 + w.upTo(cfg.WheelError)}
@@ -140,6 +148,7 @@ func (w *World) record() {
 	for i, b := range w.Bases {
 		clearance, _ := w.site.Floor.Nearest(b.Pose.At, w.MinClearance+2*b.radius)
 		w.MinClearance = min(w.MinClearance, clearance-b.radius)
+		w.MinGap = min(w.MinGap, w.distanceToThings(b.Pose.At)-b.radius)
 		for _, other := range w.Bases[:i] {
 			w.MinSeparation = min(w.MinSeparation, b.Pose.At.Distance(other.Pose.At))
 		}
