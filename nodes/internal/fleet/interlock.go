@@ -51,6 +51,7 @@ func (l *interlock) stopFor(why msgs.Reason) {
 	if why.Code != msgs.ReasonNone {
 		l.stoppedBy = why
 		l.stop()
+		l.hold(why)
 	}
 }
 

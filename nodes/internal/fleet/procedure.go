@@ -49,7 +49,6 @@ func (f *Fleet) runProcedure(now time.Duration) msgs.Reason {
 	switch {
 	case err != nil:
 		f.Stop(p.robot().about(msgs.Reason{Code: msgs.ReasonOrderFailed, Text: fmt.Sprintf("%s failed: %v", p.word, err)}))
-		f.out.Log.Warnf("%s", f.interlock.stoppedBy.Text)
 	case p.kind == msgs.OrderIdentify:
 		f.out.Log.Infof("identify: done. If another robot turned than the one named, exchange the drivers' topics")
 	default:

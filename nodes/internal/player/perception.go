@@ -34,7 +34,7 @@ type Perception struct {
 
 	turn       wire.Turn
 	percepts   []msgs.Percept
-	tolerances map[[2]geometry.Vec]float64 // for jobs aside alone
+	tolerances map[[2]geometry.Vec]float64 // for slow jobs alone
 	busy       bool                        // with such a job
 }
 

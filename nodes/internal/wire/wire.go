@@ -64,7 +64,7 @@ type Logger interface {
 	Errorf(format string, args ...any)
 }
 
-// A Worker runs a slow job aside, so that the node goes on talking, and then has the node call what the job returns.
+// A Worker runs a slow job in the background, so that the node goes on talking, and then has the node call what the job returns.
 type Worker func(job func() (finish func(now time.Duration)))
 
 // A Repeater says when a message is due again.
