@@ -62,8 +62,11 @@ class Console(Node):
             self.percepts.add((message.stage, message.class_id))
         elif kind == "State":
             self.state = message
-        for held in (*getattr(message, "robots", ()), *getattr(message, "belief", ())):
-            self.read(held)
+        for field in message.get_fields_and_field_types():
+            value = getattr(message, field)
+            for held in value if isinstance(value, list) else [value]:
+                if type(held).__name__ in self.unread:
+                    self.read(held)
 
     def report(self):
         state = self.state or quarry_msgs.msg.State()
