@@ -103,10 +103,9 @@ func (r *rig) step() {
 	}
 	r.toDrivers(func(d *driver.Driver) { d.Tick(r.now) })
 	r.Tick(r.now)
-	for i := 0; i < len(r.queue); i++ { // a delivery may add to the queue
-		r.queue[i]()
+	for ; len(r.queue) > 0; r.queue = r.queue[1:] { // a delivery may add to the queue
+		r.queue[0]()
 	}
-	r.queue = r.queue[:0]
 }
 
 func (r *rig) run(span time.Duration) {

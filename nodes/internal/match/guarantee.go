@@ -65,7 +65,7 @@ type guarantee struct {
 }
 
 func newGuarantee(setup *play.Setup, stage *msgs.Stage, work wire.Worker, log wire.Logger) guarantee {
-	return guarantee{stage: stage, log: log, work: work, arena: setup.Arena, planner: traffic.NewPlanner(setup.Layout.Floor, setup.Layout.Edges)}
+	return guarantee{stage: stage, log: log, work: work, arena: setup.Arena, planner: traffic.NewPlanner(setup.Floor, setup.Edges)}
 }
 
 // renew begins an episode.

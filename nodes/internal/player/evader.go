@@ -53,7 +53,7 @@ func (e *Evader) OnChoice(c *msgs.Choice) {
 	if e.decision.Action != undrawn || e.turn() != (wire.Turn{Game: c.Game, Episode: c.Episode, Stage: c.Stage}) {
 		return
 	}
-	if moves := e.setup.Arena.Moves(e.setup.Evader(), game.Point(wire.Vec(e.position))); c.Move < 0 || int(c.Move) >= moves {
+	if moves := e.setup.Arena.Moves(e.setup.Evader(), wire.Vec(e.position)); c.Move < 0 || int(c.Move) >= moves {
 		e.log.Warnf("ignoring the choice %d: the evader's moves are 0 to %d", c.Move, moves-1)
 		return
 	}

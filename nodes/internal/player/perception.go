@@ -98,7 +98,7 @@ func (p *Perception) read() bool {
 	}
 	for _, own := range sightings[:evader] {
 		other := sightings[evader]
-		class := p.setup.Arena.Perceive(game.Point(own.position), game.Point(other.position), own.measured(), other.measured())
+		class := p.setup.Arena.Perceive(own.position, other.position, own.measured(), other.measured())
 		p.percepts = append(p.percepts, msgs.Percept{Game: stage.Game, Episode: stage.Episode, Stage: stage.Number, ClassID: int32(class)})
 	}
 	p.watchStrays(sightings)
@@ -109,7 +109,7 @@ func (p *Perception) read() bool {
 type sighting struct{ position, off geometry.Vec }
 
 // measured takes the offset off a parked robot, which stands in for one at its position in the game.
-func (s sighting) measured() game.Point { return game.Point(s.position.Add(s.off)) }
+func (s sighting) measured() game.Point { return s.position.Add(s.off) }
 
 // watchStrays warns of a robot beyond the network's tolerance. With sight that takes a slow proof, for which no percept waits.
 func (p *Perception) watchStrays(sightings []sighting) {
@@ -134,7 +134,7 @@ func (p *Perception) stray(sightings []sighting) string {
 		clear(p.tolerances)
 	}
 	for i, own := range sightings[:evader] {
-		at, other := game.Point(own.position), game.Point(sightings[evader].position)
+		at, other := own.position, sightings[evader].position
 		key := [2]geometry.Vec{own.position, sightings[evader].position}
 		if _, known := p.tolerances[key]; !known {
 			p.tolerances[key] = arena.Margin(at, other)

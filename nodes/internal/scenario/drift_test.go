@@ -181,7 +181,7 @@ func TestOdometryThatDoesNotFitStartPoseHoldsTheGame(t *testing.T) {
 	r := newRig(t, "grid3x3")
 	r.physics.OdometryZero, r.source = &geometry.Pose{Yaw: 120 * math.Pi / 180}, r.wheels
 	for i, robot := range r.setup.Robots {
-		r.driverCfg[i].Frame, r.driverCfg[i].StartPose = geometry.Pose{At: geometry.Vec(robot.Starts[0])}, true
+		r.driverCfg[i].Frame, r.driverCfg[i].StartPose = geometry.Pose{At: robot.Starts[0]}, true
 	}
 	r.refereeCfg.Autostart = true
 	r.boot().expectStop(time.Minute)
@@ -194,7 +194,7 @@ func TestAStartPoseThatWasWorkedOutFromTheOdometryIsTrusted(t *testing.T) {
 	r := newRig(t, "grid3x3")
 	r.physics.OdometryZero, r.source = &geometry.Pose{Yaw: 2}, r.wheels
 	for i, robot := range r.setup.Robots {
-		r.driverCfg[i].Frame, r.driverCfg[i].StartPose = geometry.Pose{At: geometry.Vec(robot.Starts[0]), Yaw: -2}, true
+		r.driverCfg[i].Frame, r.driverCfg[i].StartPose = geometry.Pose{At: robot.Starts[0], Yaw: -2}, true
 	}
 	r.boot().command("start").playStages(3)
 	r.expectNoContact()

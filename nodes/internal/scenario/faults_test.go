@@ -222,7 +222,7 @@ func TestStrayingBeyondTheToleranceIsReported(t *testing.T) {
 
 func TestAClockThatTurnsBackRestartsTheEpisode(t *testing.T) {
 	r := newRig(t, "grid3x3")
-	r.driverCfg[0].Frame.At = geometry.Vec(r.setup.Robots[0].Starts[0]) // the simulator's reset zeroes the odometry too
+	r.driverCfg[0].Frame.At = r.setup.Robots[0].Starts[0] // the simulator's reset zeroes the odometry too
 	r.boot().command("start")
 	starts := []geometry.Pose{r.world.Bases[0].Pose, r.world.Bases[1].Pose}
 	r.playStages(2)

@@ -6,7 +6,6 @@ import (
 	"testing"
 	"time"
 
-	"quarry/game"
 	"quarry/internal/geometry"
 	"quarry/msgs"
 	"quarry/nodes/internal/wire"
@@ -93,7 +92,7 @@ func TestATeleoperatedEvadersMovesAreReadFromItsPoses(t *testing.T) {
 		r.driverCfg[evader].Control = control
 		meant := func(s *msgs.State) geometry.Vec {
 			move := int(s.Stage.Number+s.Stage.Episode) % 4
-			return geometry.Vec(r.setup.Arena.Destination(evader, game.Point(wire.Vec(s.Robots[evader].Position)), move))
+			return r.setup.Arena.Destination(evader, wire.Vec(s.Robots[evader].Position), move)
 		}
 		r.steer(evader, func() geometry.Vec {
 			if s := r.state(); s.Stage.Phase == msgs.StageSteering {

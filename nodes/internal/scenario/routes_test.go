@@ -85,7 +85,7 @@ func TestAPersonAndAStrangerChooseEdges(t *testing.T) {
 	r.boot(wire.Pursuer).command("start").untilPhase(msgs.StageChoosing)
 	r.run(time.Second)
 	arena, turn, evader := r.setup.Arena, r.turn(), r.setup.Evader()
-	from := func(robot int) game.Point { return game.Point(wire.Vec(r.state().Robots[robot].Position)) }
+	from := func(robot int) game.Point { return wire.Vec(r.state().Robots[robot].Position) }
 	r.evader.OnChoice(&msgs.Choice{Game: turn.Game, Move: int32(arena.Moves(evader, from(evader)))})
 	r.expectLog("ignoring the choice")
 	r.evader.OnChoice(&msgs.Choice{Game: turn.Game, Move: 1})

@@ -11,7 +11,7 @@ import (
 func (r *rig) onWheels() *rig {
 	r.physics.OdometryZero = &geometry.Pose{At: geometry.Vec{X: 3, Y: -1}, Yaw: 2.1}
 	for i, robot := range r.setup.Robots {
-		r.driverCfg[i].PlacedAt = &geometry.Pose{At: geometry.Vec(robot.Starts[0])}
+		r.driverCfg[i].PlacedAt = &geometry.Pose{At: robot.Starts[0]}
 	}
 	r.source = r.wheels
 	return r
