@@ -24,6 +24,9 @@ type manifest struct {
 
 // Write stores the plan and its game in one file. An earlier file at path stays whole until the new one is.
 func (p *Plan) Write(path string) error {
+	if p.addedRobots {
+		return errors.New("cannot write a plan for more robots than the game file has")
+	}
 	if err := safefile.Write(path, p.encode); err != nil {
 		return fmt.Errorf("cannot write the plan: %w", err)
 	}

@@ -31,7 +31,8 @@ type Plan struct {
 	blind     schedule.Blind
 	timetable *schedule.Timetable
 
-	shortfall *Shortfall
+	shortfall   *Shortfall
+	addedRobots bool // the game has more than its files say
 }
 
 // newPlan proves nothing: that is for its caller.

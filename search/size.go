@@ -6,9 +6,18 @@ import (
 	"quarry/game"
 )
 
-// Size returns a plan for each size of team, from one robot up to the first team that is [Sure], or to all that the search has.
-// A team is the search's first robots. If the context ends first, the list may have gaps.
-func Size(ctx context.Context, search *game.Search, options SolveOptions) ([]*Plan, error) {
+// Size returns a plan for each size of team, from one robot up to the first team that is [Sure], or to the most.
+// A team is the search's first robots. Where those run out, more like the last start beside them; such a plan cannot be written.
+// If the context ends first, the list may have gaps.
+func Size(ctx context.Context, search *game.Search, most int, options SolveOptions) ([]*Plan, error) {
+	plans, err := size(ctx, withRobots(search.Team(most), min(most, mostRobots)), options)
+	for _, plan := range plans {
+		plan.addedRobots = len(plan.game.Robots) > len(search.Robots)
+	}
+	return plans, err
+}
+
+func size(ctx context.Context, search *game.Search, options SolveOptions) ([]*Plan, error) {
 	options.Checkpoint = nil
 	quick := options
 	quick.FirstOnly = true

@@ -14,23 +14,23 @@ import (
 )
 
 func init() {
-	register("plot", "Draw a plan's floor, its classifier, its bounds and an episode.", &plotCommand{})
+	register("plot", "Draw a plan's floor, its classifier, its bounds and an episode; or a search, step by step.", &plotCommand{})
 }
 
 type plotCommand struct {
-	Plan     string    `arg:"" help:"A plan from solve; or an arena file, which has only a floor and regions."`
+	Plan     string    `arg:"" help:"A plan from solve; or an arena file, which has only a floor and regions, or a search's file."`
 	Output   string    `short:"o" required:"" placeholder:"FILE" help:"The picture to write: a .svg or .png file."`
 	Picture  string    `default:"all" enum:"all,floor,regions,bounds,episode" help:"One of ${enum}. A game that is no arena has only bounds."`
 	Seed     uint64    `default:"1" help:"Draw the episode's moves as play does with this seed."`
 	Episode  *int      `placeholder:"N" help:"Which episode, from 0 (default: a long chase that ends in a capture)."`
-	Stages   int       `default:"6" help:"Draw at most this many stages. Of a longer hunt in a route game, they are spread evenly."`
+	Stages   *int      `placeholder:"N" help:"Draw at most this many stages (default: 6, or 12 of a search). Of a longer hunt in a route game, or of a search, they are spread evenly."`
 	EvaderAt []float64 `placeholder:"X,Y" help:"In a lattice game with sight, draw the regions for an evader here (default: its first start)."`
 }
 
 func (p *plotCommand) Validate() error {
 	const mostStages, lastEpisode = 60, 1_000_000
 	switch {
-	case p.Stages < 1 || p.Stages > mostStages:
+	case p.stagesOr(1) < 1 || p.stagesOr(1) > mostStages:
 		return badinput.Errorf("--stages must be from 1 to %d", mostStages)
 	case p.Episode != nil && (*p.Episode < 0 || *p.Episode > lastEpisode):
 		return badinput.Errorf("--episode must be from 0 to %d", lastEpisode)
@@ -40,28 +40,50 @@ func (p *plotCommand) Validate() error {
 	return nil
 }
 
+func (p *plotCommand) stagesOr(usual int) int {
+	if p.Stages == nil {
+		return usual
+	}
+	return *p.Stages
+}
+
 func (p *plotCommand) Run(c *console) error {
-	write, known := map[string]func(paper.Figure, io.Writer) error{
-		".svg": paper.Figure.WriteSVG, ".png": paper.Figure.WritePNG,
-	}[strings.ToLower(filepath.Ext(p.Output))]
-	if !known {
-		return badinput.Errorf("%s: a picture's name must end in .svg or .png", p.Output)
-	}
-	if safefile.Same(p.Plan, p.Output) {
-		return badinput.Errorf("%s: the picture would overwrite the plan or the game", p.Output)
-	}
-	if err := safefile.Check(p.Output); err != nil {
-		return badinput.Errorf("cannot write the picture: %w", err)
-	}
-	figure, err := p.figure(c)
+	write, err := pictureWriter(p.Output, p.Plan)
 	if err != nil {
 		return err
 	}
-	if err := safefile.Write(p.Output, func(w io.Writer) error { return write(figure, w) }); err != nil {
+	draw := p.figure
+	if isSearch(p.Plan) {
+		draw = p.searchFigure
+	}
+	figure, err := draw(c)
+	if err != nil {
+		return err
+	}
+	if err := write(figure); err != nil {
 		return err
 	}
 	c.printf("Wrote %s.\n", p.Output)
 	return nil
+}
+
+// pictureWriter checks that a picture of some input can be written, before the work that it takes.
+func pictureWriter(path, input string) (func(paper.Figure) error, error) {
+	write, known := map[string]func(paper.Figure, io.Writer) error{
+		".svg": paper.Figure.WriteSVG, ".png": paper.Figure.WritePNG,
+	}[strings.ToLower(filepath.Ext(path))]
+	if !known {
+		return nil, badinput.Errorf("%s: a picture's name must end in .svg or .png", path)
+	}
+	if safefile.Same(input, path) {
+		return nil, badinput.Errorf("%s: the picture would overwrite the plan or the game", path)
+	}
+	if err := safefile.Check(path); err != nil {
+		return nil, badinput.Errorf("cannot write the picture: %w", err)
+	}
+	return func(figure paper.Figure) error {
+		return safefile.Write(path, func(w io.Writer) error { return write(figure, w) })
+	}, nil
 }
 
 // open returns no plan if it is given a game.
@@ -96,7 +118,7 @@ func (p *plotCommand) figure(c *console) (paper.Figure, error) {
 	if err != nil {
 		return paper.Figure{}, err
 	}
-	options := plots.EpisodeOptions{Seed: p.Seed, Number: p.Episode, Stages: p.Stages}
+	options := plots.EpisodeOptions{Seed: p.Seed, Number: p.Episode, Stages: p.stagesOr(6)}
 	switch {
 	case p.Picture == "regions":
 		return plots.Regions(arena, evader)

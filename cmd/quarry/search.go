@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"math"
 	"os"
@@ -35,6 +36,20 @@ func loadSearch(c *console, path string) (*game.Search, error) {
 		c.notef("Warning: %s\n", warning)
 	}
 	return g, nil
+}
+
+// checkSpares refuses an output that is one of the files that a search was read from, such as its map's image.
+func checkSpares(g *game.Search, output string) error {
+	info, err := os.Stat(output)
+	for _, content := range g.Source().Files {
+		if err != nil || !info.Mode().IsRegular() || info.Size() != int64(len(content)) {
+			continue
+		}
+		if old, _ := os.ReadFile(output); bytes.Equal(old, content) {
+			return badinput.Errorf("%s is the search's map or mask, and would be overwritten: give -o another name", output)
+		}
+	}
+	return nil
 }
 
 // readSearchPlan is for every command but verify: to them, a plan that breaks its promise is bad input.

@@ -33,6 +33,9 @@ func (s *solveCommand) solveSearch(ctx context.Context, c *console, began time.T
 	if err != nil {
 		return err
 	}
+	if err := checkSpares(g, s.Output); err != nil {
+		return err
+	}
 	ctx, stop := untilMemoryLimit(ctx, memoryLimit)
 	defer stop()
 	line := newProgressLine(c)

@@ -89,13 +89,11 @@ func faultOf(plan *strategy.Plan) error {
 }
 
 func (s *solveCommand) check() error {
-	switch {
-	case !(s.Epsilon > 0):
+	if !(s.Epsilon > 0) {
 		return badinput.Errorf("--epsilon must be above 0, not %v", s.Epsilon)
-	case s.Threads < 0 || s.Threads > maxThreads:
-		return badinput.Errorf("--threads must be from 1 to %d, not %d", maxThreads, s.Threads)
-	case s.Timeout < 0:
-		return badinput.Errorf("--timeout must not be negative")
+	}
+	if err := checkEffort(s.Threads, s.Timeout); err != nil {
+		return err
 	}
 	if s.Output == "" {
 		s.Output = strings.TrimSuffix(filepath.Base(s.Game), filepath.Ext(s.Game)) + ".plan"
@@ -109,7 +107,16 @@ func (s *solveCommand) check() error {
 	return nil
 }
 
-const maxThreads = 1024
+func checkEffort(threads int, timeout time.Duration) error {
+	const maxThreads = 1024
+	switch {
+	case threads < 0 || threads > maxThreads:
+		return badinput.Errorf("--threads must be from 1 to %d, not %d", maxThreads, threads)
+	case timeout < 0:
+		return badinput.Errorf("--timeout must not be negative")
+	}
+	return nil
+}
 
 func (s *solveCommand) memoryLimit() int64 {
 	if s.Memory > 0 {

@@ -91,6 +91,25 @@ func Shortfall(plan *search.Plan) (sentences []string) {
 	return append(sentences, fmt.Sprintf("%s would do.", Robots(shortfall.Enough)))
 }
 
+// Defeat says in a few words what floor kept a team from a sweep. It is empty if none did, or none is known.
+func Defeat(plan *search.Plan) string {
+	shortfall := plan.Shortfall()
+	if shortfall == nil || len(shortfall.Unseen) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%.1f m² %s", Area(shortfall.Unseen), whereabouts(shortfall.Unseen))
+}
+
+// Teams sums up the plans of [search.Size].
+func Teams(plans []*search.Plan) string {
+	largest := plans[len(plans)-1]
+	team := Robots(len(largest.Game().Robots))
+	if largest.Promise() != search.Sure {
+		return fmt.Sprintf("No sweep was found for %s or fewer.", team)
+	}
+	return fmt.Sprintf("A sweep by %s is sure to find anybody, in %s.", team, Duration(largest.Seconds()))
+}
+
 // whatDefeats tells floor that is too wide for the sight from floor that has too many ways round.
 func whatDefeats(g *game.Search, shortfall *search.Shortfall) string {
 	const notable = 0.2
