@@ -41,7 +41,11 @@ func (p *Plan) encode(out io.Writer) error {
 
 // members are the plan's files beside its manifest and its game.
 func (p *Plan) members() []planarchive.Member {
-	return []planarchive.Member{{Name: sweepName, Chunks: [][]byte{encodeSweep(p.steps, p.blind)}}}
+	members := []planarchive.Member{{Name: sweepName, Chunks: [][]byte{encodeSweep(p.steps, p.blind)}}}
+	if p.promise == Likely {
+		members = append(members, p.rounds.members()...)
+	}
+	return members
 }
 
 // ID returns a SHA-256 of the game, the promise and all that keeps it.
@@ -82,7 +86,7 @@ func decode(archive *planarchive.Archive) (*Plan, error) {
 	if err := archive.Manifest(formatVersion, &m); err != nil {
 		return nil, err
 	}
-	if m.Promise != Sure && m.Promise != Still {
+	if m.Promise != Sure && m.Promise != Likely && m.Promise != Still {
 		return nil, fmt.Errorf("the plan is damaged: %.20q is no promise", m.Promise)
 	}
 	files, err := archive.GameFiles()
@@ -93,10 +97,7 @@ func decode(archive *planarchive.Archive) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	if size := archive.SizeOf(sweepName); size > largestSweep {
-		return nil, fmt.Errorf("the plan is damaged: %s has %d bytes, and the limit is %d", sweepName, size, largestSweep)
-	}
-	text, err := archive.Unpack(sweepName)
+	text, err := unpack(archive, sweepName, largestSweep)
 	if err != nil {
 		return nil, err
 	}
@@ -104,5 +105,16 @@ func decode(archive *planarchive.Archive) (*Plan, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the plan is damaged: %s: %w", sweepName, err)
 	}
-	return newPlan(search, m.Promise, steps, blind), nil
+	plan := newPlan(search, m.Promise, steps, blind)
+	if m.Promise == Likely {
+		plan.rounds, err = decodeRounds(archive, search)
+	}
+	return plan, err
+}
+
+func unpack(archive *planarchive.Archive, name string, largest uint64) ([]byte, error) {
+	if size := archive.SizeOf(name); size > largest {
+		return nil, fmt.Errorf("the plan is damaged: %s has %d bytes, and the limit is %d", name, size, largest)
+	}
+	return archive.Unpack(name)
 }

@@ -34,10 +34,7 @@ type storedStep struct {
 
 // encodeSweep needs the blind cells row by row.
 func encodeSweep(steps schedule.Schedule, blind schedule.Blind) []byte {
-	stored := storedSweep{Steps: []storedStep{}, Blind: [][3]int{}, Tried: pairsOf(blind.Tried)}
-	for _, step := range steps {
-		stored.Steps = append(stored.Steps, storedStep{step.Robot, pairsOf(step.Path), step.After})
-	}
+	stored := storedSweep{Steps: encodeSteps(steps), Blind: [][3]int{}, Tried: pairsOf(blind.Tried)}
 	for i, cell := range blind.Cells {
 		if i == 0 || blind.Cells[i-1] != cell.Sub(image.Pt(1, 0)) {
 			stored.Blind = append(stored.Blind, [3]int{cell.Y, cell.X, 0})
@@ -46,6 +43,14 @@ func encodeSweep(steps schedule.Schedule, blind schedule.Blind) []byte {
 	}
 	text, _ := json.Marshal(stored) // finite numbers always encode
 	return append(text, '\n')
+}
+
+func encodeSteps(steps schedule.Schedule) []storedStep {
+	stored := make([]storedStep, len(steps))
+	for i, step := range steps {
+		stored[i] = storedStep{step.Robot, pairsOf(step.Path), step.After}
+	}
+	return stored
 }
 
 func pairsOf(points []geometry.Vec) [][2]float64 {
@@ -61,23 +66,30 @@ func decodeSweep(text []byte, search *game.Search) (steps schedule.Schedule, bli
 	if err := json.Unmarshal(text, &stored); err != nil {
 		return nil, blind, err
 	}
-	if len(stored.Steps) > mostSteps {
-		return nil, blind, fmt.Errorf("it has %d steps, and the limit is %d", len(stored.Steps), mostSteps)
-	}
-	steps = make(schedule.Schedule, len(stored.Steps))
-	for i, step := range stored.Steps {
-		if steps[i], err = step.decode(i, search); err != nil {
-			return nil, blind, fmt.Errorf("step %d: %w", i, err)
-		}
-	}
-	if metres := steps.Metres(); metres > mostMetres {
-		return nil, blind, fmt.Errorf("its steps are %.0f m long, and the limit is %.0f", metres, mostMetres)
+	if steps, err = decodeSteps(stored.Steps, search); err != nil {
+		return nil, blind, err
 	}
 	if blind.Tried, err = pointsOn(search.Map, stored.Tried); err != nil {
 		return nil, blind, fmt.Errorf("tried: %w", err)
 	}
 	blind.Cells, err = cellsOf(stored.Blind, schedule.GridOf(search))
 	return steps, blind, err
+}
+
+func decodeSteps(stored []storedStep, search *game.Search) (steps schedule.Schedule, err error) {
+	if len(stored) > mostSteps {
+		return nil, fmt.Errorf("it has %d steps, and the limit is %d", len(stored), mostSteps)
+	}
+	steps = make(schedule.Schedule, len(stored))
+	for i, step := range stored {
+		if steps[i], err = step.decode(i, search); err != nil {
+			return nil, fmt.Errorf("step %d: %w", i, err)
+		}
+	}
+	if metres := steps.Metres(); metres > mostMetres {
+		return nil, fmt.Errorf("its steps are %.0f m long, and the limit is %.0f", metres, mostMetres)
+	}
+	return steps, nil
 }
 
 func (s storedStep) decode(index int, search *game.Search) (step schedule.Step, err error) {

@@ -32,7 +32,8 @@ type Plan struct {
 	timetable *schedule.Timetable
 
 	shortfall   *Shortfall
-	addedRobots bool // the game has more than its files say
+	addedRobots bool    // the game has more than its files say
+	rounds      *rounds // if it is likely
 }
 
 // newPlan proves nothing: that is for its caller.
@@ -59,10 +60,12 @@ type Step struct {
 
 // Steps returns the sweep or the tour. It may be driven in any order that keeps each step's After, at any pace up
 // to the robots' speed. The robots scan once before they begin, and once when all is done.
-func (p *Plan) Steps() []Step {
-	steps := make([]Step, len(p.steps))
-	for i, s := range p.steps {
-		steps[i] = Step{s.Robot, slices.Clone(s.Path), slices.Clone(s.After), p.timetable.Begins[i], p.timetable.Ends[i]}
+func (p *Plan) Steps() []Step { return timedSteps(p.steps, p.timetable) }
+
+func timedSteps(given schedule.Schedule, timetable *schedule.Timetable) []Step {
+	steps := make([]Step, len(given))
+	for i, s := range given {
+		steps[i] = Step{s.Robot, slices.Clone(s.Path), slices.Clone(s.After), timetable.Begins[i], timetable.Ends[i]}
 	}
 	return steps
 }

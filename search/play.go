@@ -57,7 +57,7 @@ func Play(ctx context.Context, plan *Plan, options PlayOptions) ([]Episode, erro
 			who := newIntruder()
 			for i := int(taken.Add(1)) - 1; i < len(episodes) && ctx.Err() == nil; i = int(taken.Add(1)) - 1 {
 				seed := math.Float64bits(dice.Roll(options.Seed, dice.Evader, i, 0))
-				m := match{plan: plan, floor: floor, intruder: who}
+				m := match{plan: plan.drawn(options.Seed, i), floor: floor, intruder: who}
 				if i == 0 {
 					m.onPose = options.OnPose
 				}
@@ -80,6 +80,8 @@ func (p *Plan) intruders(ctx context.Context, kind IntruderKind) (*intruder.Floo
 		return nil, nil, err
 	case kind == Walker:
 		return floor, func() intruder.Intruder { return intruder.NewWalker(floor) }, nil
+	case kind == Hider && p.promise == Likely:
+		return floor, func() intruder.Intruder { return intruder.NewHider(floor, nil) }, nil
 	case kind == Hider:
 		foresight, err := intruder.Foresee(ctx, floor, p.positions, p.Seconds())
 		return floor, func() intruder.Intruder { return intruder.NewHider(floor, foresight) }, err

@@ -63,6 +63,7 @@ func (s *solver) lesserPlan(ctx context.Context, robots int, shortfall *Shortfal
 	if err != nil {
 		return nil
 	}
+	plan = s.likely(ctx, plan)
 	if plan.shortfall = shortfall; shortfall == nil {
 		plan.shortfall = &Shortfall{}
 	}

@@ -26,6 +26,7 @@ type Progress struct {
 	Attempts int
 	Unseen   float64 // square metres that it leaves; 0 once it keeps the promise
 	Metres   float64
+	Seconds  float64 // for [Likely], about how long it takes to a chance of 0.9
 }
 
 // Solve finds the strongest promise that it can for a search's team, and proves it. It looks for a quicker plan until
@@ -52,7 +53,10 @@ func Solve(ctx context.Context, search *game.Search, options SolveOptions) (*Pla
 			tour = better
 		}
 	}
-	counting, cancel := share(ctx, 0.25)
+	playing, stop := share(ctx, 0.85)
+	defer stop()
+	tour = s.likely(playing, tour)
+	counting, cancel := share(ctx, 0.8)
 	defer cancel()
 	shortfall.Enough = s.enough(counting)
 	tour.shortfall = shortfall

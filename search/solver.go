@@ -155,6 +155,6 @@ func (s *solver) find(ctx context.Context, promise Promise, options planner.Opti
 func (s *solver) report(promise Promise, robots int, r planner.Result) {
 	if s.options.Progress != nil {
 		side := schedule.GridOf(s.game).Side
-		s.options.Progress(Progress{promise, robots, r.Attempts, float64(r.Left.Count()) * side * side, r.Steps.Metres()})
+		s.options.Progress(Progress{Promise: promise, Robots: robots, Attempts: r.Attempts, Unseen: float64(r.Left.Count()) * side * side, Metres: r.Steps.Metres()})
 	}
 }

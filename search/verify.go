@@ -37,6 +37,9 @@ func (p *Plan) prove(ctx context.Context, watch proof.Watch) error {
 	default:
 		err = prover.Tour(ctx, p.steps, watch)
 	}
+	if err == nil && p.promise == Likely && watch == nil {
+		err = p.proveRounds(ctx, prover)
+	}
 	if err != nil && ctx.Err() == nil {
 		return fmt.Errorf("%w: %w", ErrUnproved, err)
 	}

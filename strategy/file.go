@@ -1,6 +1,7 @@
 package strategy
 
 import (
+	"bytes"
 	"fmt"
 
 	"quarry/game"
@@ -38,6 +39,22 @@ func ReadPlanFor(path string, m game.Model) (*Plan, error) {
 		return nil, err
 	}
 	return proved(file, m, path)
+}
+
+// MarshalBinary returns what [Plan.Write] stores, for a plan that is kept inside another file.
+func (p *Plan) MarshalBinary() ([]byte, error) {
+	var out bytes.Buffer
+	err := p.file.Encode(&out)
+	return out.Bytes(), err
+}
+
+// UnmarshalPlanFor is like [ReadPlanFor], for what [Plan.MarshalBinary] returned.
+func UnmarshalPlanFor(data []byte, m game.Model) (*Plan, error) {
+	file, err := planfile.Decode(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, badinput.Errorf("%w", err)
+	}
+	return proved(file, m, "plan")
 }
 
 // ReadPlanGame returns the game of a plan file, and the plan's ID. It is quick

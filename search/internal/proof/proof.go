@@ -94,11 +94,7 @@ func (p *Prover) prove(ctx context.Context, steps schedule.Schedule, roams bool,
 	if moves, err = p.movesOf(steps); err != nil {
 		return nil, nil, err
 	}
-	var eyes []eye // for each move, along it and then at its end
-	for _, m := range moves {
-		doubt := p.robots[m.robot].doubt
-		eyes = append(eyes, eye{m.segment, doubt}, eye{segment{m.to, m.to}, doubt})
-	}
+	eyes := p.eyesOf(moves)
 	r := &replay{Prover: p, roams: roams}
 	r.begin()
 	watch(-1, r.unseen)
@@ -121,6 +117,15 @@ func (p *Prover) prove(ctx context.Context, steps schedule.Schedule, roams bool,
 	}
 	needs, err = r.needs(ctx, moves)
 	return moves, needs, err
+}
+
+// eyesOf returns two eyes for each move: along it, and then at its end.
+func (g *Ground) eyesOf(moves []move) (eyes []eye) {
+	for _, m := range moves {
+		doubt := g.robots[m.robot].doubt
+		eyes = append(eyes, eye{m.segment, doubt}, eye{segment{m.to, m.to}, doubt})
+	}
+	return eyes
 }
 
 // eachLit hands over the views of some eyes, in order. It works them out a batch at a time, on all cores.
