@@ -82,6 +82,14 @@ type promiseFacts struct {
 	SweepMetres  float64        `json:"sweep_metres"`
 	BlindArea    float64        `json:"blind_area"`
 	BlindSpots   []spotFacts    `json:"blind_spots"`
+	*likelyFacts
+}
+
+type likelyFacts struct {
+	ChanceBy []search.Chance `json:"chance_by"`
+	Lower    float64         `json:"lower"`
+	Upper    float64         `json:"upper"`
+	HalfLife float64         `json:"half_life"`
 }
 
 type spotFacts struct {
@@ -94,6 +102,9 @@ func promiseFactsOf(plan *search.Plan) *promiseFacts {
 	facts := &promiseFacts{
 		Promise: plan.Promise(), RobotsUsed: explain.RobotsUsed(plan), SweepSeconds: plan.Seconds(), SweepMetres: plan.Metres(),
 		BlindArea: tidy(plan.BlindArea()), BlindSpots: []spotFacts{},
+	}
+	if plan.Promise() == search.Likely {
+		facts.likelyFacts = &likelyFacts{plan.ChanceBy(), plan.Bounds().Lower, plan.Bounds().Upper, plan.HalfLife()}
 	}
 	for _, spot := range plan.BlindSpots() {
 		const millimetres = 1000 // rounded up, so that the spots still cover

@@ -82,7 +82,7 @@ func (p *playCommand) reportSearch(c *console, plan *search.Plan, who search.Int
 	if who == search.Nobody {
 		against = "nobody"
 	}
-	c.printf("a %s plan of %s against %s, %d episodes\n", plan.Promise(), explain.Duration(plan.Seconds()), against, len(episodes))
+	c.printf("a %s plan of %s against %s, %d episodes\n", plan.Promise(), explain.Duration(plan.SecondsTo(search.FinalChance)), against, len(episodes))
 	c.printf("found        in %d\n", len(finds))
 	if slices.Sort(finds); len(finds) > 0 {
 		c.printf("after        %s at the median, and %s at the most\n", explain.Duration(finds[len(finds)/2]), explain.Duration(slices.Max(finds)))

@@ -105,6 +105,9 @@ func searchProgress(line *progressLine, began time.Time) func(search.Progress) {
 		if p.Promise == search.Sure {
 			kind = "sweep"
 		}
+		if p.Promise == search.Likely {
+			kind, state = "rounds", "about "+explain.Duration(p.Seconds)+" to a chance of 90%"
+		}
 		if p.Unseen > 0 {
 			state = fmt.Sprintf("%.1f m² still unseen", p.Unseen)
 		}
@@ -133,7 +136,7 @@ func betterPlan(plan, rival *search.Plan) *search.Plan {
 	switch {
 	case rival == nil:
 		return plan
-	case plan == nil, strength(rival) > strength(plan), strength(rival) == strength(plan) && rival.Seconds() < plan.Seconds():
+	case plan == nil, strength(rival) > strength(plan), strength(rival) == strength(plan) && rival.SecondsTo(0.9) < plan.SecondsTo(0.9):
 		return rival
 	}
 	return plan

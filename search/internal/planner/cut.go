@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"quarry/internal/tiles"
 	"quarry/search/internal/roadmap"
-	"quarry/search/internal/tiles"
 )
 
 // bulk measures how hard a set of shadows is to search one at a time. It lies between the largest and the sum, in cells.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"quarry/internal/geometry"
-	"quarry/search/internal/tiles"
+	"quarry/internal/tiles"
 )
 
 // A guess is a plan for an intruder that is on some of the floor. Its drives leave none of that unseen,

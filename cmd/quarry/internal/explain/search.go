@@ -32,12 +32,13 @@ func Duration(seconds float64) string {
 }
 
 // RobotsUsed counts the robots that leave their starts. If none has to, it counts all, for their scans do the work.
+// In a likely plan, all drive to the base.
 func RobotsUsed(plan *search.Plan) int {
 	movers := map[int]bool{}
 	for _, step := range plan.Steps() {
 		movers[step.Robot] = true
 	}
-	if len(movers) == 0 {
+	if len(movers) == 0 || plan.Promise() == search.Likely {
 		return len(plan.Game().Robots)
 	}
 	return len(movers)
@@ -45,6 +46,9 @@ func RobotsUsed(plan *search.Plan) int {
 
 // Promise says what a search's plan guarantees, what it takes, and what it leaves out.
 func Promise(plan *search.Plan) []string {
+	if plan.Promise() == search.Likely {
+		return append(likelyPromise(plan), blindSpots(plan))
+	}
 	promise, kind := "The promise is sure: however the intruder moves, it is seen before the end.", "sweep"
 	if plan.Promise() == search.Still {
 		promise, kind = "The promise is still: the robots see all the floor, and find whoever stays put. Somebody on the move may slip by.", "tour"
@@ -58,6 +62,18 @@ func Promise(plan *search.Plan) []string {
 		effort += fmt.Sprintf(" The plan also counts on the scans of the %s that it leaves parked.", Robots(team-used))
 	}
 	return []string{promise, effort, blindSpots(plan)}
+}
+
+func likelyPromise(plan *search.Plan) []string {
+	by := func(chance float64) string { return Duration(plan.SecondsTo(chance)) }
+	bounds := plan.Bounds()
+	return []string{
+		fmt.Sprintf("The promise is likely: whatever the intruder does, the chance of having seen it is at least 50%% after %s, 90%% after %s and 99%% after %s.",
+			by(0.5), by(0.9), by(search.FinalChance)),
+		fmt.Sprintf("If a find is worth 100 at once, and half as much every %s, the team earns at least %.1f. With the plan's own moves it cannot be sure of more than %.1f.",
+			Duration(plan.HalfLife()), math.Floor(10*bounds.Lower)/10, math.Ceil(10*bounds.Upper)/10),
+		fmt.Sprintf("The plan also holds a tour, which finds whoever stays put. That takes %s, and %.1f m of driving.", Duration(plan.Seconds()), plan.Metres()),
+	}
 }
 
 func blindSpots(plan *search.Plan) string {
