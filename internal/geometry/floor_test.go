@@ -80,3 +80,12 @@ func TestARayAlongAWallReachesItsLimit(t *testing.T) {
 		t.Errorf("it meets the disc after %g m", got)
 	}
 }
+
+func TestARayAlongTheSideOfAnIndexSquareEnds(t *testing.T) {
+	f := NewFloor(Rect{Max: Vec{13, 3}}, []Rect{{Vec{12, 0}, Vec{13, 3}}})
+	for quarter, want := range map[float64]float64{-4: 8, -3: 1.5, -2: 1, -1: 1.5, 0: 8, 1: 1.5, 2: 1, 3: 1.5, 4: 8} {
+		if got := f.Ray(Vec{1, 1.5}, quarter*math.Pi/2, 8); math.Abs(got-want) > 1e-6 {
+			t.Errorf("after %g quarter turns it ends at %g m, not %g", quarter, got, want)
+		}
+	}
+}

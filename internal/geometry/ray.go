@@ -17,7 +17,9 @@ func (f *Floor) Ray(from Vec, angle, limit float64) float64 {
 				length = min(length, max(enter, 0))
 			}
 		}
-		_, leave := f.square(column, row).crossing(from, direction)
+		// The square is taken a little wide, or a beam along its side would never be seen to leave it.
+		square := f.square(column, row)
+		_, leave := Around(Segment{square.Min, square.Max}, Hair).crossing(from, direction)
 		along = max(leave, along) + Rounding
 	}
 	return length
