@@ -2,6 +2,7 @@
 
 import os
 import posixpath
+import re
 import shlex
 import sys
 from pathlib import Path
@@ -16,11 +17,23 @@ sys.path.insert(0, os.path.dirname(__file__))
 from quarry_launch import SWITCH, Cast, argument, describe, end_launch, scratch_directory, simulation_arguments
 
 VERSIONS = {"fortress": "6", "harmonic": "8", "jetty": "10"}  # of gz-sim
-USUAL_RELEASES = {"humble": "fortress", "lyrical": "jetty", "rolling": "jetty"}  # the others' take Harmonic's files
+
+
+def launcher() -> Path:
+    return Path(get_package_share_directory("ros_gz_sim"), "launch", "gz_sim.launch.py")
+
+
+def installed_release() -> str:
+    """Name the files that fit the Gazebo that ros_gz_sim was built for. A ROS distribution may have several."""
+    built_for = re.search(r"""['"]gz_version['"],\s*default_value=['"](\d+)""", launcher().read_text())
+    if not built_for:
+        raise RuntimeError(f"{launcher()} does not say which Gazebo it starts: give release:=, one of {list(VERSIONS)}")
+    major = int(built_for[1])
+    return "jetty" if major >= 9 else "harmonic" if major >= 7 else "fortress"
 
 
 def start(cast: Cast) -> list[Action]:
-    release = cast.values["release"] or USUAL_RELEASES.get(os.environ.get("ROS_DISTRO", ""), "harmonic")
+    release = cast.values["release"] or installed_release()
     lidar = cast.values["lidar"] == "true"
     cast.solve_unless_planned()
     files = scratch_directory()
@@ -43,7 +56,6 @@ def start(cast: Cast) -> list[Action]:
 
 
 def gazebo(cast: Cast, world: Path) -> Action:
-    launcher = os.path.join(get_package_share_directory("ros_gz_sim"), "launch", "gz_sim.launch.py")
     words = ["-r", str(world)]
     if cast.values["gui"] == "false":
         words += ["-s", "--headless-rendering"]
@@ -51,7 +63,7 @@ def gazebo(cast: Cast, world: Path) -> Action:
     options = {"gz_args": shlex.join(words), "on_exit_shutdown": "true", "launch-prefix": "exec"}
     if cast.values["release"]:
         options["gz_version"] = VERSIONS[cast.values["release"]]
-    source = PythonLaunchDescriptionSource(launcher)
+    source = PythonLaunchDescriptionSource(str(launcher()))
     return GroupAction([IncludeLaunchDescription(source, launch_arguments=list(options.items()))])
 
 

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"quarry/internal/testkit/testpeer"
 )
 
 // find returns the first group of each match in a file, of which there must be one.
@@ -87,5 +89,29 @@ func TestAGoThatIsTooOldIsNamed(t *testing.T) {
 		if (err == nil) != c.found || !strings.Contains(string(output), c.want) {
 			t.Errorf("%v: got %q, %v", c.candidates, output, err)
 		}
+	}
+}
+
+// ROS's launch is not on PyPI, so mocks stand in for it. The argument is declared as ros_gz_sim declares it.
+func TestGazebosFilesFitTheInstalledRelease(t *testing.T) {
+	const script = `
+import pathlib, runpy, sys, unittest.mock
+for name in ("ament_index_python.packages", "launch", "launch.actions", "launch.launch_description_sources", "launch_ros.actions", "quarry_launch"):
+    sys.modules[name] = unittest.mock.MagicMock()
+sys.modules["ament_index_python.packages"].get_package_share_directory.return_value = sys.argv[1]
+launcher = pathlib.Path(sys.argv[1], "launch", "gz_sim.launch.py")
+launcher.parent.mkdir()
+start = runpy.run_path("gazebo.launch.py")["start"]
+for major in range(6, 11):
+    launcher.write_text(f"DeclareLaunchArgument('gz_version', default_value='{major}',")
+    cast = unittest.mock.MagicMock(values={"release": "", "lidar": "false", "speed": "1", "gui": "true", "episodes": ""})
+    sys.modules["quarry_launch"].scratch_directory.return_value = pathlib.Path()
+    start(cast)
+    print(cast.process.call_args.kwargs["parameters"][0]["config_file"].removesuffix("-bridge.yaml"), end=" ")
+`
+	cmd := exec.Command(testpeer.Program(t, "python3"), "-B", "-c", script, t.TempDir())
+	cmd.Env = append(os.Environ(), "ROS_DISTRO=humble")
+	if got, err := cmd.CombinedOutput(); err != nil || string(got) != "fortress harmonic harmonic jetty jetty " {
+		t.Errorf("for gz-sim 6 to 10 on Humble, the files are those of %s (%v)", got, err)
 	}
 }

@@ -102,6 +102,9 @@ func TestWithALidarOnlyTheJudgeHasTheTruePose(t *testing.T) {
 			t.Errorf("the world has no %s", topic)
 		}
 	}
+	if !bytes.Contains(files["jetty.sdf"], []byte("<frame_id>evader/base_link<")) || bytes.Contains(files["jetty.sdf"], []byte("gz_frame_id")) {
+		t.Error("Jetty's scanners do not name their frame by frame_id")
+	}
 	second := amcl["/**/pursuer2/amcl"]["ros__parameters"]
 	if got := fmt.Sprintf("%#v", second["initial_pose"]); got != `map[string]interface {}{"x":3, "y":0.75, "yaw":0}` {
 		t.Errorf("the second pursuer's AMCL starts at %s", got)
@@ -147,7 +150,7 @@ func TestTheArenaFillsTheWindow(t *testing.T) {
 }
 
 func TestEachVersionHasItsRelease(t *testing.T) {
-	for major, want := range map[int]string{0: "", 3: "", 6: "fortress", 7: "harmonic", 8: "harmonic", 9: "harmonic", 10: "jetty", 11: "jetty"} {
+	for major, want := range map[int]string{0: "", 3: "", 6: "fortress", 7: "harmonic", 8: "harmonic", 9: "jetty", 10: "jetty", 11: "jetty"} {
 		if release, known := gazebo.ReleaseOf(major); known != (want != "") || known && release.Name != want {
 			t.Errorf("%d is %s, %t; want %q", major, release.Name, known, want)
 		}

@@ -32,22 +32,21 @@ const (
 // A Release of Gazebo, with its spelling of each name that has changed between releases.
 type Release struct {
 	Name                              string
-	Major                             int // the version of gz-sim
+	Major                             int // the first version of gz-sim that its files fit
 	Library, Systems, Messages, Panel string
 	FrameTag                          string  // names a sensor's frame
 	FieldOfView                       float64 // of the window, in degrees across; only 90 in Fortress
 }
 
 var releases = []Release{
-	{"jetty", 10, "gz-sim", "gz::sim::systems", "gz.msgs", "gz-gui", "gz_frame_id", 45},
-	{"harmonic", 8, "gz-sim", "gz::sim::systems", "gz.msgs", "gz-gui", "gz_frame_id", 45},
+	{"jetty", 9, "gz-sim", "gz::sim::systems", "gz.msgs", "gz-gui", "frame_id", 45},
+	{"harmonic", 7, "gz-sim", "gz::sim::systems", "gz.msgs", "gz-gui", "gz_frame_id", 45},
 	{"fortress", 6, "ignition-gazebo", "ignition::gazebo::systems", "ignition.msgs", "ignition-gui", "ignition_frame_id", 90},
 }
 
 // ReleaseOf returns the release whose files fit a major version of gz-sim.
 func ReleaseOf(major int) (Release, bool) {
-	const firstRenamed = 7
-	i := slices.IndexFunc(releases, func(r Release) bool { return r.Major <= major || major == firstRenamed && r.Name == "harmonic" })
+	i := slices.IndexFunc(releases, func(r Release) bool { return r.Major <= major })
 	return releases[max(i, 0)], i >= 0
 }
 
@@ -90,7 +89,7 @@ func Files(site layout.Site, options Options) (files []File, err error) {
 		}
 	}
 	for _, m := range w.Meshes {
-		files = append(files, File{m.Name + ".obj", m.text()})
+		files = append(files, m.files()...)
 	}
 	if options.NoRobots {
 		render("starts.yaml", "starts.yaml")

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"quarry/internal/geometry"
 	"quarry/internal/scene"
@@ -44,7 +45,13 @@ func (m *mesh) flat(z float64, polygons ...geometry.Path) {
 	}
 }
 
-func (m *mesh) text() []byte { return append([]byte("o "+m.Name+"\n"), m.obj.Bytes()...) }
+// files returns the mesh and its material, without which Gazebo warns even though the world gives a colour.
+func (m *mesh) files() []File {
+	return []File{
+		{m.Name + ".obj", fmt.Appendf(nil, "mtllib %[1]s.mtl\no %[1]s\nusemtl %[1]s\n%s", m.Name, &m.obj)},
+		{m.Name + ".mtl", fmt.Appendf(nil, "newmtl %s\nKa %[2]s\nKd %[2]s\n", m.Name, strings.TrimSuffix(m.Colour, " 1"))},
+	}
+}
 
 // leftOf returns a vector of some length that points to the left of the way from one point to another.
 func leftOf(from, to geometry.Vec, length float64) geometry.Vec {

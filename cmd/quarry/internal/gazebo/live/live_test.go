@@ -5,13 +5,17 @@ import (
 	"encoding/json"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
 
+	"quarry/cmd/quarry/internal/gazebo"
 	"quarry/cmd/quarry/internal/gazebo/judge"
 	"quarry/cmd/quarry/internal/gazebo/live"
+	"quarry/game"
 	"quarry/internal/ros/rostest"
+	"quarry/internal/scene/scenetest"
 	"quarry/internal/testkit/testpeer"
 	"quarry/internal/testkit/testprogram"
 )
@@ -49,5 +53,25 @@ func TestAHuntInRealGazebo(t *testing.T) {
 	}
 	if r.Scans < 100 || r.ScanAgreement < 0.95 {
 		t.Error("the scans do not fit the map")
+	}
+}
+
+func TestRealGazeboHasNoComplaintOfAWorld(t *testing.T) {
+	if _, err := live.Find(t.Context(), false); err != nil {
+		testpeer.Cached(t, "gazebo", "ready")
+	}
+	model, err := game.Load(scenetest.Flat(t, strings.Replace(scenetest.FlatGame, "graph.geojson", "graph.geojson, keepout: keepout.yaml", 1)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir := t.TempDir()
+	if _, err := gazebo.Write(model.(*game.Arena), gazebo.Options{Dir: dir, Speed: 10}); err != nil {
+		t.Fatal(err)
+	}
+	cmd := rostest.Network(t, 1)[0].Enter(exec.Command(filepath.Join(testpeer.Root(t), "scripts", "with-gazebo.sh"),
+		"gz", "sim", "-s", "-r", "-v", "3", "--iterations", "10", filepath.Join(dir, "harmonic.sdf")))
+	said, err := cmd.CombinedOutput()
+	if err != nil || !strings.Contains(string(said), "World [quarry] initialized") || regexp.MustCompile(`Wrn|Err|Warning`).Match(said) {
+		t.Errorf("Gazebo ended with %v, and said:\n%s", err, said)
 	}
 }
