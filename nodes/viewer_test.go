@@ -39,6 +39,9 @@ func TestAPersonPlaysTheDemoInABrowser(t *testing.T) {
 	page.Await("#status", "Stopped")
 	demo.Output.Await(t, "emergency stop")
 	page.Click("#release")
+	page.Await("#release:enabled", "")
+	page.ClickAt(page.Middle("#identify"), 1)
+	page.AwaitPart("nav", "press Start, then Pause, then Identify")
 	page.Click("#start")
 	page.Await("#situation", "Your move episode 0, stage 1")
 

@@ -2,7 +2,6 @@ package scene
 
 import (
 	"math"
-	"slices"
 
 	"quarry/internal/geometry"
 )
@@ -56,23 +55,47 @@ func (s *Scene) Shade(how Shading, panel Panel) {
 		return
 	}
 	font.Size = 7
+	radii := s.discRadii(panel.Evaders)
+	var outside []int // the discs whose numbers must stand beside them
 	for i, dot := range panel.Evaders {
 		at, number := s.At(dot.At), how.label(font, dot)
-		radius := s.placeRadius() + 0.8 + min(max(0.55*s.Scale*s.Spacing, 15), 19)*math.Sqrt(dot.Weight)
-		if len(panel.Evaders) == 1 { // there is nothing to compare it with
-			radius = leastBadge + 6
+		s.On(how.Layer, WallLevel).Patch(how.Fill, rim, Circle(at, radii[i]))
+		_, covered := s.freest(number.half(), []geometry.Vec{at})
+		switch {
+		case !how.Bounds && (dot.Weight <= Negligible || len(panel.Evaders) == 1):
+		case covered == 0 && radii[i] > number.half().X-0.5:
+			s.write(number, []geometry.Vec{at})
+		default:
+			outside = append(outside, i)
 		}
-		s.On(how.Layer, WallLevel).Patch(how.Fill, rim, Circle(at, radius))
-		places := s.around(number.half(), at, math.Pi/2, radius)
-		if radius > number.half().X-0.5 {
-			places = slices.Insert(places, 0, at)
-		}
-		_, covered := s.freest(number.half(), places)
-		if (i == 0 || covered == 0) && (how.Bounds || dot.Weight > Negligible && len(panel.Evaders) > 1) {
+	}
+	for i, dot := range panel.Evaders {
+		s.cover(s.At(dot.At), radii[i])
+	}
+	for _, i := range outside {
+		number := how.label(font, panel.Evaders[i])
+		places := s.around(number.half(), s.At(panel.Evaders[i].At), math.Pi/2, radii[i]+0.2)
+		if _, covered := s.freest(number.half(), places); i == 0 || covered == 0 {
 			s.write(number, places)
 		}
-		s.cover(at, radius)
 	}
+}
+
+// discRadii makes the likelier discs larger, but none so large that it overlaps the next.
+func (s *Scene) discRadii(dots []Dot) (radii []float64) {
+	if len(dots) == 1 { // there is nothing to compare it with
+		return []float64{leastBadge + 6}
+	}
+	for i, dot := range dots {
+		radius := s.placeRadius() + 0.8 + min(max(0.55*s.Scale*s.Spacing, 15), 19)*math.Sqrt(dot.Weight)
+		for j, other := range dots {
+			if i != j {
+				radius = min(radius, s.Scale*dot.At.Distance(other.At)/2)
+			}
+		}
+		radii = append(radii, radius)
+	}
+	return radii
 }
 
 func dotRadius(d Dot) float64 { return 1 + 4*math.Sqrt(min(d.Weight, 1)) }

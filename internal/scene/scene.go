@@ -128,6 +128,13 @@ func (s *Scene) Robot(robot int, at geometry.Vec) {
 	s.On("robots", RobotLevel).Badge(colour, s.At(at), s.RobotRadius(robot), initial)
 }
 
+// MakeRoom keeps labels off robots that something else will draw.
+func (s *Scene) MakeRoom(positions []geometry.Vec) {
+	for robot, at := range positions {
+		s.cover(s.At(at), s.RobotRadius(robot))
+	}
+}
+
 // Team draws each robot at its position. Two that would hide each other stand side by side.
 func (s *Scene) Team(positions []geometry.Vec) {
 	positions = slices.Clone(positions)
@@ -144,7 +151,7 @@ func (s *Scene) Team(positions []geometry.Vec) {
 	}
 }
 
-// NamePlaces writes each place's id beside it, clear of the ways if it can, unless it would be half hidden.
+// NamePlaces writes each place's id beside it, clear of the ways if it can, unless it would hide something.
 // So call it after all else.
 func (s *Scene) NamePlaces() {
 	const leastSpacing = 16
@@ -160,7 +167,7 @@ func (s *Scene) NamePlaces() {
 		for _, clearance := range []float64{s.placeRadius(), leastBadge + 1, 2 * leastBadge} {
 			places = append(places, s.around(name.half(), at, 0, clearance)...)
 		}
-		if _, covered := s.freest(name.half(), places); covered < 2*name.half().X*name.half().Y {
+		if _, covered := s.freest(name.half(), places); covered < name.half().X*name.half().Y/2 {
 			s.write(name, places)
 		}
 	}

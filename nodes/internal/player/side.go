@@ -88,7 +88,7 @@ func (s *side) decide(stage *msgs.Stage, agent game.AgentState, restart string, 
 	if err != nil {
 		return err
 	}
-	if d.Restarted && restart == "" {
+	if d.Restarted && restart == "" && !s.cfg.Person { // a person may well do what the plan never would
 		restart = "the percept or the state is impossible in the model"
 	}
 	if restart != "" {

@@ -50,6 +50,10 @@ type Board struct {
 	revealed        [2]*thought
 	score           score
 	stop            stop
+	stops           int     // how often it has been pressed
+	press           float64 // the last time
+	request         request
+	ending          string // of the last episode
 	choice          *msgs.Choice
 	drawn           overlay
 	edition         int // of that
@@ -81,12 +85,14 @@ func sound(numbers ...float64) bool {
 	return !slices.ContainsFunc(numbers, func(x float64) bool { return !(math.Abs(x) < greatest) })
 }
 
-// Tick takes what the node knows of its peers, and repeats a stop that is pressed.
+// Tick comes ten times a second. It takes what the node knows of its peers, and repeats a stop that is pressed.
 // Trouble says why the referee's last word is not to be believed, or is empty.
 func (b *Board) Tick(trouble string, person bool) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.trouble, b.person = trouble, person
+	b.request.ticks++
+	b.settleRequest()
 	b.repeatStop()
 }
 
@@ -107,7 +113,9 @@ func (b *Board) OnState(s *msgs.State) {
 	if now.Game != before.Game {
 		b.score = score{}
 	}
+	b.noteEnding(b.state, s)
 	b.state = s
+	b.settleRequest()
 	b.score.note(s)
 	b.reveal()
 	b.repeatChoice()
@@ -132,6 +140,7 @@ func (b *Board) OnOrders(o *msgs.Orders) {
 	defer b.mu.Unlock()
 	b.hold = o.Hold
 	b.identified = slices.IndexFunc(o.Orders, func(order msgs.Order) bool { return order.Kind == msgs.OrderIdentify })
+	b.settleRequest()
 }
 
 // OnPoseError takes a driver's word on how wrong its pose may be.

@@ -106,7 +106,7 @@ func TestStatus(t *testing.T) {
 		"Held: pursuer is stuck":                             func(s *msgs.State) { s.Hold = "pursuer is stuck" },
 		"Ready: nothing moves before the start":              func(s *msgs.State) { *s = *state(0, msgs.StageWaiting) },
 		"Placing: waiting for evader":                        func(s *msgs.State) { s.Stage.Phase, s.Awaited = msgs.StagePlacing, "evader" },
-		"Escaped: episode 0, stage 3":                        func(s *msgs.State) { s.Stage.Phase = msgs.StageEnded },
+		"Escaped: episode 0, stage 3, the limit on stages":   func(s *msgs.State) { s.Stage.Phase = msgs.StageEnded },
 		"Finished: the last episode is over":                 func(s *msgs.State) { s.Stage.Phase = msgs.StageFinished },
 		"Captured: episode 0, stage 3, for a return of 34.3": func(s *msgs.State) { s.Stage.Phase, s.Caught, s.EpisodeReturn = msgs.StageEnded, true, 34.3 },
 	} {
@@ -166,7 +166,7 @@ func refused(t *testing.T, err error, reason string) {
 func (r *rig) press(t *testing.T, buttons ...string) {
 	t.Helper()
 	for _, name := range buttons {
-		if err := r.command(name); err != nil {
+		if err := r.command(order{Name: name}); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -175,20 +175,30 @@ func (r *rig) press(t *testing.T, buttons ...string) {
 func TestAStopIsRepeatedUntilItIsReleased(t *testing.T) {
 	r := newRig(t, scenetest.Game)
 	r.Tick("the referee is lost", false)
-	refused(t, r.command("start"), "the referee is lost")
+	refused(t, r.command(order{Name: "start"}), "the referee is lost")
 	r.press(t, "stop")
 	r.Tick("", false)
-	refused(t, r.command("start"), "release the emergency stop")
+	refused(t, r.command(order{Name: "start"}), "release the emergency stop")
 	r.press(t, "release", "start")
 	r.Tick("", false)
 	r.expect(t, "estop true, pause, estop true, estop false, pause, start")
 }
 
+func TestALateCopyOfAStopIsNotAnotherStop(t *testing.T) {
+	r := newRig(t, scenetest.Game)
+	for _, o := range []order{{Name: "stop", Press: 0.5}, {Name: "release"}, {Name: "stop", Press: 0.5}, {Name: "stop", Press: 0.7}} {
+		if err := r.command(o); err != nil {
+			t.Fatal(err)
+		}
+	}
+	r.expect(t, "estop true, pause, estop false, estop true, pause")
+}
+
 func TestSomeoneElsesStopIsNotReleased(t *testing.T) {
 	r := newRig(t, scenetest.Game)
 	r.OnStatus(1, &msgs.DriverStatus{Estop: true})
-	refused(t, r.command("release"), "not pressed on this page")
-	refused(t, r.command("start"), "release the emergency stop")
+	refused(t, r.command(order{Name: "release"}), "not pressed on this page")
+	refused(t, r.command(order{Name: "start"}), "release the emergency stop")
 	if v := r.view(); v.Status != "Stopped" || v.CanRelease || v.CanStart {
 		t.Errorf("the view is %+v", v)
 	}
@@ -198,9 +208,11 @@ func TestSomeoneElsesStopIsNotReleased(t *testing.T) {
 func TestAnotherStopOutlastsThePages(t *testing.T) {
 	r := newRig(t, scenetest.Game)
 	r.OnStatus(1, &msgs.DriverStatus{Estop: true})
-	r.press(t, "stop", "release")
+	r.press(t, "stop", "stop")
+	refused(t, r.command(order{Name: "release", Stops: new(1)}), "pressed again")
+	r.press(t, "release")
 	r.Tick("", false)
-	refused(t, r.command("identify"), "release the emergency stop")
+	refused(t, r.command(order{Name: "identify"}), "release the emergency stop")
 	if v := r.view(); v.CanStart || v.Detail != "an emergency stop is pressed elsewhere: release it there" {
 		t.Errorf("the view is %+v", v)
 	}

@@ -46,7 +46,7 @@ func TestThePagePlaysARouteGame(t *testing.T) {
 	page := browsertest.Open(t, r.serve(t).URL)
 	page.Await("#building text.place_ids", "10|11|12|13|14")
 	r.decideInFlat()
-	page.Await("#building text:is(.pursuer_belief, .evader_strategy)", "20%|80%|70%|30%")
+	page.Await("#building text:is(.pursuer_belief, .evader_strategy)", "20%|80%|30%|70%")
 	lit := `[[4, 0.3], [3, 2.8]].map(([x, y]) => {
 		const room = document.querySelector("#building .floor").getBBox();
 		return [...document.querySelectorAll(".sight")].some((s) => s.isPointInFill(new DOMPoint(room.width * x / 6, room.height * (1 - y / 4))));
@@ -56,10 +56,11 @@ func TestThePagePlaysARouteGame(t *testing.T) {
 	}
 	page.Photograph("building")
 	page.Click(`[value="pursuer_bounds"]`)
-	page.Await("#building text.pursuer_bounds", "61.0|72.0")
+	page.Await("#building text.pursuer_bounds", "72.0|61.0")
 	page.Click(`[value="evader_belief"]`)
-	page.Await("#building text.evader_belief", "60%|40%")
+	page.Await("#building text.evader_belief", "40%|60%")
 
+	page.Click("#building") // the switch has had the keys
 	r.Tick("", true)
 	var want []string
 	for stage, c := range []struct {

@@ -18,6 +18,7 @@ type overlay struct {
 // draw lays a view's moves and shadings over a scene.
 func (o overlay) draw(s *scene.Scene, view scene.View) {
 	s.Light(o.lit)
+	s.MakeRoom(o.lit)
 	var options []scene.Option
 	for _, side := range view.Sides {
 		options = append(options, o.panels[side].Options...)

@@ -90,9 +90,11 @@ func TestThePageTakesCommandsAndMoves(t *testing.T) {
 	r.await(t, "reset")
 	for _, stop := range []func(){func() { page.Click("#stop") }, func() { page.Press("Escape") }} {
 		stop()
-		page.Await("#status, #release", "Stopped|Release")
+		page.Await("#status, #release:enabled", "Stopping|Release")
 		page.Click("#release")
-		page.Await("#status, #release", "Playing")
+		r.await(t, "estop false")
+		r.Tick("", false)
+		page.Await("#status, #release:enabled", "Playing")
 	}
 	want := "pause, identify, pause, placed, pause, start, pause, reset, estop true, pause, estop false, estop true, pause, estop false"
 

@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"context"
 	"embed"
 	"encoding/json"
 	"errors"
@@ -29,7 +30,8 @@ type Server struct {
 	// Exposed says that other machines may be able to reach the page.
 	Exposed bool
 
-	http *http.Server
+	http   *http.Server
+	viewed chan time.Time // when a page asked for the view
 }
 
 // Serve serves the page at an address that has passed [address.Check], until Close.
@@ -52,25 +54,45 @@ func Serve(hostPort string, board *Board) (*Server, error) {
 	const patience = 10 * time.Second
 	s := &Server{
 		URL: "http://" + net.JoinHostPort(host, strconv.Itoa(at.Port)) + "/", Exposed: !at.IP.IsLoopback(),
-		http: &http.Server{
-			Handler: guard(names, routes(board)), ReadTimeout: patience, WriteTimeout: patience, ErrorLog: log.New(io.Discard, "", 0),
-		},
+		viewed: make(chan time.Time, 1),
 	}
+	s.http = &http.Server{Handler: guard(names, s.routes(board)), ReadTimeout: patience, WriteTimeout: patience, ErrorLog: log.New(io.Discard, "", 0)}
 	go func() { _ = s.http.Serve(listener) }() // it ends only on Close
 	return s, nil
 }
 
-// Close ends every connection.
-func (s *Server) Close() { _ = s.http.Close() }
+// Close ends every connection. If there has been a page, it first gets a moment to see how the game ended.
+func (s *Server) Close() {
+	const moment = 1200 * time.Millisecond // a hidden tab asks once a second
+	ctx, cancel := context.WithTimeout(context.Background(), moment)
+	defer cancel()
+	for began, waiting := time.Now(), len(s.viewed) > 0; waiting; {
+		select {
+		case asked := <-s.viewed:
+			waiting = asked.Before(began)
+		case <-ctx.Done():
+			waiting = false
+		}
+	}
+	_ = s.http.Shutdown(ctx) // it lets that answer go out
+	_ = s.http.Close()
+}
 
 // routes leaves it to the page to ask for each view. A stream would hold one of
 // the six connections that a browser allows, and six tabs would leave none for a stop.
-func routes(board *Board) http.Handler {
+func (s *Server) routes(board *Board) http.Handler {
 	page, _ := fs.Sub(files, "page")
 	mux := http.NewServeMux()
 	mux.Handle("GET /", http.FileServerFS(page))
 	mux.HandleFunc("GET /layout", func(w http.ResponseWriter, _ *http.Request) { answer(w, board.layout()) })
-	mux.HandleFunc("GET /view", func(w http.ResponseWriter, _ *http.Request) { answer(w, board.view()) })
+	mux.HandleFunc("GET /view", func(w http.ResponseWriter, _ *http.Request) {
+		asked := time.Now()
+		answer(w, board.view())
+		select {
+		case s.viewed <- asked:
+		default:
+		}
+	})
 	mux.HandleFunc("GET /scene", func(w http.ResponseWriter, r *http.Request) {
 		scale, _ := strconv.ParseFloat(r.FormValue("scale"), 64) // 0 is refused
 		if d, err := board.drawing(r.FormValue("shading"), scale); err != nil {
@@ -79,7 +101,7 @@ func routes(board *Board) http.Handler {
 			answer(w, d)
 		}
 	})
-	mux.HandleFunc("POST /command", obey(func(order struct{ Name string }) error { return board.command(order.Name) }))
+	mux.HandleFunc("POST /command", obey(board.command))
 	mux.HandleFunc("POST /choice", obey(func(order choice) error { return board.choose(order.Turn, order.Move) }))
 	return mux
 }

@@ -13,6 +13,8 @@ func (b *Board) status() (tone, status, detail string) {
 	s, phase := b.state, b.state.Stage.Phase
 	where := fmt.Sprintf("episode %d, stage %d", s.Stage.Episode, s.Stage.Number)
 	switch {
+	case b.unstopped() != nil:
+		return "stopped", "Stopping", "waiting for every robot to confirm"
 	case b.stop == pressed:
 		return "stopped", "Stopped", "release the stop, then start"
 	case b.stopped():
@@ -36,7 +38,7 @@ func (b *Board) status() (tone, status, detail string) {
 	case phase == msgs.StageEnded && s.Caught:
 		return "capture", "Captured", where + ", for a return of " + scene.Number(s.EpisodeReturn)
 	case phase == msgs.StageEnded:
-		return "playing", "Escaped", where
+		return "playing", "Escaped", where + ", the limit on stages"
 	case b.person && phase == msgs.StageChoosing && !b.committed():
 		return "playing", "Your move", where
 	case phase == msgs.StageSteering:

@@ -61,6 +61,14 @@ type view struct {
 
 	CanStart, CanPause, CanRelease, CanPlace bool
 
+	Unavailable  map[string]string // why not, by button
+	Disobedience string
+	Stops        int      // how often the page's stop has been pressed
+	Stopped      bool     // and it still is
+	Unstopped    []string // the robots that have not confirmed it
+	Ending       string
+	Over         bool // the last episode has ended
+
 	Person    bool
 	Choosing  bool
 	Committed bool
@@ -97,6 +105,8 @@ func (b *Board) view() view {
 		CanStart: heard && !s.Running && !b.stopped(), CanPause: s.Running, CanRelease: b.stop != untouched && b.stopped(),
 		CanPlace: heard && b.hold.Code == msgs.ReasonPoseLost,
 		Person:   b.person, Choosing: b.person && b.choosing(), Committed: b.committed(),
+		Unavailable: b.unavailable(), Disobedience: b.disobedience(), Stops: b.stops, Stopped: b.stop == pressed, Unstopped: b.unstopped(),
+		Ending: b.ending, Over: s.Stage.Phase == msgs.StageFinished && heard && !b.stopped(),
 	}
 	v.Tone, v.Status, v.Detail = b.status()
 	for i, robot := range s.Robots {

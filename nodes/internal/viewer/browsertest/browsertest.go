@@ -75,6 +75,9 @@ func program(t testing.TB) string {
 	return testpeer.Program(t, "chromium")
 }
 
+// In returns the same tab for a subtest, which is much quicker than another browser.
+func (b *Browser) In(t testing.TB) *Browser { return &Browser{t: t, tab: b.tab} }
+
 // Do runs actions in the tab.
 func (b *Browser) Do(actions ...chromedp.Action[chromedp.Void]) {
 	b.t.Helper()
@@ -87,6 +90,12 @@ func (b *Browser) Do(actions ...chromedp.Action[chromedp.Void]) {
 func (b *Browser) Visit(url string) {
 	b.t.Helper()
 	b.Do(chromedp.Navigate(url))
+}
+
+// Reload loads the page again.
+func (b *Browser) Reload() {
+	b.t.Helper()
+	b.Do(chromedp.Reload())
 }
 
 // Evaluate returns the value of a JavaScript expression, or of its promise, as text.
@@ -108,9 +117,20 @@ func (b *Browser) Text(selector string) string {
 // Await waits until [Browser.Text] is as wanted.
 func (b *Browser) Await(selector, want string) {
 	b.t.Helper()
-	for deadline := time.Now().Add(time.Minute); b.Text(selector) != want; time.Sleep(20 * time.Millisecond) {
+	b.await(fmt.Sprintf("%s to read %q", selector, want), func() bool { return b.Text(selector) == want })
+}
+
+// AwaitPart waits until [Browser.Text] holds some words.
+func (b *Browser) AwaitPart(selector, part string) {
+	b.t.Helper()
+	b.await(fmt.Sprintf("%q in %s", part, selector), func() bool { return strings.Contains(b.Text(selector), part) })
+}
+
+func (b *Browser) await(what string, done func() bool) {
+	b.t.Helper()
+	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(20 * time.Millisecond) {
 		if time.Now().After(deadline) {
-			b.t.Fatalf("%s reads %q, want %q, on the page:\n%s", selector, b.Text(selector), want, b.Evaluate("document.body.innerText"))
+			b.t.Fatalf("waited in vain for %s, on the page:\n%s", what, b.Evaluate("document.body.innerText"))
 		}
 	}
 }

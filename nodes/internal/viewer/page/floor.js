@@ -1,5 +1,7 @@
 import { draw, polyline, repaint } from "./dom.js";
+import { get } from "./link.js";
 import { letterOf } from "./pad.js";
+import { Zoom } from "./zoom.js";
 
 const POINT = 1.5; // in the screen's pixels
 
@@ -19,8 +21,10 @@ function drawShape(parent, { Layer, Paths, Fill, Stroke, Text, Font, At }) {
 
 // A Floor shows the scene that the viewer draws for its size, and over that the robots and a person's moves.
 export class Floor {
-  constructor(svg, layout, get) {
-    Object.assign(this, { svg, layout, get });
+  constructor(svg, layout) {
+    const { Min, Max } = layout.Bounds;
+    Object.assign(this, { svg, layout });
+    this.zoom = new Zoom(svg, (Max.X - Min.X) / (Max.Y - Min.Y), () => this.scene && this.zoom.frame(this.scene.Size));
     svg.replaceChildren();
     // The labels go over the robots, or one passing by would turn 26% into 6%.
     for (const part of ["shapes", "targets", "robots", "labels"]) this[part] = draw(svg, "g");
@@ -33,24 +37,29 @@ export class Floor {
 
   show(view) {
     const { Min, Max } = this.layout.Bounds;
-    const scale = Math.min(Math.max(this.svg.clientWidth, 50) / (Max.X - Min.X), Math.max(this.svg.clientHeight, 50) / (Max.Y - Min.Y)) / POINT;
+    const scale = this.zoom.size[0] / (Max.X - Min.X) / POINT;
     const { shading } = this.svg.dataset;
     this.fetch(`scene?shading=${shading}&scale=${scale.toPrecision(3)}&edition=${view.Edition}`);
+    this.view = view;
     this.svg.classList.toggle("past", !view.Sides[shading.startsWith("evader") ? 1 : 0]?.Current);
-    if (this.scene) view.Robots.forEach((pose, robot) => this.showRobot(robot, pose, robot === view.Identified));
+    if (!this.scene) return;
+    this.zoom.frame(this.scene.Size);
+    view.Robots.forEach((pose, robot) => this.showRobot(robot, pose, robot === view.Identified));
   }
 
   // fetch asks for one scene at a time, and for none twice. After a failure, the next view asks again.
   async fetch(path) {
     if (this.busy || path === this.path) return;
     this.busy = true;
-    const scene = await this.get(path).catch(() => undefined);
+    const scene = await get(path).catch(() => undefined);
     this.busy = false;
     if (!scene) return;
+    if (scene.Scale !== this.scene?.Scale) this.robots.replaceChildren(); // or they would glide to their places at the new scale
     Object.assign(this, { path, scene });
-    this.svg.setAttribute("viewBox", `-1 -1 ${scene.Size.X + 2} ${scene.Size.Y + 2}`);
+    this.zoom.frame(scene.Size);
     for (const part of [this.shapes, this.labels]) part.replaceChildren();
     for (const shape of scene.Shapes) drawShape(shape.Text ? this.labels : this.shapes, shape);
+    this.show(this.view);
   }
 
   showRobot(robot, { At, Yaw, Located, Error }, identified) {
@@ -91,7 +100,7 @@ export class Floor {
         draw(moves[move], "path", { class: "way", d: polyline(path.map((point) => this.at(point))) });
         draw(moves[move], "circle", { class: letter ? "target lettered" : "target", cx, cy, r: this.scene.Radii.at(-1) + (letter ? 1 : 4) });
         draw(moves[move], "text", { x: cx, y: cy }, letter);
-        moves[move].onclick = () => choose(move);
+        moves[move].onclick = () => this.zoom.dragged || choose(move);
       });
     });
   }

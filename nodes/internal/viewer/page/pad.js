@@ -49,8 +49,10 @@ export class Pad {
       button.style.gridArea = `${Math.floor(point / 3) + 1} / ${(point % 3) + 1}`;
       button.onclick = () => this.choose(move);
     });
-    const hint = offer.Names ? "Click a place, or press its letter. An arrow key takes the way nearest to it." : "Arrow keys move, two at once for a diagonal.";
-    say(byId("keys"), `${hint} Space stays put.`);
+    const hints = [offer.Names ? "Click a place, or press its letter. An arrow key takes the way nearest to it." : "Arrow keys move."];
+    if (!offer.Names && points.some((point) => point % 2 === 0 && point !== CENTRE)) hints.push("Press two at once for a diagonal.");
+    if (points.includes(CENTRE)) hints.push("Space stays put.");
+    say(byId("keys"), hints.join(" "));
   }
 
   // chosen is this tab's move for the stage. The viewer tells nobody what was committed.
@@ -67,11 +69,13 @@ export class Pad {
     if (view.Offer) repaint(byId("pad"), [view.Offer.Steps, view.Offer.Names], () => this.addButtons(view.Offer));
     byId("pad").childNodes.forEach((button, move) => {
       button.disabled = !this.open;
-      button.classList.toggle("chosen", move === this.chosen);
+      button.classList.toggle("chosen", move === this.chosen && !view.Lost);
     });
     let prompt = "Wait for the next stage.";
-    if (this.open) prompt = "Choose a move. The pursuer cannot see it, and you cannot take it back.";
-    else if (view.Committed || this.chosen !== undefined) prompt = "Your move is committed.";
+    if (view.Lost) prompt = `No move can be made: ${view.Lost}.`;
+    else if (this.open) prompt = "Choose a move. The pursuer cannot see it, and you cannot take it back.";
+    else if (view.Committed) prompt = "Your move is committed.";
+    else if (this.chosen !== undefined) prompt = "Sending your move…";
     say(byId("prompt"), prompt);
   }
 
@@ -87,7 +91,7 @@ export class Pad {
     const lettered = this.view.Offer?.Paths.findIndex((_, move) => letterOf(this.view.Offer, move) === event.key?.toLowerCase());
     if (lettered > 0 && !event.repeat) this.choose(lettered);
     if (!Object.hasOwn(KEYS, event.key)) return;
-    if (event.key === " " && event.target.matches("button:enabled")) return;
+    if (event.target.matches(event.key === " " ? "input, button:enabled" : "input")) return; // the key is that control's
     event.preventDefault();
     if (event.repeat || !this.open) return;
     if (!sameTurn(this.heldIn, this.view.Turn)) this.held.clear();

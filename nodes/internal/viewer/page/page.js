@@ -1,39 +1,16 @@
 import { showChart } from "./chart.js";
+import { showCommands } from "./commands.js";
 import { add, byId, repaint, say } from "./dom.js";
 import { Floor } from "./floor.js";
+import { get, remember, send } from "./link.js";
 import { Pad } from "./pad.js";
 
 const PERIOD = 80; // all in milliseconds
 const IDLE_PERIOD = 1000;
-const PATIENCE = 4000;
 const NOTHING = "–";
 
 const sections = [byId("pursuer"), byId("evader")];
-let layout, floors, pad, refusalTimer;
-
-async function request(path, options = {}) {
-  const response = await fetch(path, { signal: AbortSignal.timeout(PATIENCE), ...options });
-  if (!response.ok) throw new Error(await response.text());
-  return response;
-}
-
-const get = async (path) => (await request(path)).json();
-
-// send reports whether the viewer took an order, and if not, tells the person why.
-async function send(path, order) {
-  const refusal = byId("refusal");
-  try {
-    await request(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(order) });
-    refusal.hidden = true;
-    return true;
-  } catch (error) {
-    say(refusal, `Not done: ${error.name === "Error" ? error.message : "the viewer does not answer"}`);
-    refusal.hidden = false;
-    clearTimeout(refusalTimer);
-    refusalTimer = setTimeout(() => (refusal.hidden = true), 2 * PATIENCE);
-    return false;
-  }
-}
+let layout, floors, pad;
 
 function lay(newLayout) {
   layout = newLayout;
@@ -41,7 +18,7 @@ function lay(newLayout) {
   document.body.classList.toggle("one-map", layout.Views === 1);
   document.body.classList.toggle("blind", !layout.Sight);
   document.body.style.setProperty("--aspect", (Max.X - Min.X) / (Max.Y - Min.Y));
-  floors = [...document.querySelectorAll("svg.floor")].filter((svg) => svg.clientWidth > 0).map((svg) => new Floor(svg, layout, get));
+  floors = [...document.querySelectorAll("svg.floor")].filter((svg) => svg.clientWidth > 0).map((svg) => new Floor(svg, layout));
   pad = new Pad((choice) => send("choice", choice));
   say(byId("plan"), `Plan ${layout.Plan.slice(0, 12)}.`);
 }
@@ -70,13 +47,7 @@ function showSide(section, thought, robots) {
 }
 
 function show(view) {
-  showStatus(view.Tone, view.Status, view.Detail);
-  byId("start").disabled = !view.CanStart;
-  byId("start").hidden = view.CanRelease;
-  byId("release").hidden = !view.CanRelease;
-  byId("pause").disabled = !view.CanPause && view.Identified < 0;
-  byId("placed").hidden = !view.CanPlace;
-  byId("identify").hidden = !view.CanStart || view.CanPlace;
+  say(byId("ending"), view.Ending);
 
   const robots = layout.Robots.map(({ Name }, i) => {
     if (!view.Robots[i].Located) return [Name, "has no pose"];
@@ -90,7 +61,7 @@ function show(view) {
   document.body.classList.toggle("person", view.Person);
   byId("person").hidden = !view.Person;
   pad.show(view);
-  byId("building").dataset.shading = byId("layers").elements.layer.value;
+  byId("building").dataset.shading = layers.elements.layer.value;
   for (const floor of floors) floor.show(view);
   floors.at(-1).showTargets(view.Offer, pad.chosen, (move) => pad.choose(move));
 
@@ -113,23 +84,25 @@ async function fetchView() {
   }
 }
 
-async function follow() {
-  const view = await fetchView();
-  setTimeout(follow, view && !document.hidden ? PERIOD : IDLE_PERIOD);
-  document.body.classList.toggle("lost", !view);
-  if (!view) showStatus("warning", "No viewer", "it has ended or is out of reach, so this page cannot stop the robots");
-  else if (view.Plan === layout.Plan) show(view);
+// without is the last view, as it stands when the viewer no longer answers. A game that was over stays over.
+function without(view) {
+  const words = view?.Over
+    ? { Detail: "the last episode is over, and the viewer has ended" }
+    : { Tone: "warning", Status: "No viewer", Detail: "it has ended or is out of reach, so this page cannot stop the robots" };
+  return { ...view, ...words, Lost: "the viewer does not answer", Choosing: false, Offer: undefined, Disobedience: "" };
 }
 
-for (const name of ["identify", "placed", "start", "pause", "reset", "release", "stop"]) {
-  byId(name).onclick = (event) => {
-    if (event.detail > 1 && ["start", "identify"].includes(name)) return; // they take the places of other buttons: a double click must not do both
-    if (event.detail > 0) event.target.blur(); // or Space would press it again
-    send("command", { Name: name });
-  };
+async function follow(last) {
+  const fresh = await fetchView();
+  setTimeout(follow, fresh && !document.hidden ? PERIOD : IDLE_PERIOD, fresh ?? last);
+  const view = fresh ?? without(last);
+  document.body.classList.toggle("lost", !fresh && !view.Over);
+  showCommands(view);
+  showStatus(view.Tone, view.Status, view.Detail);
+  if (layout && view.Plan === layout.Plan) show(view);
 }
-window.addEventListener("keydown", (event) => {
-  if (event.key === "Escape") send("command", { Name: "stop" });
-});
-byId("layers").onclick = (event) => event.detail > 0 && setTimeout(() => document.activeElement.blur()); // the arrow keys are the evader's
+
+const layers = byId("layers");
+layers.elements.layer.value = history.state?.layer ?? layers.elements.layer.value;
+layers.onchange = () => remember({ layer: layers.elements.layer.value });
 follow();
