@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"quarry/internal/tiles"
-	"quarry/search/internal/roadmap"
 )
 
 // bulk measures how hard a set of shadows is to search one at a time. It lies between the largest and the sum, in cells.
@@ -27,19 +26,20 @@ func (a *attempt) cut(ctx context.Context, now *standing, multiple float64) (dri
 	a.restore(now)
 	clear(a.banned)
 	a.survey(a.dice.Perm(len(a.posts)))
+	a.aim(now.unseen)
 	risk := a.style.risk
 	defer func() { a.style.risk = risk }()
 	a.style.risk = a.area(a.open.Count())
 	bulk := a.bulk(a.unseen)
 	var choices []choice
 	for robot := range a.posts {
-		a.explore([]int{robot}, math.MaxInt, effort)
+		a.explore([]int{robot}, effort, func(*growth) float64 { return 0 })
 		for i := 1; i < len(a.labels) && ctx.Err() == nil; i++ {
 			if l := &a.labels[i]; len(l.difference) > 0 && a.dice.IntN(len(a.labels)) < samples {
 				gain := multiple*bulk - a.bulkAt(l)
 				score := gain / (l.length + 4*a.style.overhead) * (1 - a.style.whim*a.dice.Float64())
 				if score > 0 {
-					choices = append(choices, choice{robot: robot, edges: a.edgesTo(int32(i)), score: score})
+					choices = append(choices, choice{robot: robot, edges: a.wayTo(int32(i)), score: score})
 				}
 			}
 		}
@@ -61,14 +61,6 @@ func (s *scout) bulkAt(l *label) float64 {
 		s.note(piece.Tile)
 	}
 	return s.bulk(s.unseen)
-}
-
-func (s *scout) edgesTo(label int32) (edges []roadmap.Edge) {
-	for ; s.labels[label].parent >= 0; label = s.labels[label].parent {
-		edges = append(edges, s.labels[label].edge)
-	}
-	slices.Reverse(edges)
-	return edges
 }
 
 // retake returns the same drives as they turn out from another standing.

@@ -86,7 +86,7 @@ func (g *guesser) advance(ctx context.Context, trunk *guess, seconds float64) *g
 			next, found = g.cut(ctx, trunk.end(), better)
 		}
 		if !found {
-			next, found = g.nextDrive(ctx, trunk.end())
+			next, found = g.nextDrive(ctx, trunk.end(), g.survey(g.dice.Perm(len(g.posts))))
 		}
 		if !found && split {
 			trunk.drives = trunk.drives[:g.forkAt(trunk, begun)]

@@ -1,10 +1,12 @@
 package planner
 
 import (
+	"image"
 	"math"
 	"math/bits"
 	"slices"
 
+	"quarry/internal/geometry"
 	"quarry/internal/tiles"
 	"quarry/search/internal/roadmap"
 )
@@ -14,7 +16,8 @@ import (
 // For speed it lets the driver see through the others: [team] has the last word.
 type scout struct {
 	*team
-	root, free, focus, spare tiles.Set // free is what the robots that stand still do not watch
+	root, free, focus, spare tiles.Set     // free is what the robots that stand still do not watch
+	extent                   geometry.Rect // of the focus
 	style                    style
 
 	held    []tiles.Patch // for each robot, the cells at which it holds the intruder back; none if it is idle
@@ -59,13 +62,7 @@ func newScout(t *team) *scout {
 // survey takes in how things stand, and returns the idle robots: those that may all leave at once.
 func (s *scout) survey(order []int) (idle []int) {
 	copy(s.root.Words, s.unseen.Words)
-	clear(s.inWay)
-	const longestLeg = 1.3
-	for robot, post := range s.posts {
-		for _, node := range s.roads.Near(post.To, 2*s.roads.Girth+longestLeg) {
-			s.inWay[node] |= 1 << robot
-		}
-	}
+	s.markRobots()
 	for _, robot := range order {
 		s.release(append(idle, robot))
 		if !s.roams || len(s.frontOf(s.sees[robot], nil)) == 0 {
@@ -80,6 +77,16 @@ func (s *scout) survey(order []int) (idle []int) {
 		}
 	}
 	return idle
+}
+
+func (s *scout) markRobots() {
+	const longestLeg = 1.3
+	clear(s.inWay)
+	for robot, post := range s.posts {
+		for _, node := range s.roads.Near(post.To, 2*s.roads.Girth+longestLeg) {
+			s.inWay[node] |= 1 << robot
+		}
+	}
 }
 
 // release sets free to what is not watched once some robots leave.
@@ -102,9 +109,9 @@ func (s *scout) frontOf(view, front tiles.Patch) tiles.Patch {
 	return front
 }
 
-// explore returns the best drive by one of some robots against the focus, which has so many cells.
+// explore returns the best drive by one of some robots against the focus, by some score.
 // Effort is how many legs it may try on which the unseen floor changes.
-func (s *scout) explore(robots []int, whole, effort int) (best choice) {
+func (s *scout) explore(robots []int, effort int, scoreOf func(*growth) float64) (best choice) {
 	s.release(robots)
 	clear(s.reached)
 	s.labels, s.queue, s.pieces = s.labels[:0], s.queue[:0], s.pieces[:0]
@@ -114,7 +121,7 @@ func (s *scout) explore(robots []int, whole, effort int) (best choice) {
 			first.front = s.frontOf(s.sees[robot], nil)
 		}
 		s.labels = append(s.labels, first)
-		s.queue.push(branch{first.cost, int32(len(s.labels) - 1), -1})
+		s.queue.push(branch{first.cost + s.remaining(s.at[robot]), int32(len(s.labels) - 1), -1})
 	}
 	winner, horizon := int32(-1), math.Inf(1)
 	for len(s.queue) > 0 && effort > 0 {
@@ -136,22 +143,24 @@ func (s *scout) explore(robots []int, whole, effort int) (best choice) {
 				continue
 			}
 			index, s.labels = int32(len(s.labels)), append(s.labels, grown.label)
-			if score := s.score(&grown, whole); score > best.score {
+			if score := scoreOf(&grown); score > best.score {
 				best.score, winner, horizon = score, index, min(horizon, next.key+s.style.horizon)
 			}
 		}
 		s.branchFrom(index)
 	}
-	for at := winner; at >= 0; at = s.labels[at].parent {
-		if best.robot = s.labels[at].robot; s.labels[at].parent >= 0 {
-			best.edges = append(best.edges, s.labels[at].edge)
-		}
-	}
 	if winner >= 0 {
-		best.gain = s.labels[winner].gain
+		best.robot, best.edges, best.gain = s.labels[winner].robot, s.wayTo(winner), s.labels[winner].gain
 	}
-	slices.Reverse(best.edges)
 	return best
+}
+
+func (s *scout) wayTo(index int32) (edges []roadmap.Edge) {
+	for ; s.labels[index].parent >= 0; index = s.labels[index].parent {
+		edges = append(edges, s.labels[index].edge)
+	}
+	slices.Reverse(edges)
+	return edges
 }
 
 // headStart is how many metres a robot may drive for nothing, since it has been waiting for the others.
@@ -165,13 +174,36 @@ func (s *scout) branchFrom(index int32) {
 	l := &s.labels[index]
 	from := l.edge.To
 	s.reached[from] = true
-	others := s.inWay[from] &^ (1 << l.robot)
 	for i, edge := range s.roads.Nodes[from].Edges {
-		if s.reached[edge.To] || others != 0 && s.blocked(others, from, edge.To) || len(s.banned) > 0 && s.banned[edge.Leg] {
+		if s.reached[edge.To] || s.blocked(l.robot, from, edge.To) || len(s.banned) > 0 && s.banned[edge.Leg] {
 			continue
 		}
-		s.queue.push(branch{l.cost + s.price(edge) + metresToALostSquareMetre*s.area(max(-l.gain, 0)), index, int32(i)})
+		s.queue.push(branch{l.cost + s.price(edge) + s.remaining(edge.To) + metresToALostSquareMetre*s.area(max(-l.gain, 0)), index, int32(i)})
 	}
+}
+
+// remaining is how far a node is, at the least, from having the focus in range.
+func (s *scout) remaining(node int32) float64 {
+	at := s.roads.Nodes[node].At
+	x, y := max(s.extent.Min.X-at.X, at.X-s.extent.Max.X, 0), max(s.extent.Min.Y-at.Y, at.Y-s.extent.Max.Y, 0)
+	return max(math.Sqrt(x*x+y*y)-s.search.Sight, 0)
+}
+
+// aim makes a shadow the focus.
+func (s *scout) aim(shadow tiles.Patch) {
+	clear(s.focus.Words)
+	s.focus.Unite(shadow)
+	var cells image.Rectangle
+	for _, piece := range shadow {
+		corner := s.open.Corner(piece.Tile)
+		cells = cells.Union(image.Rectangle{Min: corner, Max: corner.Add(image.Pt(tiles.Side, tiles.Side))})
+	}
+	s.extent = geometry.Rect{Min: s.grid.Centre(cells.Min), Max: s.grid.Centre(cells.Max)}
+}
+
+// rim is how many cleared cells of a tile lie beside some unseen floor.
+func (s *scout) rim(unseen tiles.Set, tile int32) int {
+	return bits.OnesCount64(unseen.Beside(tile) & s.open.Words[tile] &^ unseen.Words[tile])
 }
 
 // price is an edge's length, and more where it leads close to a wall.
@@ -180,8 +212,8 @@ func (p *Planner) price(edge roadmap.Edge) float64 {
 	return edge.Length * (1 + 2*max(1-p.roads.Nodes[edge.To].Spare/snug, 0))
 }
 
-func (s *scout) blocked(robots uint16, from, to int32) bool {
-	for ; robots != 0; robots &= robots - 1 {
+func (s *scout) blocked(driver int, from, to int32) bool {
+	for robots := s.inWay[from] &^ (1 << driver); robots != 0; robots &= robots - 1 {
 		if s.blocks(s.posts[bits.TrailingZeros16(robots)].To, s.leg(from, to)) {
 			return true
 		}
@@ -193,6 +225,7 @@ func (s *scout) blocked(robots uint16, from, to int32) bool {
 type growth struct {
 	label
 	guards int
+	rim    int // how many cells longer the edge of the unseen floor gets
 }
 
 // extend follows an edge from a label. It fails if too much floor is lost on the way.
@@ -200,8 +233,8 @@ func (s *scout) extend(parent int32, edge roadmap.Edge) (grown growth, worked, o
 	from := &s.labels[parent]
 	grown.label = label{edge: edge, parent: parent, robot: from.robot, length: from.length + edge.Length, cost: from.cost + s.price(edge)}
 	view := s.views[edge.To]
-	if len(from.difference) == 0 && len(from.front) == 0 && !s.touches(view) {
-		return grown, false, true
+	if len(from.difference) == 0 && len(from.front) == 0 && (s.remaining(edge.To) > 0 || s.focus.Shared(view) == 0) {
+		return grown, false, true // on its way, what it sees of other shadows can only help
 	}
 	defer s.revert()
 	for _, piece := range from.difference {
@@ -235,19 +268,12 @@ func (s *scout) extend(parent int32, edge roadmap.Edge) (grown growth, worked, o
 		grown.front = s.pieces[first:]
 		if grown.gain > 0 {
 			grown.guards = s.guardsMade(&grown.label, view)
+			for _, piece := range grown.difference {
+				grown.rim += s.rim(s.unseen, piece.Tile) - s.rim(s.root, piece.Tile)
+			}
 		}
 	}
 	return grown, worked, true
-}
-
-// touches reports whether a view has an unseen cell in it, or one beside a free cell of it.
-func (s *scout) touches(view tiles.Patch) bool {
-	for _, piece := range view {
-		if piece.Bits&s.free.Words[piece.Tile]&s.unseen.Beside(piece.Tile) != 0 {
-			return true
-		}
-	}
-	return false
 }
 
 // leak spreads the intruder past a label's front, into what the driver does not watch along an edge.
@@ -319,6 +345,7 @@ func (s *scout) score(g *growth, whole int) float64 {
 		gain += s.style.finish
 	}
 	score := gain / (max(g.cost, g.length*(1-s.style.haste)) + s.style.overhead)
+	score *= math.Exp(-s.style.tension * float64(g.rim) * s.grid.Side)
 	if g.guards != 0 {
 		score *= math.Pow(s.style.thrift, float64(g.guards))
 	}

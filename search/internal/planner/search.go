@@ -53,7 +53,6 @@ func (p *Planner) Tour(ctx context.Context, o Options) Result { return p.look(ct
 type run struct {
 	drives []drive
 	end    *standing
-	style  style
 }
 
 // A quest is the attempts at one sweep or tour. Each begins with a part of the best so far, or afresh.
@@ -65,12 +64,14 @@ type quest struct {
 
 	mutex           sync.Mutex
 	best            run
+	footholds       *footholds
 	attempts, fresh int // in all, and at the last gain worth having
 }
 
 func (p *Planner) look(ctx context.Context, o Options, roams bool) Result {
 	q := &quest{Planner: p, Options: o, roams: roams, start: p.newTeam(o.Robots, roams).start()}
 	q.best.end = q.start
+	q.footholds = newFootholds(q.best, int(5/p.area(1)))
 	if q.start.cells == 0 {
 		if o.Better != nil {
 			o.Better(q.result(q.best))
@@ -97,30 +98,39 @@ func (p *Planner) look(ctx context.Context, o Options, roams bool) Result {
 
 // cost weighs the time that a sweep takes against the wear of its metres.
 func (q *quest) cost(s *standing) float64 {
-	return s.seconds() + 0.5*s.metres/q.search.Robots[0].Speed
+	return s.seconds() + 1.5*s.metres/q.search.Robots[0].Speed
 }
 
 // try makes one attempt, and reports whether more are wanted.
 func (q *quest) try(ctx context.Context, a *attempt) bool {
 	q.mutex.Lock()
-	best := q.best
-	q.mutex.Unlock()
-	kept := 0
-	if a.dice.IntN(5) > 0 && len(best.drives) > 0 {
-		kept = len(best.drives) - int(math.Pow(float64(len(best.drives)), math.Sqrt(a.dice.Float64())))
+	best, drives := q.best, q.best.drives
+	solved := best.end.cells == 0
+	if !solved {
+		drives = q.footholds.draw(a.dice).drives
 	}
-	now := q.start
-	if kept > 0 {
-		now = best.drives[kept-1].after
+	q.mutex.Unlock()
+	if solved && a.dice.IntN(4) == 0 {
+		return q.offer(q.runOf(a.trim(ctx, q.start, drives)))
+	}
+	if depth := a.dice.Float64(); solved || depth < 0.25 {
+		drives = drives[:len(drives)+1-int(math.Pow(float64(len(drives)+1), math.Sqrt(a.dice.Float64())))]
 	}
 	a.style = drawStyle(a.dice)
-	drives := a.carryOn(ctx, slices.Clone(best.drives[:kept]), now, func(s *standing) bool {
-		return best.end.cells == 0 && q.cost(s) >= q.cost(best.end)
-	})
-	if len(drives) > 0 {
-		now = drives[len(drives)-1].after
+	// Trimming may yet save a run that is a little worse.
+	const leeway = 1.1
+	drives = a.carryOn(ctx, slices.Clone(drives), q.runOf(drives).end, func(s *standing) bool { return solved && q.cost(s) >= leeway*q.cost(best.end) })
+	if solved && q.runOf(drives).end.cells == 0 {
+		drives = a.trim(ctx, q.start, drives)
 	}
-	return q.offer(run{drives, now, a.style})
+	return q.offer(q.runOf(drives))
+}
+
+func (q *quest) runOf(drives []drive) run {
+	if len(drives) == 0 {
+		return run{end: q.start}
+	}
+	return run{drives, drives[len(drives)-1].after}
 }
 
 func (q *quest) offer(r run) (more bool) {
@@ -128,6 +138,9 @@ func (q *quest) offer(r run) (more bool) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	q.attempts++
+	for i := 0; i < len(r.drives) && q.best.end.cells > 0; i++ {
+		q.footholds.add(q.runOf(r.drives[:i+1]))
+	}
 	old := q.best.end
 	better := r.end.cells < old.cells || r.end.cells == old.cells && q.cost(r.end) < q.cost(old)
 	if better && (q.Better == nil || q.Better(q.result(r))) {

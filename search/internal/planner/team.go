@@ -21,6 +21,8 @@ type standing struct {
 	at      []int32 // each robot's node
 	unseen  tiles.Patch
 	cells   int // of unseen
+	guards  int // how many robots hold the intruder back
+	rim     int // at how many cells
 	metres  float64
 	clocks  []float64 // when each robot is through with its drives, by a rough reckoning of who waits for whom
 	settled []float32 // for each tile, when the last robot is through with it
@@ -71,7 +73,7 @@ func (t *team) start() *standing {
 
 func (t *team) save() *standing {
 	unseen := t.unseen.Patch()
-	return &standing{slices.Clone(t.at), unseen, unseen.Count(), t.metres, slices.Clone(t.clocks), slices.Clone(t.settled)}
+	return &standing{slices.Clone(t.at), unseen, unseen.Count(), len(t.at), 0, t.metres, slices.Clone(t.clocks), slices.Clone(t.settled)}
 }
 
 func (t *team) restore(s *standing) {

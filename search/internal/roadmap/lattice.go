@@ -10,12 +10,15 @@ import (
 // pitch is the spacing of the points at which the floor is tried.
 const pitch = 0.05
 
+// roomiest is the clearance beyond which a point is no better. Below it, a junction's middle lies in line with each of its aisles.
+const roomiest = 0.8
+
 // A lattice is the fine grid from which a roadmap's nodes are picked, and along which its gaps are bridged.
 type lattice struct {
 	floor   *geometry.Floor
 	girth   float64
 	columns int
-	room    []float32 // each point's clearance, up to ample; 0 if it was not measured
+	room    []float32 // each point's clearance, up to the roomiest; 0 if it was not measured
 	reached []bool
 }
 
@@ -38,7 +41,7 @@ func (l *lattice) at(i int) geometry.Vec {
 
 func (l *lattice) clearance(i int) float64 {
 	if l.room[i] == 0 {
-		distance, _ := l.floor.Nearest(l.at(i), l.girth+ample)
+		distance, _ := l.floor.Nearest(l.at(i), max(roomiest, l.girth+ample))
 		l.room[i] = float32(max(distance, geometry.Rounding))
 	}
 	return float64(l.room[i])

@@ -166,12 +166,12 @@ func (r *Roadmap) join(a, b int32) bool {
 // joinStart gives a start one-way legs to the nodes that it can drive to, and to a new one at the roomiest of its exits.
 func (r *Roadmap) joinStart(l *lattice, start int32, exits []int, seeds map[int]int32) {
 	at := r.Nodes[start].At
-	roomiest := slices.MaxFunc(exits, func(a, b int) int {
+	exit := slices.MaxFunc(exits, func(a, b int) int {
 		return int(1e4 * (l.clearance(a) - l.clearance(b) + math.Abs(l.at(b).Distance(at)-near/2)/4 - math.Abs(l.at(a).Distance(at)-near/2)/4))
 	})
-	if _, known := seeds[roomiest]; !known {
-		seeds[roomiest] = r.add(l.at(roomiest))
-		r.joinNear(seeds[roomiest])
+	if _, known := seeds[exit]; !known {
+		seeds[exit] = r.add(l.at(exit))
+		r.joinNear(seeds[exit])
 	}
 	for _, node := range r.Near(at, near+r.Girth) {
 		to := r.Nodes[node]
