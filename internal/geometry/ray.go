@@ -1,6 +1,9 @@
 package geometry
 
-import "math"
+import (
+	"iter"
+	"math"
+)
 
 // Ray returns how far a beam goes before it meets a wall or an obstacle, up to a limit.
 func (f *Floor) Ray(from Vec, angle, limit float64) float64 {
@@ -50,4 +53,14 @@ func (b Box) Ray(from Vec, angle, limit float64) float64 {
 		return limit
 	}
 	return min(max(enter, 0), limit)
+}
+
+// Fan yields the directions of some evenly spaced beams. It turns each into the next, which is far cheaper than a sine.
+func Fan(first, step float64, beams int) iter.Seq2[int, Vec] {
+	return func(yield func(int, Vec) bool) {
+		direction, turn := Polar(1, first), Polar(1, step)
+		for i := 0; i < beams && yield(i, direction); i++ {
+			direction = Vec{direction.X*turn.X - direction.Y*turn.Y, direction.X*turn.Y + direction.Y*turn.X}
+		}
+	}
 }

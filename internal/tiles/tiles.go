@@ -138,3 +138,22 @@ func (s Set) Shared(p Patch) (cells int) {
 	}
 	return cells
 }
+
+// Runs yields the first and the last cell of each run along a row.
+func (s Set) Runs() iter.Seq2[image.Point, image.Point] {
+	return func(yield func(first, last image.Point) bool) {
+		right := image.Pt(1, 0)
+		for first := range s.Cells() {
+			if s.Has(first.Sub(right)) {
+				continue
+			}
+			last := first
+			for s.Has(last.Add(right)) {
+				last.X++
+			}
+			if !yield(first, last) {
+				return
+			}
+		}
+	}
+}

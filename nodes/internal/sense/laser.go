@@ -30,8 +30,11 @@ type Laser struct {
 // OnPose takes the robot's next pose.
 func (l *Laser) OnPose(r locate.Reading) { l.poses.Add(r) }
 
+// Poses returns those of the last few seconds.
+func (l *Laser) Poses() locate.Trail { return l.poses }
+
 // OnScan takes a message, unless its stamp is out of time or it is no news.
-func (l *Laser) OnScan(now time.Duration, m *msgs.LaserScan) {
+func (l *Laser) OnScan(now time.Duration, m *msgs.LaserScan) (taken bool) {
 	scan := l.read(m)
 	l.refused = l.checkStamp(scan.Stamp)
 	if l.refused == nil && l.repeats(&scan, m.Ranges) {
@@ -40,6 +43,7 @@ func (l *Laser) OnScan(now time.Duration, m *msgs.LaserScan) {
 	if l.refused == nil {
 		l.scan, l.ranges, l.arrived = scan, slices.Clone(m.Ranges), now
 	}
+	return l.refused == nil
 }
 
 func (l *Laser) checkStamp(stamp time.Duration) error {
