@@ -25,6 +25,25 @@ func (m *Point) code(c *cdr.Codec) {
 	cdr.Number(c, &m.Z)
 }
 
+// PointStamped is the message geometry_msgs/msg/PointStamped.
+type PointStamped struct {
+	Header Header
+	Point  Point
+}
+
+// TypeName returns the name that ROS has for the type.
+func (*PointStamped) TypeName() string { return "geometry_msgs/msg/PointStamped" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*PointStamped) TypeHash() string {
+	return "RIHS01_4c0296af86e01e562e9e0405d138a01537247580076c58ea38d7923ac1045897"
+}
+
+func (m *PointStamped) code(c *cdr.Codec) {
+	m.Header.code(c)
+	m.Point.code(c)
+}
+
 // Pose is the message geometry_msgs/msg/Pose.
 type Pose struct {
 	Position    Point
@@ -42,6 +61,25 @@ func (*Pose) TypeHash() string {
 func (m *Pose) code(c *cdr.Codec) {
 	m.Position.code(c)
 	m.Orientation.code(c)
+}
+
+// PoseArray is the message geometry_msgs/msg/PoseArray.
+type PoseArray struct {
+	Header Header
+	Poses  []Pose
+}
+
+// TypeName returns the name that ROS has for the type.
+func (*PoseArray) TypeName() string { return "geometry_msgs/msg/PoseArray" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*PoseArray) TypeHash() string {
+	return "RIHS01_af0cc36d190e104d546d168d6b39df04fa4b4ccecf59cb4c9ed328d3d5004aa0"
+}
+
+func (m *PoseArray) code(c *cdr.Codec) {
+	m.Header.code(c)
+	cdr.Sequence(c, &m.Poses, 0, 56, func(c *cdr.Codec, item *Pose) { item.code(c) })
 }
 
 // PoseStamped is the message geometry_msgs/msg/PoseStamped.

@@ -97,6 +97,7 @@ func TestEveryCutOffMessageIsRefused(t *testing.T) {
 
 func TestEveryTypeAgreesWithEachDistribution(t *testing.T) {
 	lacks := map[string]string{"humble": "quarry_msgs/", "jazzy": "tf2_msgs/", "lyrical": "quarry_msgs/"}
+	const optional = "vision_msgs/" // no distribution has it unless it is asked for
 	for _, distro := range []string{"humble", "jazzy", "kilted", "lyrical"} {
 		t.Run(distro, func(t *testing.T) {
 			t.Parallel()
@@ -105,7 +106,7 @@ func TestEveryTypeAgreesWithEachDistribution(t *testing.T) {
 				m := messages[i]
 				if reading != nil {
 					checkReading(t, reading, m, samples[i].Bytes)
-				} else if lacks[distro] == "" || !strings.HasPrefix(m.TypeName(), lacks[distro]) {
+				} else if pkg, _, _ := strings.Cut(m.TypeName(), "msg/"); pkg != optional && pkg != lacks[distro] {
 					t.Fatalf("it has no %s; has make test-setup run since the .msg files changed?", m.TypeName())
 				}
 			}

@@ -4,6 +4,52 @@ package msgs
 
 import "quarry/internal/ros/cdr"
 
+// MapMetaData is the message nav_msgs/msg/MapMetaData.
+type MapMetaData struct {
+	MapLoadTime Time
+	Resolution  float32
+	Width       uint32
+	Height      uint32
+	Origin      Pose
+}
+
+// TypeName returns the name that ROS has for the type.
+func (*MapMetaData) TypeName() string { return "nav_msgs/msg/MapMetaData" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*MapMetaData) TypeHash() string {
+	return "RIHS01_2772d4b2000ef2b35dbaeb80fd3946c1369f817fb4f75677d916d27c17d763c8"
+}
+
+func (m *MapMetaData) code(c *cdr.Codec) {
+	m.MapLoadTime.code(c)
+	cdr.Number(c, &m.Resolution)
+	cdr.Number(c, &m.Width)
+	cdr.Number(c, &m.Height)
+	m.Origin.code(c)
+}
+
+// OccupancyGrid is the message nav_msgs/msg/OccupancyGrid.
+type OccupancyGrid struct {
+	Header Header
+	Info   MapMetaData
+	Data   []int8
+}
+
+// TypeName returns the name that ROS has for the type.
+func (*OccupancyGrid) TypeName() string { return "nav_msgs/msg/OccupancyGrid" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*OccupancyGrid) TypeHash() string {
+	return "RIHS01_8d348150c12913a31ee0ec170fbf25089e4745d17035792a1ba94d6f0bc0cfc7"
+}
+
+func (m *OccupancyGrid) code(c *cdr.Codec) {
+	m.Header.code(c)
+	m.Info.code(c)
+	cdr.Sequence(c, &m.Data, 0, 1, cdr.Number)
+}
+
 // Odometry is the message nav_msgs/msg/Odometry.
 type Odometry struct {
 	Header       Header

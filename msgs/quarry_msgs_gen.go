@@ -161,6 +161,10 @@ type DriverReport struct {
 	Drift DriftRecord
 	// as in the latest Order, or the robot has been pushed since
 	Pushed bool
+	// the id of the order that is being driven, or was last
+	Route uint64
+	// metres of its route that are left
+	Remaining float64
 }
 
 // TypeName returns the name that ROS has for the type.
@@ -168,7 +172,7 @@ func (*DriverReport) TypeName() string { return "quarry_msgs/msg/DriverReport" }
 
 // TypeHash returns the hash by which ROS tells the type's versions apart.
 func (*DriverReport) TypeHash() string {
-	return "RIHS01_dfe7b9f18911287534c1f4a639099b42ea72025481d797d5bd84d9dc848358ab"
+	return "RIHS01_c14dd5794258325d89d398940c6b0ed227db05921f091011b27aa38f1b737b4c"
 }
 
 func (m *DriverReport) code(c *cdr.Codec) {
@@ -177,6 +181,8 @@ func (m *DriverReport) code(c *cdr.Codec) {
 	m.Reason.code(c)
 	m.Drift.code(c)
 	cdr.Number(c, &m.Pushed)
+	cdr.Number(c, &m.Route)
+	cdr.Number(c, &m.Remaining)
 }
 
 // DriverStatus is the message quarry_msgs/msg/DriverStatus.
@@ -257,6 +263,38 @@ func (m *DriverStatus) code(c *cdr.Codec) {
 	cdr.Sequence(c, &m.Remembered, 0, 90, func(c *cdr.Codec, item *State) { item.code(c) })
 }
 
+// FloorReport is the message quarry_msgs/msg/FloorReport.
+// The floor as perception has it, for the coordinator to plan on.
+// Each list is of rectangles, and has four numbers for each: the least x and y, and then the greatest.
+type FloorReport struct {
+	// these two as in PerceptionReport
+	Session   uint64
+	Obstacles uint32
+	// the floor of SearchOrders
+	Request   uint64
+	Unseen    []float32
+	NeverSeen []float32
+	// by furniture and shut doors
+	Blocked []float32
+}
+
+// TypeName returns the name that ROS has for the type.
+func (*FloorReport) TypeName() string { return "quarry_msgs/msg/FloorReport" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*FloorReport) TypeHash() string {
+	return "RIHS01_bb86930c9fc8ae52ed225022bcde595de6618ac04f900af8c30588a314d8af01"
+}
+
+func (m *FloorReport) code(c *cdr.Codec) {
+	cdr.Number(c, &m.Session)
+	cdr.Number(c, &m.Obstacles)
+	cdr.Number(c, &m.Request)
+	cdr.Sequence(c, &m.Unseen, 0, 4, cdr.Number)
+	cdr.Sequence(c, &m.NeverSeen, 0, 4, cdr.Number)
+	cdr.Sequence(c, &m.Blocked, 0, 4, cdr.Number)
+}
+
 // Heartbeat is the message quarry_msgs/msg/Heartbeat.
 // Sent 20 times a second by the perception node and each strategy node.
 // The referee stops the robots when one falls silent.
@@ -287,6 +325,61 @@ func (m *Heartbeat) code(c *cdr.Codec) {
 	cdr.Number(c, &m.Sequence)
 	cdr.String(c, &m.Plan)
 	cdr.String(c, &m.Fault)
+}
+
+// LaserPose is the message quarry_msgs/msg/LaserPose.
+// Where a robot and its laser are. In a search, a driver sends one for each pose that it believes.
+type LaserPose struct {
+	// on the robot's clock
+	Stamp Time
+	// of the robot, in the map's frame
+	Pose Pose
+	// the most that the position is wrong by, in metres
+	Error float64
+	// and the heading, in radians
+	YawError float64
+	// of the laser, in the robot's frame
+	Mount     Pose
+	ScanTopic string
+}
+
+// TypeName returns the name that ROS has for the type.
+func (*LaserPose) TypeName() string { return "quarry_msgs/msg/LaserPose" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*LaserPose) TypeHash() string {
+	return "RIHS01_4399a5da2ae615ce52905081c63e266aa71f5cce80df32ae39ed9d0cab2797f1"
+}
+
+func (m *LaserPose) code(c *cdr.Codec) {
+	m.Stamp.code(c)
+	m.Pose.code(c)
+	cdr.Number(c, &m.Error)
+	cdr.Number(c, &m.YawError)
+	m.Mount.code(c)
+	cdr.String(c, &m.ScanTopic)
+}
+
+// LaserState is the message quarry_msgs/msg/LaserState.
+// What perception makes of one robot's laser.
+type LaserState struct {
+	// why its scans do not count; empty if they do
+	Fault string
+	// the greatest sight that it suits, in metres
+	Reach float64
+}
+
+// TypeName returns the name that ROS has for the type.
+func (*LaserState) TypeName() string { return "quarry_msgs/msg/LaserState" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*LaserState) TypeHash() string {
+	return "RIHS01_801492c4fceeb401fb01e21084576183c9b1278137a8831c0e463865da1da8af"
+}
+
+func (m *LaserState) code(c *cdr.Codec) {
+	cdr.String(c, &m.Fault)
+	cdr.Number(c, &m.Reach)
 }
 
 // Order is the message quarry_msgs/msg/Order.
@@ -438,6 +531,61 @@ func (m *Percept) code(c *cdr.Codec) {
 	cdr.Number(c, &m.Episode)
 	cdr.Number(c, &m.Stage)
 	cdr.Number(c, &m.ClassID)
+}
+
+// PerceptionReport is the message quarry_msgs/msg/PerceptionReport.
+// What the lasers say of a search: on every change, and 20 times a second.
+type PerceptionReport struct {
+	Session  uint64
+	Sequence uint64
+	Plan     string
+	// of the latest scan, on its robot's clock
+	Stamp Time
+	// these three as in the latest SearchOrders that were obeyed
+	Search    uint64
+	Learning  bool
+	Dismissed uint64
+	// one for each robot
+	Lasers []LaserState
+	// square metres on which somebody may be; exactly 0 if there is none
+	UnseenArea    float64
+	NeverSeenArea float64
+	// rises when the furniture or the doors change
+	Obstacles uint32
+	// how many are shut
+	Doors uint32
+	// the id of the latest that may be a person, new for each; 0 if this search has had none
+	Sighting uint64
+	// of that one
+	Position Point
+	// all that has been sighted in the last second, whether or not it is a person
+	InView []Point
+}
+
+// TypeName returns the name that ROS has for the type.
+func (*PerceptionReport) TypeName() string { return "quarry_msgs/msg/PerceptionReport" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*PerceptionReport) TypeHash() string {
+	return "RIHS01_c5752111bd44ebf4645418f5cfa7b27a31fba4890594485455ee9a27c23a4fa2"
+}
+
+func (m *PerceptionReport) code(c *cdr.Codec) {
+	cdr.Number(c, &m.Session)
+	cdr.Number(c, &m.Sequence)
+	cdr.String(c, &m.Plan)
+	m.Stamp.code(c)
+	cdr.Number(c, &m.Search)
+	cdr.Number(c, &m.Learning)
+	cdr.Number(c, &m.Dismissed)
+	cdr.Sequence(c, &m.Lasers, 0, 12, func(c *cdr.Codec, item *LaserState) { item.code(c) })
+	cdr.Number(c, &m.UnseenArea)
+	cdr.Number(c, &m.NeverSeenArea)
+	cdr.Number(c, &m.Obstacles)
+	cdr.Number(c, &m.Doors)
+	cdr.Number(c, &m.Sighting)
+	m.Position.code(c)
+	cdr.Sequence(c, &m.InView, 0, 24, func(c *cdr.Codec, item *Point) { item.code(c) })
 }
 
 // PoseError is the message quarry_msgs/msg/PoseError.
@@ -610,6 +758,132 @@ func (m *RobotState) code(c *cdr.Codec) {
 	cdr.Number(c, &m.Steer)
 }
 
+// SearchOrders is the message quarry_msgs/msg/SearchOrders.
+// What the coordinator asks of perception and pursuer: on every change, and 20 times a second.
+type SearchOrders struct {
+	Session  uint64
+	Sequence uint64
+	Plan     string
+	// new for each search: no floor has been seen in it
+	Search uint64
+	// nobody is in, so whatever is not on the map is furniture
+	Learning bool
+	// the id of a sighting that is furniture
+	Dismissed uint64
+	// not 0: send a FloorReport with this request
+	Floor uint64
+	// not 0: draw this stage of a likely plan
+	Stage uint32
+}
+
+// TypeName returns the name that ROS has for the type.
+func (*SearchOrders) TypeName() string { return "quarry_msgs/msg/SearchOrders" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*SearchOrders) TypeHash() string {
+	return "RIHS01_75bb09c1229560f4e6b8d35ff9fb3aedf98cf64124e1bfe40dfce57c7c11be75"
+}
+
+func (m *SearchOrders) code(c *cdr.Codec) {
+	cdr.Number(c, &m.Session)
+	cdr.Number(c, &m.Sequence)
+	cdr.String(c, &m.Plan)
+	cdr.Number(c, &m.Search)
+	cdr.Number(c, &m.Learning)
+	cdr.Number(c, &m.Dismissed)
+	cdr.Number(c, &m.Floor)
+	cdr.Number(c, &m.Stage)
+}
+
+// SearchStatus is the message quarry_msgs/msg/SearchStatus.
+// How a search stands: on every change, and five times a second.
+type SearchStatus struct {
+	// a search has begun, and has no outcome yet
+	Searching bool
+	Activity  uint8
+	// sure, likely or still: what can be promised now
+	Promise string
+	// square metres on which somebody may be; with the outcome INCOMPLETE, those that were never seen
+	UnseenArea float64
+	// since the search began
+	Seconds float64
+	// if every robot keeps its speed
+	SecondsLeft float64
+	// the least chance that somebody who is in would have been seen by now
+	Chance float64
+	// how many there have been since the coordinator started
+	Outcomes uint32
+	// the last; NONE while searching
+	Outcome uint8
+	// of what was found
+	Position  PointStamped
+	ErrorCode uint16
+	ErrorMsg  string
+	// why the robots must not move, if so
+	Hold Reason
+	// the latest mishap, and what was done about it
+	Note string
+	// the robots that the search goes on without
+	Lost []string
+}
+
+// The constants of [SearchStatus].
+const (
+	// Outcomes
+	SearchStatusNone uint8 = 0
+	// something is at position
+	SearchStatusFound uint8 = 1
+	// the lasers have left nobody anywhere to be, blind spots aside
+	SearchStatusClear uint8 = 2
+	// all the floor was seen at some time, but somebody on the move may have slipped by
+	SearchStatusSearched uint8 = 3
+	// unseen_area square metres were never seen
+	SearchStatusIncomplete uint8 = 4
+	// Activities
+	SearchStatusIdle      uint8 = 0
+	SearchStatusSearching uint8 = 1
+	// the robots stand while the rest of a search or a tour is planned
+	SearchStatusPlanning uint8 = 2
+	SearchStatusLearning uint8 = 3
+	SearchStatusDocking  uint8 = 4
+	// Why a search ended with less than it promised
+	SearchStatusNoError   uint16 = 0
+	SearchStatusCancelled uint16 = 1
+	SearchStatusTimeLimit uint16 = 2
+	// no robot can get to see the rest, as behind a shut door
+	SearchStatusOutOfSight uint16 = 3
+	SearchStatusRobotLost  uint16 = 4
+	SearchStatusNoPlan     uint16 = 5
+	// the robots could not be started, as when the emergency stop is pressed
+	SearchStatusNotStarted uint16 = 6
+)
+
+// TypeName returns the name that ROS has for the type.
+func (*SearchStatus) TypeName() string { return "quarry_msgs/msg/SearchStatus" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*SearchStatus) TypeHash() string {
+	return "RIHS01_f6ca2e1755461dacd6c736accc2530e33e796e10879aa63d70c8420a2f6e2b46"
+}
+
+func (m *SearchStatus) code(c *cdr.Codec) {
+	cdr.Number(c, &m.Searching)
+	cdr.Number(c, &m.Activity)
+	cdr.String(c, &m.Promise)
+	cdr.Number(c, &m.UnseenArea)
+	cdr.Number(c, &m.Seconds)
+	cdr.Number(c, &m.SecondsLeft)
+	cdr.Number(c, &m.Chance)
+	cdr.Number(c, &m.Outcomes)
+	cdr.Number(c, &m.Outcome)
+	m.Position.code(c)
+	cdr.Number(c, &m.ErrorCode)
+	cdr.String(c, &m.ErrorMsg)
+	m.Hold.code(c)
+	cdr.String(c, &m.Note)
+	cdr.Sequence(c, &m.Lost, 0, 4, cdr.String)
+}
+
 // Stage is the message quarry_msgs/msg/Stage.
 // Where the game stands, as far as the pursuer may know it. The referee sends
 // this on every change, and repeats it 20 times a second.
@@ -681,6 +955,36 @@ func (m *Stage) code(c *cdr.Codec) {
 	cdr.Number(c, &m.LastPursuerAction)
 	cdr.String(c, &m.Restart)
 	cdr.String(c, &m.Breach)
+}
+
+// StageDraw is the message quarry_msgs/msg/StageDraw.
+// The pursuer's draw for a stage of a likely search: on every change, and 20 times a second.
+type StageDraw struct {
+	Session  uint64
+	Sequence uint64
+	Plan     string
+	// these two as in SearchOrders
+	Search uint64
+	Stage  uint32
+	// from 0 to under 1; the plan's odds turn it into a move
+	Roll float64
+}
+
+// TypeName returns the name that ROS has for the type.
+func (*StageDraw) TypeName() string { return "quarry_msgs/msg/StageDraw" }
+
+// TypeHash returns the hash by which ROS tells the type's versions apart.
+func (*StageDraw) TypeHash() string {
+	return "RIHS01_e98d16bdd36bde18805e9eb17d52c277adeea816989fe6a446c0830ded5f35c6"
+}
+
+func (m *StageDraw) code(c *cdr.Codec) {
+	cdr.Number(c, &m.Session)
+	cdr.Number(c, &m.Sequence)
+	cdr.String(c, &m.Plan)
+	cdr.Number(c, &m.Search)
+	cdr.Number(c, &m.Stage)
+	cdr.Number(c, &m.Roll)
 }
 
 // State is the message quarry_msgs/msg/State.
