@@ -14,8 +14,9 @@ import (
 // A routeSite is a graph on a Nav2 map.
 type routeSite struct {
 	floor.Map
-	graph  *routegraph.File
-	fields map[string]yamlfile.Value
+	graph    *routegraph.File
+	fields   map[string]yamlfile.Value
+	warnings *[]string
 }
 
 func (a *Arena) readRouteSite(fields map[string]yamlfile.Value, name string) site {
@@ -34,7 +35,7 @@ func (a *Arena) readRouteSite(fields map[string]yamlfile.Value, name string) sit
 	}
 	a.graph = &Graph{Places: file.Places, Edges: file.Edges}
 	a.warnings = append(a.warnings, file.Warnings...)
-	return routeSite{m, file, fields}
+	return routeSite{m, file, fields, &a.warnings}
 }
 
 func (s routeSite) start(v yamlfile.Value, p Point, _ float64) Point {
@@ -43,6 +44,11 @@ func (s routeSite) start(v yamlfile.Value, p Point, _ float64) Point {
 		v.Failf("%w", err)
 	} else if len(place.Edges) == 0 {
 		v.Failf("[%g, %g] leads nowhere: the nearest place is %s, and no edge leaves it", p.X, p.Y, describe(place))
+	}
+	const far, mostWarnings = 0.5, 10
+	if moved := p.Distance(place.At); moved > far && len(*s.warnings) < mostWarnings {
+		*s.warnings = append(*s.warnings, fmt.Sprintf("the start [%g, %g] is %.1f m from any place, so the robot starts at %s: "+
+			"add a place there, as quarry survey --dock=%g,%g does", p.X, p.Y, moved, describe(place), p.X, p.Y))
 	}
 	return place.At
 }

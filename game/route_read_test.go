@@ -58,6 +58,34 @@ func TestBadGraphs(t *testing.T) {
 	}
 }
 
+func TestAGraphInAnotherFormatIsNamed(t *testing.T) {
+	for format, text := range map[string]string{
+		"an Open-RMF graph":            "building_name: office\nlevels:\n  L1:\n    lanes:\n    - [0, 1, {}]\n    vertices:\n    - [1.0, 2.0, {name: a}]\n",
+		"OpenStreetMap's XML":          "<?xml version='1.0'?>\n<osm version='0.6'>\n<node id='1' lat='1' lon='2'/></osm>",
+		"OpenStreetMap's PBF":          "\x00\x00\x00\x0d\x0a\x09OSMHeader\x18\xff\xfe",
+		"an export from OpenStreetMap": `{"features": [{"properties": {"@id": "node/4"}, "geometry": {"type": "Point", "coordinates": [8.5, 47.3]}}]}`,
+		"GraphML":                      `<graphml xmlns="x"><graph/></graphml>`,
+		"Graphviz's DOT":               "digraph site {\n a -> b\n}",
+		"a list of nodes and links":    `{"nodes": [{"id": 1}], "links": []}`,
+		"YAML":                         "# waypoints\npoints:\n- [1, 2]\n",
+	} {
+		wantFault(t, yardFile(t, text), "r.geojson: this is another format, "+format)
+	}
+}
+
+func TestAStartThatIsFarFromAnyPlaceIsWarnedOf(t *testing.T) {
+	for start, want := range map[string]bool{"[0.4, 0.6]": false, "[1.3, 0.4]": true} {
+		model, err := game.Load(yardFile(t, yardGraph, "[0.4, 0.6]", start))
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := strings.Join(model.(*game.Arena).Warnings(), " ")
+		if strings.Contains(got, "is 0.8 m from any place, so the robot starts at place 0") != want || !want && got != "" {
+			t.Errorf("for %s, got %q", start, got)
+		}
+	}
+}
+
 func TestGraphsPastTheLimits(t *testing.T) {
 	var places [][2]float64
 	var star [][2]int

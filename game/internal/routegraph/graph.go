@@ -43,6 +43,18 @@ type line struct {
 
 // Parse reads a graph. The name is for errors, and round is applied to every coordinate.
 func Parse(name string, data []byte, round func(perception.Point) perception.Point) (*File, error) {
+	f, err := parse(name, data, round)
+	if err == nil {
+		return f, nil
+	}
+	if format := otherFormat(data); format != "" {
+		return nil, badinput.Errorf("%s: this is another format, %s, and not the GeoJSON of Nav2's route server: "+
+			"convert it to Points with an id and LineStrings with a startid and an endid, or make a graph with quarry survey", name, format)
+	}
+	return nil, err
+}
+
+func parse(name string, data []byte, round func(perception.Point) perception.Point) (*File, error) {
 	features, err := readFeatures(name, data, round)
 	if err != nil {
 		return nil, err
