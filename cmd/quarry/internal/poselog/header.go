@@ -24,8 +24,8 @@ type layout struct {
 // titleLines is how far down the header may be.
 const titleLines = 50
 
-// The comma is last, because the others leave it free to mark decimals.
-const separators = ";\t|,"
+// The comma comes after those that leave it free to mark decimals. The space is last, because labels and headings hold spaces.
+const separators = ";\t|, "
 
 // namesFor returns, for each coordinate and then the label, what its column may be called.
 func namesFor(inputs int) [][]string {
@@ -41,6 +41,9 @@ func findLayout(name string, lines []string, inputs int) (layout, error) {
 		for _, separator := range separators {
 			cells := cellsOf(line, separator)
 			l := layout{separator, i + 1, cells, len(cells), mixesTopics(cells), locate(cells, names)}
+			if separator == ' ' {
+				l = spacedLayout(lines, i, names)
+			}
 			if found(l.columns) > found(nearest.columns) {
 				nearest = l
 			}
@@ -67,11 +70,47 @@ func findLayout(name string, lines []string, inputs int) (layout, error) {
 	return bareLayout(name, lines, names)
 }
 
+// spacedLayout takes a line for a header with spaces between its names, as numpy.savetxt writes one. Any title
+// is such a line too, so it names no column unless the row below has as many values, with whatever between them.
+func spacedLayout(lines []string, at int, names [][]string) layout {
+	header := slices.DeleteFunc(strings.Fields(strings.TrimLeft(lines[at], "#% \t")), func(word string) bool {
+		return strings.HasPrefix(word, "(") || strings.HasPrefix(word, "[") // a unit
+	})
+	l := layout{firstLine: at + 1, header: header, width: len(header), mixed: mixesTopics(header), columns: locate(header, names)}
+	below := slices.IndexFunc(lines[at+1:], holdsValues)
+	if below < 0 || len(header) == 0 || strings.ContainsAny(lines[at], ";|,") {
+		return layout{}
+	}
+	for _, l.separator = range separators {
+		cells := cellsOf(lines[at+1+below], l.separator)
+		if len(cells) > 0 && len(l.joinLabel(cells)) == l.width && slices.ContainsFunc(cells, isNumber) {
+			return l
+		}
+	}
+	return layout{}
+}
+
+func holdsValues(line string) bool {
+	return strings.Trim(line, separators) != "" && !strings.HasPrefix(line, "#") && !strings.HasPrefix(line, "sep=")
+}
+
+func isNumber(cell string) bool {
+	_, numeric := textfile.Number(cell)
+	return numeric
+}
+
+// joinLabel puts together a label of several words that ends a row with spaces between its values.
+func (l layout) joinLabel(cells []string) []string {
+	last := l.width - 1
+	if l.separator != ' ' || len(cells) <= l.width || l.columns[len(l.columns)-1] != last || isNumber(cells[last]) {
+		return cells
+	}
+	return append(cells[:last:last], strings.Join(cells[last:], " "))
+}
+
 // bareLayout is for a file that starts straight away with the columns in their usual order.
 func bareLayout(name string, lines []string, names [][]string) (layout, error) {
-	first := slices.IndexFunc(lines, func(line string) bool {
-		return strings.Trim(line, separators+" ") != "" && !strings.HasPrefix(line, "#") && !strings.HasPrefix(line, "sep=")
-	})
+	first := slices.IndexFunc(lines, holdsValues)
 	if first < 0 {
 		return layout{}, badinput.Errorf("%s: the file is empty", name)
 	}
@@ -83,10 +122,8 @@ func bareLayout(name string, lines []string, names [][]string) (layout, error) {
 	var widest []string
 	for _, l.separator = range separators {
 		cells := cellsOf(lines[first], l.separator)
-		if len(cells) == len(names) {
-			if _, numeric := textfile.Number(cells[0]); numeric {
-				return l, nil
-			}
+		if len(l.joinLabel(cells)) == len(names) && isNumber(cells[0]) {
+			return l, nil
 		}
 		if x, labelled := echoedPose(cells); x >= 0 && len(names) == 3 {
 			if l.width, l.columns = len(cells), []int{x, x + 1, len(cells) - 1}; !labelled {
@@ -94,7 +131,7 @@ func bareLayout(name string, lines []string, names [][]string) (layout, error) {
 			}
 			return l, nil
 		}
-		if len(cells) > len(widest) {
+		if len(cells) > len(widest) && (l.separator != ' ' || len(widest) == 1) {
 			widest = cells
 		}
 	}

@@ -26,6 +26,11 @@ var spellings = []string{
 	"sep=;\nX;Y;Room\n0,5;1,234;HALL;;\n;;\n2;1; Print  Room\n",
 	"\"Log of 3 May, x and y\n\ntime\tClass\tY (m)\tnote\tX [m]\n1\thall\t1,234\t\t0,5\n2\tprint room\t1\t\"two\nlines\"\t2\n",
 	"x,y,label,room\n\"0,5\",\"1,234\",\"hall\",a\n# moved\nx,y,label,room\n2,1,print room,b\n",
+	// numpy.savetxt, and columns that are lined up
+	"# x y label\n5.000e-01 1.234e+00 hall\n# x y label\n2.000e+00 1.000e+00 print room\n",
+	"# label y (m) x (m)\nhall,1.234,0.5\nprint room,1,2\n",
+	"Poses by x y and room\n  time  room          x     y\n  1     hall          0,5   1,234 \n  2     \"print room\"  2     1\n",
+	"0.5 1.234 hall\n2 1 print room\n",
 	// rostopic echo -p
 	"%time,field.header.frame_id,field.pose.position.x,field.pose.position.y,field.pose.orientation.x,field.pose.orientation.y,room\n" +
 		"1,map,0.5,1.234,0,0,hall\n2,map,2,1,0,0,print room\n",

@@ -21,9 +21,10 @@ type rowReader struct {
 // read returns a row's coordinates and label, or no coordinates if it holds no pose.
 func (r *rowReader) read(cells []string) (input []float64, label string, err error) {
 	// These are empty rows, comments, and the header met again where two logs were joined.
-	if len(cells) == 0 || len(cells) == 1 && strings.HasPrefix(cells[0], "#") || slices.EqualFunc(cells, r.header, strings.EqualFold) {
+	if len(cells) == 0 || (len(cells) == 1 || r.separator == ' ') && strings.HasPrefix(cells[0], "#") || slices.EqualFunc(cells, r.header, strings.EqualFold) {
 		return nil, "", nil
 	}
+	cells = r.joinLabel(cells)
 	if len(cells) > r.width {
 		hint := ""
 		if r.separator == ',' {
