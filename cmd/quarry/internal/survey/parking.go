@@ -58,14 +58,16 @@ func (p *parking) fill(starts []geometry.Vec, cells []int) []geometry.Vec {
 	return starts
 }
 
-// atAnEnd parks the team in the farthest corner from the floor's middle that holds it. A sweep
+// atAnEnd parks the team in the farthest corner from the floor's middle that holds it, and has one way out. A sweep
 // from there has nothing behind it to guard, and the robots that wait are in nobody's way.
 func (p *parking) atAnEnd(road []int) []geometry.Vec {
-	const widest = 5.4 // times the distance between starts; a team that spreads farther is in a corridor
+	const widest = 5.4   // times the distance between starts; a team that spreads farther is in a corridor
+	const mostTries = 12 // of spots that hold the team but are on the way to somewhere
 	middle := p.Middle(road)
 	outward := p.spread(middle, p.road)
 	open, tried := p.openFloor(road), make([]bool, len(p.road))
 	var best []geometry.Vec
+	tries := 0
 	for _, corner := range slices.Backward(outward) {
 		if !open[corner] || tried[corner] {
 			continue
@@ -80,7 +82,15 @@ func (p *parking) atAnEnd(road []int) []geometry.Vec {
 		if len(starts) > len(best) {
 			best = starts
 		}
-		if len(best) == MostSearchers {
+		if len(starts) < MostSearchers {
+			continue
+		}
+		if p.waysOut(starts) <= 1 {
+			best = starts
+			break
+		}
+		tries++
+		if tries == mostTries {
 			break
 		}
 	}
@@ -89,6 +99,22 @@ func (p *parking) atAnEnd(road []int) []geometry.Vec {
 		middle = p.At(best[0])
 	}
 	return p.fill(best, p.spread(middle, p.road))
+}
+
+// waysOut counts the separate ways by which a robot can get well away from some starts.
+func (p *parking) waysOut(starts []geometry.Vec) (ways int) {
+	const wellAway = 2.0
+	from := func(cell int) float64 { return geometry.Path(starts).DistanceTo(p.Centre(cell)) }
+	away := make([]bool, len(p.road))
+	for _, cell := range raster.Flood([]int{p.At(starts[0])}, p.Sides(), make([]bool, len(p.road)), func(cell int) bool { return p.road[cell] && from(cell) < wellAway }) {
+		away[cell] = from(cell) > p.apart
+	}
+	for _, way := range p.Components(p.Sides(), func(cell int) bool { return away[cell] }) {
+		if slices.ContainsFunc(way, func(cell int) bool { return from(cell) > wellAway-2*p.Pitch }) {
+			ways++
+		}
+	}
+	return ways
 }
 
 // openFloor marks the cells that have room for a start, and are in no doorway and no narrow way.

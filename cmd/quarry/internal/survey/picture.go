@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"image"
 	"slices"
-	"strconv"
 
 	"quarry/cmd/quarry/internal/survey/internal/raster"
 	"quarry/internal/geometry"
@@ -26,15 +25,18 @@ func (s *Survey) picture() paper.Figure {
 	g := scene.NewGround(s.layout())
 	view := g.Scene(g.Legible(34, 620, 1100))
 	keys := slices.Concat(s.drawLeftOut(view), s.drawWalls(view))
+	for _, e := range g.Edges { // darker than in other pictures, for here they are the subject
+		view.Ways("edges", scene.Stroke{Colour: scene.Grey, Width: 0.8}, e.Path)
+	}
 	view.Team(s.Starts)
 	var pins []paper.Key
 	for _, note := range s.notes {
-		number := strconv.Itoa(len(pins) + 1)
+		letter := string(rune('A' + len(pins)%26)) // the robots and the places have numbers
 		for _, spot := range note.At {
-			view.Pin("notes", noteColour, spot, number)
+			view.Pin("notes", noteColour, spot, letter)
 		}
 		if note.At != nil {
-			pins = append(pins, paper.BadgeKey(note.Label, noteColour, number))
+			pins = append(pins, paper.BadgeKey(note.Label, noteColour, letter))
 		}
 	}
 	view.NamePlaces()

@@ -89,6 +89,13 @@ func TestAislesBetweenRowsOfLegsGetEdges(t *testing.T) {
 	checkAgainstPlan(t, b, l)
 }
 
+func TestATightAisleGetsAnEdge(t *testing.T) {
+	b := plain([]geometry.Rect{box(0, 0, 7, 7)}, box(2, 2, 3, 5), box(3.39, 2, 4.4, 5))
+	b.Aisles, b.Turn = []geometry.Rect{box(3, 3, 3.39, 4)}, 0.3
+	_, l := routed(t, b.Save(t, t.TempDir()), usual)
+	checkAgainstPlan(t, b, l)
+}
+
 func TestADeadEndAisleGetsAnEdge(t *testing.T) {
 	b := plain([]geometry.Rect{box(0, 0, 7, 7)}, box(0, 4, 3, 7), box(3.6, 4, 7, 7))
 	b.Aisles = []geometry.Rect{box(3, 5.5, 3.6, 7)}

@@ -42,10 +42,17 @@ func (g *graph) mergeJunctions(e *edge) bool {
 	}
 	crowded := e.Path.Length() < g.apart()
 	hasDoor := g.through(e.trail).clearance < door*float64(min(g.Clearance[a.cell], g.Clearance[b.cell]))
-	if !crowded && (hasDoor || min(len(a.edges), len(b.edges)) < 2) {
+	isSpur := min(len(a.edges), len(b.edges)) < 2
+	isStub := isSpur && e.Path.Length() < g.grain.junction/2 && max(a.purpose, b.purpose) == passage
+	if !crowded && (hasDoor || isSpur && !isStub) {
 		return false
 	}
-	if _, short := g.detour(e, leastCycle-1); short {
+	// A cycle that this leaves too short gets another place, which is worth it only to part a crowded pair.
+	shortest := leastCycle
+	if crowded {
+		shortest--
+	}
+	if _, short := g.detour(e, shortest-1); short {
 		return false
 	}
 	for _, site := range g.sites(e) {

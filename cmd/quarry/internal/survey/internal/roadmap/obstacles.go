@@ -27,6 +27,56 @@ func (o *obstacle) whole() *obstacle {
 	return o
 }
 
+// markLong marks the walls, the large furniture, and each piece of wall that stands between two doors.
+func (t *terrain) markLong() {
+	var long, short [][]int
+	for _, block := range t.Components(t.Ring(), func(cell int) bool { return t.Solid[cell] }) {
+		if block[0] == 0 || t.Diagonal(block) >= t.grain.obstacle {
+			long = append(long, block)
+		} else {
+			short = append(short, block)
+		}
+	}
+	t.long = t.Mask(slices.Concat(long...))
+	short = slices.DeleteFunc(short, func(block []int) bool { return !t.isBetweenDoors(block) })
+	for _, cell := range slices.Concat(short...) {
+		t.long[cell] = true
+	}
+}
+
+// isBetweenDoors reports whether a block has a door on two sides: a gap, across which a wall ends.
+func (t *terrain) isBetweenDoors(block []int) bool {
+	const leastArea, narrowest, widest, apart = 0.03, 0.6, 1.5, 0.7
+	if t.Area(len(block)) < leastArea || !slices.ContainsFunc(block, func(cell int) bool { return t.Occupied[cell] }) {
+		return false
+	}
+	middle := t.Centre(t.Middle(block))
+	var ends []geometry.Vec
+	for _, cell := range t.Near(middle, widest+t.Diagonal(block)/2) {
+		at := t.Centre(cell)
+		isNew := !slices.ContainsFunc(ends, func(end geometry.Vec) bool { return end.Distance(at) < apart })
+		isOpen := t.Clearance[t.At(at.Add(middle).Scale(0.5))] >= narrowest/2
+		if t.long[cell] && isNew && isOpen && t.isWallEnd(at, at.Sub(middle)) {
+			ends = append(ends, at)
+		}
+	}
+	return len(ends) >= 2
+}
+
+// isWallEnd reports whether a thin wall runs on from a point in some direction, with floor on both sides and before it.
+func (t *terrain) isWallEnd(at, direction geometry.Vec) bool {
+	along := direction.Scale(1 / direction.Len())
+	cell := func(ahead, aside float64) int {
+		return t.At(at.Add(geometry.Vec{X: ahead, Y: aside}.Rotate(along.Angle())))
+	}
+	for _, floor := range []int{cell(-0.3, 0), cell(-0.3, 0.4), cell(-0.3, -0.4), cell(0, 0.35), cell(0, -0.35)} {
+		if t.Solid[floor] {
+			return false
+		}
+	}
+	return t.long[cell(0.1, 0)] && t.Occupied[cell(0.1, 0)]
+}
+
 // obstacles returns them, and for each cell off the floor the index of its own.
 // A wall with gaps is large; a pillar, the legs of a chair and a cluster of specks are not.
 func (t *terrain) obstacles() (all []*obstacle, of []int32) {

@@ -34,7 +34,7 @@ func (g *graph) report() *Roadmap {
 func (g *graph) noteTightSpots() {
 	behind := g.Where(func(cell int) bool { return g.has[cell] && math.IsInf(float64(g.routes[cell].depth), -1) })
 	g.notes.LeftOut("behind a tight gap", g.Grid, g.Pieces(g.radius+spare, behind), fmt.Sprintf("behind gaps that leave the robot under %g m on each side", spare))
-	g.notes.Addf("too tight for an edge", g.tightLoops, "Left out a way round an obstacle at SPOTS: it leaves the robot under %g m on each side, or specks block it.", spare)
+	g.notes.Addf("too tight for an edge", g.tightLoops, "Left out a way round an obstacle at SPOTS: it leaves the robot under %g m on each side.", spare)
 	var tight []geometry.Vec
 	for _, e := range g.edges {
 		if e.clearance < g.radius+2*spare {

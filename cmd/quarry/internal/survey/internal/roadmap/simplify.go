@@ -22,6 +22,7 @@ func (g *graph) simplify() {
 	g.smooth(g.edges...)
 	for g.mergeAny(g.mergeJunctions) {
 	}
+	g.openCycles()
 	g.tidy(g.isOnLongCyclesOnly)
 	for _, e := range slices.Clone(g.edges) {
 		g.divide(e, int(math.Ceil(e.Path.Length()/max(g.grain.edge, 3*g.apart()))))

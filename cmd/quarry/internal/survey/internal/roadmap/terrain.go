@@ -39,21 +39,27 @@ type terrain struct {
 
 func newTerrain(floor *indoors.Floor, radius float64, grain grain) *terrain {
 	t := &terrain{Grid: floor.Drive, floor: floor, radius: radius, grain: grain, has: floor.Drive.Mask(floor.Cells)}
+	t.markLong()
+	t.openness = t.DistanceTo(t.long)
+	t.aisle = t.Where(t.isInAisle)
+	t.setPosts()
+	t.weigh()
+	return t
+}
+
+// weigh makes ways keep away from obstacles, and from posts, so that a loop in a hall spreads over it.
+func (t *terrain) weigh() {
 	t.weight = make([]uint8, len(t.has))
-	for _, cell := range floor.Cells {
+	for _, cell := range t.floor.Cells {
 		lack := max(0, 1-t.room(cell)/ample)
+		if t.fromPosts != nil {
+			lack = max(lack, 1-float64(t.fromPosts[cell])/t.grain.hall)
+		}
 		t.weight[cell] = uint8(openWeight + (nearWeight-openWeight)*lack*lack*lack)
 		if t.isTight(cell) {
 			t.weight[cell] = tightWeight
 		}
 	}
-	blocks := t.Components(t.Ring(), func(cell int) bool { return t.Solid[cell] })
-	blocks = slices.DeleteFunc(blocks, func(block []int) bool { return t.Diagonal(block) < grain.obstacle && block[0] > 0 })
-	t.long = t.Mask(slices.Concat(blocks...))
-	t.openness = t.DistanceTo(t.long)
-	t.aisle = t.Where(t.isInAisle)
-	t.setPosts()
-	return t
 }
 
 // room is what a robot on a cell has beside it.

@@ -87,6 +87,18 @@ func (w *thinner) sides(cell int, sides []int32) []int32 {
 	return sides
 }
 
+// bearsLoop reports whether a gap is wide enough for an edge. An aisle may be tighter than a gap between specks.
+func (w *thinner) bearsLoop(cell int) bool {
+	return !w.isTight(cell) || w.room(cell) >= spare/2 && w.isStraightAisle(cell)
+}
+
+// isStraightAisle reports whether walls or large furniture run along both sides of a cell for half a metre.
+func (w *thinner) isStraightAisle(cell int) bool {
+	const half = 0.5
+	inAisle := slices.DeleteFunc(w.Near(w.Centre(cell), half), func(near int) bool { return !w.aisle[near] || w.openness[near] > w.Clearance[cell]+spare })
+	return len(inAisle) > 0 && w.Diagonal(inAisle) >= half
+}
+
 // joinAcross joins the obstacles round a cell, unless that would split the floor or cut a loop that must stay.
 func (w *thinner) joinAcross(cell int, sides []int32) bool {
 	var around []*obstacle
@@ -104,7 +116,7 @@ func (w *thinner) joinAcross(cell int, sides []int32) bool {
 			cutsLoop = true
 		}
 	}
-	if cutsLoop && !w.isTight(cell) {
+	if cutsLoop && w.bearsLoop(cell) {
 		return false
 	}
 	if cutsLoop {
