@@ -21,10 +21,13 @@ func showWarnings(c *console, arena *game.Arena) {
 	}
 }
 
-// showWeaknesses says why a solved game is worth little, if it is.
+// showWeaknesses says why a solved game is worth little, if it is, and warns of a graph that is not true to its floor.
 func showWeaknesses(c *console, plan *strategy.Plan) {
 	for _, reason := range explain.Weaknesses(plan.Model(), new(plan.Bounds())) {
 		c.notef("%s\n", reason)
+	}
+	if overlaps := explain.Overlaps(plan.Model()); overlaps != nil {
+		c.notef("%s quarry inspect names them.\n", explain.OverlapsMatter(overlaps))
 	}
 }
 
@@ -41,4 +44,9 @@ func captureChance(plan *strategy.Plan) *float64 {
 		return &chance
 	}
 	return nil
+}
+
+// captureBy is the JSON key capture_by.
+func captureBy(plan *strategy.Plan) []explain.Deadline {
+	return explain.CaptureBy(plan.Model(), plan.Bounds())
 }

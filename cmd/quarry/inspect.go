@@ -23,19 +23,20 @@ type inspectCommand struct {
 // An inspection has null for whatever does not apply or is not known.
 type inspection struct {
 	*planFacts
-	Regions             *int         `json:"regions"`
-	Tolerance           *float64     `json:"tolerance"`
-	ToleranceKind       string       `json:"tolerance_kind,omitzero"`
-	MisclassifiedArea   *float64     `json:"misclassified_area"`
-	FreeArea            float64      `json:"free_area,omitzero"`
-	FreeCells           int          `json:"free_cells,omitzero"`
-	Places              int          `json:"places,omitzero"`
-	Edges               int          `json:"edges,omitzero"`
-	MisclassifiedPlaces []int        `json:"misclassified_places,omitzero"`
-	Robots              []string     `json:"robots,omitzero"`
-	Layers              []int        `json:"layers,omitzero"`
-	Classes             []classFacts `json:"classes,omitzero"`
-	Weaknesses          []string     `json:"weaknesses,omitzero"`
+	Regions             *int              `json:"regions"`
+	Tolerance           *float64          `json:"tolerance"`
+	ToleranceKind       string            `json:"tolerance_kind,omitzero"`
+	MisclassifiedArea   *float64          `json:"misclassified_area"`
+	FreeArea            float64           `json:"free_area,omitzero"`
+	FreeCells           int               `json:"free_cells,omitzero"`
+	Places              int               `json:"places,omitzero"`
+	Edges               int               `json:"edges,omitzero"`
+	MisclassifiedPlaces []int             `json:"misclassified_places,omitzero"`
+	Robots              []string          `json:"robots,omitzero"`
+	Layers              []int             `json:"layers,omitzero"`
+	Classes             []classFacts      `json:"classes,omitzero"`
+	Weaknesses          []string          `json:"weaknesses,omitzero"`
+	Overlaps            []explain.Overlap `json:"overlaps,omitzero"`
 }
 
 type planFacts struct {
@@ -46,7 +47,8 @@ type planFacts struct {
 	Alphas int     `json:"alphas"`
 	Points int     `json:"points"`
 
-	CaptureChance *float64 `json:"capture_chance"`
+	CaptureChance *float64           `json:"capture_chance"`
+	CaptureBy     []explain.Deadline `json:"capture_by"`
 }
 
 type classFacts struct {
@@ -102,7 +104,7 @@ func (in *inspector) open(c *console, path string) (game.Model, error) {
 		return nil, err
 	}
 	bounds, size := plan.Bounds(), plan.Size()
-	in.planFacts = &planFacts{plan.ID(), bounds.Lower, bounds.Upper, size.States, size.Alphas, size.Points, captureChance(plan)}
+	in.planFacts = &planFacts{plan.ID(), bounds.Lower, bounds.Upper, size.States, size.Alphas, size.Points, captureChance(plan), captureBy(plan)}
 	in.say("Plan:          %s\n", in.ID)
 	in.say("Value:         in %s\n", interval(bounds))
 	showMeaning(func(format string, args ...any) { in.say("               "+format, args...) }, plan)
@@ -114,6 +116,7 @@ func (in *inspector) floor(a *game.Arena) {
 	grid := a.Grid()
 	if site := a.Layout(); site.Cells == nil {
 		in.graph(&site.Graph, grid.Bounds)
+		in.overlaps(a)
 		return
 	}
 	for cell := range grid.Columns() * grid.Rows() {
@@ -135,6 +138,20 @@ func (in *inspector) graph(g *game.Graph, bounds game.Rect) {
 	}
 	in.say("Arena:         from [%g, %g] to [%g, %g]\n", bounds.Min.X, bounds.Min.Y, bounds.Max.X, bounds.Max.Y)
 	in.say("Graph:         %d places and %d edges, of which %d have no edge back\n", in.Places, in.Edges, oneWay)
+}
+
+func (in *inspector) overlaps(a *game.Arena) {
+	const mostShown = 50
+	in.Overlaps = append([]explain.Overlap{}, explain.Overlaps(a)...)
+	if len(in.Overlaps) > 0 {
+		in.say("Overlaps:      %s\n", explain.OverlapsMatter(in.Overlaps))
+	}
+	for _, o := range in.Overlaps[:min(len(in.Overlaps), mostShown)] {
+		in.say("               %s\n", o)
+	}
+	if len(in.Overlaps) > mostShown {
+		in.say("               and %d more, which --json lists\n", len(in.Overlaps)-mostShown)
+	}
 }
 
 func (in *inspector) weaknesses(m game.Model) {

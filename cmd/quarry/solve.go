@@ -156,7 +156,7 @@ func (s *solveCommand) report(c *console, plan *strategy.Plan, took time.Duratio
 	if s.JSON {
 		return c.printJSON(map[string]any{
 			"lower": bounds.Lower, "upper": bounds.Upper, "converged": ending == strategy.Converged,
-			"ending": ending, "seconds": took.Seconds(), "capture_chance": captureChance(plan),
+			"ending": ending, "seconds": took.Seconds(), "capture_chance": captureChance(plan), "capture_by": captureBy(plan),
 		})
 	}
 	c.printf("The value lies in %s, found in %.2f s. Wrote %s.\n", interval(bounds), took.Seconds(), s.Output)

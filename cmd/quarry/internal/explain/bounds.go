@@ -36,11 +36,24 @@ func Bounds(m game.Model, b strategy.Bounds) (sentences []string) {
 	if !ok {
 		return nil
 	}
-	percent := math.Floor(1000*chance) / 10
-	if percent == 0 {
+	if chance < 0.001 {
 		return []string{"The bounds do not prove that the evader can be caught, even with a chance of 0.1%."}
 	}
-	sentences = append(sentences, fmt.Sprintf("Whatever the evader does, the plan catches it with a chance of at least %g%%.", percent))
+	percent := func(chance float64) float64 { return math.Floor(1000*chance+1e-9) / 10 }
+	pace, steps := slowestMove(m), CaptureBy(m, b)
+	early, late := steps[0], steps[len(steps)-1]
+	proved := fmt.Sprintf("%g%% within %s (%s)", percent(early.Chance), minutes(early.Seconds), count(early.Moves, "move"))
+	if late.Moves > early.Moves {
+		proved += fmt.Sprintf(", and %g%% within %s (%s)", percent(late.Chance), minutes(late.Seconds), count(late.Moves, "move"))
+	}
+	sentences = []string{
+		fmt.Sprintf("Whatever the evader does, the chance of a capture is at least %s.", proved),
+		fmt.Sprintf("Those times give every move %.0f s, as the slowest takes at %g m/s if no robot waits for another.", math.Ceil(pace), usualSpeed),
+	}
+	if chance < 1 {
+		sentences = append(sentences, fmt.Sprintf("Given time, the plan catches it with a chance of at least %g%%. The other hunts need not fail: "+
+			"a sure capture after %.1f moves would have the same bound. quarry play measures the true chance.", percent(chance), math.Log(chance)/math.Log(m.Discount())))
+	}
 	if moves := math.Floor(10*leastMeanMoves(m, b)) / 10; moves > 1 {
 		sentences = append(sentences, fmt.Sprintf("Whatever the pursuers do, the plan's evader lasts at least %g moves on average.", moves))
 	}

@@ -3,6 +3,7 @@ package explain
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"path/filepath"
 	"strings"
@@ -130,6 +131,24 @@ func TestSafeStartsAreThoseWorthNothing(t *testing.T) {
 	}
 	if min(counts[true], counts[false]) < 4 {
 		t.Errorf("the games are too alike: %v", counts)
+	}
+}
+
+// A hunt that ends at once or just too late has the least chance that its bound allows.
+func TestTheChanceByADeadlineIsTheLeastThatTheBoundAllows(t *testing.T) {
+	a := lattice(t, room(16, 4, nil), "{start: [0.5, 0.5], moves: 4}", "{start: [3.5, 0.5], moves: [[0, 0]]}")
+	for _, lower := range []float64{0.5, 30, 70.5, 99, 100} {
+		bounds := strategy.Bounds{Lower: lower, Upper: 100}
+		deadlines := CaptureBy(a, bounds)
+		for _, d := range deadlines {
+			worst := d.Chance + (1-d.Chance)*math.Pow(a.Discount(), float64(d.Moves+1))
+			if math.Abs(100*worst-lower) > 1e-9 || d.Seconds < float64(d.Moves)/0.22 {
+				t.Errorf("for a bound of %g, got %+v", lower, d)
+			}
+		}
+		if last := deadlines[len(deadlines)-1]; last.Chance < 0.95*lower/100 || !strings.Contains(Bounds(a, bounds)[0], "% within ") {
+			t.Errorf("for a bound of %g, got %+v and %q", lower, last, Bounds(a, bounds))
+		}
 	}
 }
 
