@@ -1,5 +1,5 @@
-# A hunt through a hall, a corridor and four rooms, on the route graph that
-# quarry survey gave for the map. Walls hide the evader.
+# A hunt through a hall, a corridor and four rooms, on a route graph of
+# 18 places. Walls hide the evader.
 arena:
   map: maps/building.yaml
   graph: maps/building.geojson

@@ -89,6 +89,20 @@ func TestAislesBetweenRowsOfLegsGetEdges(t *testing.T) {
 	checkAgainstPlan(t, b, l)
 }
 
+func TestARoomIsNotClearedByAGlanceThroughItsDoor(t *testing.T) {
+	_, l := routed(t, "../../testdata/surveys/corridor/map.yaml", usual)
+	inCorridor := func(p layout.Place) bool { return p.At.Y > 7 && p.At.Y < 8.5 }
+	rooms := slices.DeleteFunc(slices.Clone(l.Places), inCorridor)
+	for _, room := range rooms {
+		if len(room.Edges) != 1 || slices.ContainsFunc(l.Places, func(p layout.Place) bool { return inCorridor(p) && l.Sight.Clear(p.At, room.At, 0) }) {
+			t.Errorf("the place at %v has %d edges, or is seen from the corridor", room.At, len(room.Edges))
+		}
+	}
+	if len(rooms) != 18 {
+		t.Errorf("%d places are in the 18 rooms", len(rooms))
+	}
+}
+
 func TestATightAisleGetsAnEdge(t *testing.T) {
 	b := plain([]geometry.Rect{box(0, 0, 7, 7)}, box(2, 2, 3, 5), box(3.39, 2, 4.4, 5))
 	b.Aisles, b.Turn = []geometry.Rect{box(3, 3, 3.39, 4)}, 0.3

@@ -52,13 +52,19 @@ func (g *Grid) lookInOctant(from, forward, aside int, reach float64, see func(ce
 	}
 }
 
-// Hidden returns those of the cells that no viewpoint has within reach, along a clear line.
-func (g *Grid) Hidden(cells, viewpoints []int, reach float64) []int {
+// Seen marks the cells that some viewpoint has within reach, along a clear line.
+func (g *Grid) Seen(viewpoints []int, reach float64) []bool {
 	seen := make([]bool, len(g.Solid))
 	for _, from := range viewpoints {
 		if !g.Solid[from] {
 			g.Look(from, reach, func(cell int) { seen[cell] = true })
 		}
 	}
+	return seen
+}
+
+// Hidden returns those of the cells that are not [Grid.Seen].
+func (g *Grid) Hidden(cells, viewpoints []int, reach float64) []int {
+	seen := g.Seen(viewpoints, reach)
 	return slices.DeleteFunc(slices.Clone(cells), func(cell int) bool { return seen[cell] })
 }

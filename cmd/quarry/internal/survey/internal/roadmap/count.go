@@ -71,7 +71,7 @@ func (g *graph) leastNeeded() (chosen *place) {
 			need += p.edges[1].Path.Length()
 		}
 		if g.isLastInRoom(p) {
-			need += ofARoom + g.Area(len(g.rooms[g.roomOf[p.cell]-1].heart))
+			need += ofARoom + g.Area(len(g.rooms[g.roomServed(p)-1].heart))
 		}
 		if need < least {
 			chosen, least = p, need

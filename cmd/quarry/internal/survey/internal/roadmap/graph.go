@@ -19,8 +19,9 @@ type graph struct {
 
 type place struct {
 	mark
-	cell  int
-	edges []*edge // one that ends where it begins is there twice
+	cell    int
+	edges   []*edge // one that ends where it begins is there twice
+	hidesIn int32   // the room that it stands for, if it has left that room's heart
 }
 
 // An edge never changes: a new one takes its place.
@@ -180,8 +181,10 @@ func (g *graph) detour(e *edge, most int) ([]*edge, bool) {
 	return nil, false
 }
 
+func (g *graph) roomServed(p *place) int32 { return max(p.hidesIn, g.roomOf[p.cell]) }
+
 // isLastInRoom reports whether some places are all that the room of the first has.
 func (g *graph) isLastInRoom(places ...*place) bool {
-	room := g.roomOf[places[0].cell]
-	return room != 0 && !slices.ContainsFunc(g.places, func(p *place) bool { return g.roomOf[p.cell] == room && !slices.Contains(places, p) })
+	room := g.roomServed(places[0])
+	return room != 0 && !slices.ContainsFunc(g.places, func(p *place) bool { return g.roomServed(p) == room && !slices.Contains(places, p) })
 }

@@ -50,7 +50,7 @@ func grainFor(area, fineness float64) grain {
 	side := math.Sqrt(area)
 	scaled := func(share, least, most float64) float64 { return min(max(share*side, least), most) / fineness }
 	return grain{
-		obstacle: scaled(0.09, 0.35, 1), hall: scaled(0.25, 1.2, 3), deadEnd: scaled(0.2, 1, 1.5),
+		obstacle: scaled(0.09, 0.35, 1), hall: scaled(0.33, 1.2, 3), deadEnd: scaled(0.2, 1, 1.5),
 		edge: scaled(0.55, 2, 8), junction: scaled(0.2, 0.8, 2.4),
 	}
 }

@@ -27,6 +27,7 @@ func (g *graph) simplify() {
 	for _, e := range slices.Clone(g.edges) {
 		g.divide(e, int(math.Ceil(e.Path.Length()/max(g.grain.edge, 3*g.apart()))))
 	}
+	g.hideInRooms()
 }
 
 // tidy removes the places that serve nothing: no room, no fork and no purpose of their own.
