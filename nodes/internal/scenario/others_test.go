@@ -73,6 +73,18 @@ func TestAPersonChoosesOneMoveAStage(t *testing.T) {
 	}
 }
 
+func TestAPersonMayDoWhatThePlanNeverWould(t *testing.T) {
+	r := newRig(t, "grid3x3")
+	r.evaderCfg.Person, r.refereeCfg.MaxStages = true, 4
+	r.boot().command("start")
+	r.eachPose = func() {
+		turn := r.turn()
+		r.evader.OnChoice(&msgs.Choice{Game: turn.Game, Episode: turn.Episode, Stage: turn.Stage, Move: int32(turn.Episode>>(2*turn.Stage)) % 4})
+	}
+	r.playEpisodes(12) // each opens in another way
+	r.expectNoWarning()
+}
+
 // steer has a person drive a robot to a point whenever it is their turn.
 func (r *rig) steer(robot int, target func() geometry.Vec) {
 	r.eachPose = func() {

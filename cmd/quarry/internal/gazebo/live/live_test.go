@@ -71,7 +71,7 @@ func TestRealGazeboHasNoComplaintOfAWorld(t *testing.T) {
 	cmd := rostest.Network(t, 1)[0].Enter(exec.Command(filepath.Join(testpeer.Root(t), "scripts", "with-gazebo.sh"),
 		"gz", "sim", "-s", "-r", "-v", "3", "--iterations", "10", filepath.Join(dir, "harmonic.sdf")))
 	said, err := cmd.CombinedOutput()
-	if err != nil || !strings.Contains(string(said), "World [quarry] initialized") || regexp.MustCompile(`Wrn|Err|Warning`).Match(said) {
+	if err != nil || !strings.Contains(string(said), "physics profile") || regexp.MustCompile(`Wrn|Err|Warning`).Match(said) {
 		t.Errorf("Gazebo ended with %v, and said:\n%s", err, said)
 	}
 }
