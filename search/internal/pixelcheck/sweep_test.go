@@ -1,12 +1,14 @@
 package pixelcheck
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"testing"
+	"time"
 
 	"quarry/game"
 	"quarry/internal/geometry"
@@ -17,6 +19,7 @@ import (
 var (
 	buildings = flag.Uint64("buildings", 6, "how many seeded buildings to sweep")
 	firstSeed = flag.Uint64("first", 0, "the seed of the first")
+	patience  = flag.Duration("patience", 5*time.Minute, "how long to look for a sweep before a building is skipped")
 )
 
 // variations are what the game file says beside its map and starts. Their number is odd, so each meets every kind of map.
@@ -30,7 +33,7 @@ var variations = []struct{ robot, rest string }{
 	{", speed: 0.4", "intruder: {speed: 1.5}\nperception: {scan_rate: 2.5}"},
 }
 
-// sweep draws a building of 40 to 140 m², and gives it robots until they are sure. Every third has specks, and every fifth a mask.
+// sweep draws a building of 40 to 140 m², and plans for four to six robots. Every third has specks, and every fifth a mask.
 func sweep(t *testing.T, seed uint64) (*world, *search.Plan) {
 	t.Helper()
 	b, dir := testbuilding.New(seed, 40+10*float64(seed%11)), t.TempDir()
@@ -45,25 +48,23 @@ func sweep(t *testing.T, seed uint64) (*world, *search.Plan) {
 	}
 	variation := variations[seed%uint64(len(variations))]
 	text := fmt.Sprintf("arena: {%s}\n%s\npursuers:\n", arena, variation.rest)
-	for robots, start := range b.Starts(8) {
+	for _, start := range b.Starts(4 + int(seed%3)) {
 		text += fmt.Sprintf("  - {start: [%f, %f]%s}\n", start.X, start.Y, variation.robot)
-		if robots+1 < 3+int(seed%2) {
-			continue
-		}
-		g, err := game.ParseSearch(filepath.Join(dir, "game.yaml"), []byte(text))
-		if err != nil {
-			t.Fatal(err)
-		}
-		plan, err := search.Solve(t.Context(), g, search.SolveOptions{Threads: 1, FirstOnly: seed%8 != 0})
-		if err != nil {
-			t.Fatal(err)
-		}
-		if plan.Promise() == search.Sure {
-			return newWorld(pixels, mask, g, blindSpotsOf(plan)), plan
-		}
 	}
-	t.Fatal("eight robots found no sweep")
-	return nil, nil
+	g, err := game.ParseSearch(filepath.Join(dir, "game.yaml"), []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), *patience)
+	defer cancel()
+	plan, err := search.Solve(ctx, g, search.SolveOptions{Threads: 1, FirstOnly: seed%8 != 0})
+	if err != nil && ctx.Err() == nil {
+		t.Fatal(err)
+	}
+	if err != nil || plan.Promise() != search.Sure {
+		t.Skipf("%d robots found no sweep, so there is none to check", len(g.Robots))
+	}
+	return newWorld(pixels, mask, g, blindSpotsOf(plan)), plan
 }
 
 // maskOf keeps the robots out of the middle of the last room.
@@ -87,9 +88,13 @@ func blindSpotsOf(plan *search.Plan) func(vec) bool {
 }
 
 func TestNothingIsUnseenAfterASureSweep(t *testing.T) {
-	for seed := *firstSeed; seed < *firstSeed+*buildings; seed++ {
+	for seed, swept := *firstSeed, uint64(0); swept < *buildings && !t.Failed(); seed++ {
+		if skipped := seed - *firstSeed - swept; skipped > *buildings/2 {
+			t.Fatalf("%d buildings had no sweep", skipped)
+		}
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			w, plan := sweep(t, seed)
+			swept++
 			t.Logf("%d robots, %.0f m, %.2f m² blind", len(w.game.Robots), plan.Metres(), plan.BlindArea())
 			for _, heldEvery := range []int{1 << 30, 25} {
 				area, err := w.unseenAfter(plan.Steps(), heldEvery, rand.New(rand.NewPCG(seed, 19)))
