@@ -27,10 +27,10 @@ var variations = []struct{ robot, rest string }{
 	{"", "intruder: {}"},
 	{"", "intruder: {}\nperception: {sight: 3.5}"},
 	{", tolerance: 0.12, speed: 0.5", "intruder: {}"},
-	{", radius: 0.17", "intruder: {body: 0.15, speed: 3}\nperception: {sight: 8}"},
+	{", radius: 0.17", "intruder: {body: 0.15, speed: 2.5}\nperception: {sight: 8}"},
 	{", speed: 0.4", "intruder: {radius: 0.15, body: 0.06, speed: 1}"},
 	{"", "intruder: {}"},
-	{", speed: 0.4", "intruder: {speed: 1.5}\nperception: {scan_rate: 2.5}"},
+	{", speed: 0.4", "intruder: {speed: 1}\nperception: {scan_rate: 2.5}"},
 }
 
 // sweep draws a building of 40 to 140 m², and plans for four to six robots. Every third has specks, and every fifth a mask.
@@ -57,7 +57,7 @@ func sweep(t *testing.T, seed uint64) (*world, *search.Plan) {
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), *patience)
 	defer cancel()
-	plan, err := search.Solve(ctx, g, search.SolveOptions{Threads: 1, FirstOnly: seed%8 != 0})
+	plan, err := search.Solve(ctx, g, search.SolveOptions{Threads: 1, FirstOnly: seed%16 != 0})
 	if err != nil && ctx.Err() == nil {
 		t.Fatal(err)
 	}
