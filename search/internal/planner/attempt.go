@@ -24,6 +24,7 @@ type style struct {
 	tension  float64 // how much it counts against a drive, for each metre, that it lengthens the edge of the unseen floor
 	stubborn int     // how many of the smallest shadows it works hard on. If they are few, it tries no others
 	shuffles int     // how often it moves a robot at random, when no drive gains, before it gives up
+	zoned    bool    // it works outwards from one spot: see [zone]
 	whim     float64 // how far scores are shaken
 }
 
@@ -32,7 +33,7 @@ func drawStyle(dice *rand.Rand) style {
 	return style{
 		thrift: between(0.03, 0.8), narrow: between(0.2, 1), finish: between(2, 12), least: between(0.3, 2), risk: between(10, 60),
 		overhead: between(1, 6), horizon: between(1.5, 5), haste: 0.8 * dice.Float64(), nearness: between(0.02, 2), whim: between(0.1, 0.6),
-		tension: between(0.03, 1), stubborn: 1 + dice.IntN(8), shuffles: 2 + dice.IntN(10),
+		tension: between(0.03, 1), stubborn: 1 + dice.IntN(8), shuffles: 3 + dice.IntN(14),
 	}
 }
 
@@ -46,9 +47,17 @@ type attempt struct {
 func (a *attempt) carryOn(ctx context.Context, drives []drive, now *standing, hopeless func(*standing) bool) []drive {
 	a.restore(now)
 	idle := a.survey(a.dice.Perm(len(a.posts)))
-	for least, shuffles := now.cells, 0; now.cells > 0 && ctx.Err() == nil && !hopeless(now); {
-		if now.cells < least {
-			least, shuffles = now.cells, 0
+	defer copy(a.valued.Words, a.open.Words)
+	var z *zone
+	if a.style.zoned {
+		z = a.drawZone(now)
+	}
+	for least, shuffles := math.MaxInt, 0; now.cells > 0 && ctx.Err() == nil && !hopeless(now); {
+		if a.unseenValue() == 0 {
+			z, least = z.advance(a), math.MaxInt
+		}
+		if a.unseenValue() < least {
+			least, shuffles = a.unseenValue(), 0
 		}
 		next, ok := a.nextDrive(ctx, now, idle)
 		for ; !ok && shuffles < a.style.shuffles && ctx.Err() == nil; shuffles++ {
@@ -117,7 +126,8 @@ func (a *attempt) shuffle(now *standing, idle []int) (drive, bool) {
 	if c.score == 0 {
 		return drive{}, false
 	}
-	if !a.follow(drive{robot: c.robot, edges: c.edges}) || a.area(a.unseen.Count()-now.cells) > a.style.risk {
+	before := a.unseenValue()
+	if !a.follow(drive{robot: c.robot, edges: c.edges}) || a.area(a.unseenValue()-before) > a.style.risk {
 		a.restore(now)
 		return drive{}, false
 	}
@@ -141,17 +151,18 @@ func (a *attempt) escort(leader int, others []int) (c choice) {
 
 // act drives a choice. If it gains too little, as a robot hid something on the way, it is undone and its worst leg is banned.
 func (a *attempt) act(c choice, now *standing) (gains bool) {
-	left, worst, worstLeg := now.cells, 0, c.edges[len(c.edges)-1].Leg
+	left := a.unseenValue()
+	first, worst, worstLeg := left, 0, c.edges[len(c.edges)-1].Leg
 	for _, edge := range c.edges {
 		a.take(c.robot, edge)
 		if len(a.busy) > 2 {
 			before := left
-			if left = a.unseen.Count(); left-before > worst {
+			if left = a.unseenValue(); left-before > worst {
 				worst, worstLeg = left-before, edge.Leg
 			}
 		}
 	}
-	if now.cells-left > c.gain/3 {
+	if first-left > c.gain/3 {
 		return true
 	}
 	a.banned[worstLeg] = true
@@ -186,7 +197,11 @@ func (a *attempt) shadows() []tiles.Patch {
 		size   float64
 	}
 	var all []ranked
-	for _, shadow := range a.flooder.Parts(a.unseen) {
+	for tile, word := range a.unseen.Words {
+		a.spare.Words[tile] = word & a.valued.Words[tile]
+	}
+	defer clear(a.spare.Words)
+	for _, shadow := range a.flooder.Parts(a.spare) {
 		nearest := math.Inf(1)
 		for robot := range a.posts {
 			nearest = min(nearest, a.distance(shadow, robot)-a.headStart(robot))

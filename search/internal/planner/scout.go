@@ -17,6 +17,7 @@ import (
 type scout struct {
 	*team
 	root, free, focus, spare tiles.Set     // free is what the robots that stand still do not watch
+	valued                   tiles.Set     // the floor whose gain and loss count
 	extent                   geometry.Rect // of the focus
 	style                    style
 
@@ -53,7 +54,7 @@ type choice struct {
 func newScout(t *team) *scout {
 	nodes := len(t.roads.Nodes)
 	return &scout{
-		team: t, root: t.open.NewSet(), free: t.open.NewSet(), focus: t.open.NewSet(), spare: t.open.NewSet(),
+		team: t, valued: t.open.Clone(), root: t.open.NewSet(), free: t.open.NewSet(), focus: t.open.NewSet(), spare: t.open.NewSet(),
 		held: make([]tiles.Patch, len(t.posts)), banned: map[int32]bool{},
 		inWay: make([]uint16, nodes), reached: make([]bool, nodes), noted: make([]bool, len(t.open.Words)),
 	}
@@ -257,7 +258,7 @@ func (s *scout) extend(parent int32, edge roadmap.Edge) (grown growth, worked, o
 		before, now := s.root.Words[tile], s.unseen.Words[tile]
 		if before != now {
 			s.pieces = append(s.pieces, tiles.Piece{Bits: before ^ now, Tile: tile})
-			grown.gain += bits.OnesCount64(before) - bits.OnesCount64(now)
+			grown.gain += bits.OnesCount64(before&s.valued.Words[tile]) - bits.OnesCount64(now&s.valued.Words[tile])
 			grown.onFocus += bits.OnesCount64(s.focus.Words[tile] &^ now)
 		}
 	}
@@ -317,6 +318,14 @@ func (s *scout) guardsMade(l *label, view tiles.Patch) (more int) {
 		more++
 	}
 	return more
+}
+
+// unseenValue counts the unseen cells that are valued.
+func (s *scout) unseenValue() (cells int) {
+	for tile, word := range s.unseen.Words {
+		cells += bits.OnesCount64(word & s.valued.Words[tile])
+	}
+	return cells
 }
 
 func (s *scout) note(tile int32) {

@@ -105,7 +105,7 @@ func (q *quest) cost(s *standing) float64 {
 func (q *quest) try(ctx context.Context, a *attempt) bool {
 	q.mutex.Lock()
 	best, drives := q.best, q.best.drives
-	solved := best.end.cells == 0
+	solved, first := best.end.cells == 0, q.attempts == 0
 	if !solved {
 		drives = q.footholds.draw(a.dice).drives
 	}
@@ -117,13 +117,19 @@ func (q *quest) try(ctx context.Context, a *attempt) bool {
 		drives = drives[:len(drives)+1-int(math.Pow(float64(len(drives)+1), math.Sqrt(a.dice.Float64())))]
 	}
 	a.style = drawStyle(a.dice)
-	// Trimming may yet save a run that is a little worse.
-	const leeway = 1.1
-	drives = a.carryOn(ctx, slices.Clone(drives), q.runOf(drives).end, func(s *standing) bool { return solved && q.cost(s) >= leeway*q.cost(best.end) })
+	a.style.zoned = q.roams && !solved && !first && a.dice.IntN(3) > 0
+	drives = a.carryOn(ctx, slices.Clone(drives), q.runOf(drives).end, func(s *standing) bool { return solved && q.lags(s, best) })
 	if solved && q.runOf(drives).end.cells == 0 {
 		drives = a.trim(ctx, q.start, drives)
 	}
 	return q.offer(q.runOf(drives))
+}
+
+// lags reports whether an attempt is so far behind a complete run that neither luck nor trimming is likely to make up for it.
+func (q *quest) lags(s *standing, best run) bool {
+	const leeway = 0.2
+	peer := slices.IndexFunc(best.drives, func(d drive) bool { return d.after.cells <= s.cells })
+	return q.cost(s) > q.cost(best.drives[peer].after)+leeway*q.cost(best.end)
 }
 
 func (q *quest) runOf(drives []drive) run {
