@@ -23,11 +23,14 @@ func init() {
 type sizeCommand struct {
 	Map     string        `arg:"" help:"The YAML file of a Nav2 map, or a search's game file."`
 	Output  string        `short:"o" placeholder:"FILE" help:"The picture to write: a .svg or .png file (default: the map's name with -size.png, in this directory)."`
-	Timeout time.Duration `help:"Stop after this long, with the teams tried so far."`
-	Threads int           `help:"Attempts to run at once (default: one for each processor). With 1, the answer is repeatable."`
+	Timeout time.Duration `help:"Stop after this long, with the teams tried so far (default: 45 s, or 15 s for each 100 m² if that is more)."`
+	Threads int           `help:"Attempts to run at once (default: one for each processor)."`
 	Floor   floorFlags    `embed:""`
 	JSON    bool          `name:"json" help:"Print the result as one JSON object."`
 }
+
+// tellingChance is that to which a likely team is timed.
+const tellingChance = 0.9
 
 type teamFacts struct {
 	Robots  int            `json:"robots"`
@@ -36,14 +39,9 @@ type teamFacts struct {
 }
 
 func (s *sizeCommand) Run(c *console) error {
-	began, ctx := time.Now(), c.ctx
+	began := time.Now()
 	if err := checkEffort(s.Threads, s.Timeout); err != nil {
 		return err
-	}
-	if s.Timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, s.Timeout)
-		defer cancel()
 	}
 	if s.Output == "" {
 		s.Output = strings.TrimSuffix(filepath.Base(s.Map), filepath.Ext(s.Map)) + "-size.png"
@@ -59,6 +57,12 @@ func (s *sizeCommand) Run(c *console) error {
 	if err := checkSpares(g, s.Output); err != nil {
 		return err
 	}
+	timeout, err := s.timeoutFor(c.ctx, g)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := context.WithDeadline(c.ctx, began.Add(timeout))
+	defer cancel()
 	line := newProgressLine(c)
 	c.windsDown.Store(true)
 	plans, err := search.Size(ctx, g, s.mostRobots(), search.SolveOptions{Threads: s.Threads, Progress: searchProgress(line, began)})
@@ -67,7 +71,7 @@ func (s *sizeCommand) Run(c *console) error {
 		return whyNoPlan(ctx, s.Map, err)
 	}
 	if ctx.Err() != nil {
-		c.notef("This was cut short. Each promise is proved, but with more time a team may do better.\n")
+		c.notef("Each promise is proved, but with a longer --timeout a team may do better.\n")
 	}
 	if err := s.report(c, plans); err != nil {
 		return err
@@ -76,6 +80,19 @@ func (s *sizeCommand) Run(c *console) error {
 		c.printf("Wrote %s.\n", s.Output)
 	}
 	return err
+}
+
+// timeoutFor gives a larger floor more time, unless the flag says how much.
+func (s *sizeCommand) timeoutFor(ctx context.Context, g *game.Search) (time.Duration, error) {
+	const least, perSquareMetre = 45 * time.Second, 150 * time.Millisecond
+	if s.Timeout > 0 {
+		return s.Timeout, nil
+	}
+	area, err := search.FloorArea(ctx, g)
+	if err != nil {
+		return 0, fmt.Errorf("%s: %w", s.Map, err)
+	}
+	return max(least, time.Duration(area)*perSquareMetre), nil
 }
 
 func (s *sizeCommand) mostRobots() int {
@@ -110,15 +127,19 @@ func (s *sizeCommand) largestTeam(c *console) (*game.Search, error) {
 func (s *sizeCommand) report(c *console, plans []*search.Plan) error {
 	var teams []teamFacts
 	for _, plan := range plans {
-		teams = append(teams, teamFacts{len(plan.Game().Robots), plan.Promise(), plan.Seconds()})
+		teams = append(teams, teamFacts{len(plan.Game().Robots), plan.Promise(), plan.SecondsTo(tellingChance)})
 	}
 	if s.JSON {
 		return c.printJSON(map[string]any{"teams": teams})
 	}
 	table := tabwriter.NewWriter(c.stdout, 0, 0, 3, ' ', 0)
-	_, _ = fmt.Fprintln(table, "robots\tpromise\ttime\tdriving\twhat defeats a sweep")
+	_, _ = fmt.Fprintln(table, "robots\tpromise\ttime\twhat defeats a sweep")
 	for i, team := range teams {
-		_, _ = fmt.Fprintf(table, "%d\t%s\t%s\t%.0f m\t%s\n", team.Robots, team.Promise, explain.Duration(team.Seconds), plans[i].Metres(), explain.Defeat(plans[i]))
+		took := explain.Duration(team.Seconds)
+		if team.Promise == search.Likely {
+			took += fmt.Sprintf(" to a chance of %.0f%%", 100*tellingChance)
+		}
+		_, _ = fmt.Fprintf(table, "%d\t%s\t%s\t%s\n", team.Robots, team.Promise, took, explain.Defeat(plans[i]))
 	}
 	err := table.Flush()
 	c.printf("%s\n", explain.Teams(plans))

@@ -50,7 +50,10 @@ func Sweep(ctx context.Context, plan *search.Plan, panels int) (paper.Figure, er
 		figures = append(figures, paper.Captioned(title, fmt.Sprintf("%.1f m² unseen", explain.Area(unseen[i])), paper.Map(s)))
 	}
 	title, meaning := "A sure sweep", "where the intruder may still be"
-	if plan.Promise() != search.Sure {
+	switch plan.Promise() {
+	case search.Likely:
+		title, meaning = "The tour that a likely plan also holds, for whoever stays put", "not seen yet"
+	case search.Still:
 		title, meaning = "A tour that finds whoever stays put", "not seen yet"
 	}
 	keys := []paper.Key{paper.Swatch(meaning, unseenColour, scene.Stroke{}), paper.LineKey("driven since the last picture", trackLine)}
