@@ -78,7 +78,7 @@ func (s segment) bounds() box {
 	return box{point{min(s.from.x, s.to.x), min(s.from.y, s.to.y)}, point{max(s.from.x, s.to.x), max(s.from.y, s.to.y)}}
 }
 
-// nearPoint reports whether p is within a distance of s. It may say so of a point that is a unit farther.
+// nearPoint reports whether p is within a distance of s. The length of s is rounded up, so it errs only towards yes.
 func (s segment) nearPoint(p point, distance int64) bool {
 	step, fromStart, fromEnd := s.step(), p.minus(s.from), p.minus(s.to)
 	switch {
