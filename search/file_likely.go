@@ -78,7 +78,10 @@ func decodeRound(text []byte, search *game.Search) (r *rounds, err error) {
 		}
 		r.round.Moves, r.odds, r.shadows.Leads = append(r.round.Moves, move), append(r.odds, m.Odds), append(r.shadows.Leads, m.Leads)
 	}
-	return r, checkSize(r.round)
+	if err := checkSize(r.round); err != nil {
+		return nil, err
+	}
+	return r, nil
 }
 
 func (m storedMove) decode(index int, search *game.Search) (move schedule.Move, err error) {

@@ -37,6 +37,10 @@ func size(ctx context.Context, search *game.Search, options SolveOptions) ([]*Pl
 		turn, cancel := share(ctx, 1/float64(tooSmall-robots+2))
 		plan := s.lesserPlan(turn, robots, shortfalls[robots])
 		cancel()
+		if plan != nil && plan.promise == Sure {
+			sure = plan
+			break
+		}
 		if plan != nil {
 			plans = append(plans, plan)
 		}
@@ -63,7 +67,9 @@ func (s *solver) lesserPlan(ctx context.Context, robots int, shortfall *Shortfal
 	if err != nil {
 		return nil
 	}
-	plan = s.likely(ctx, plan)
+	if plan = s.likely(ctx, plan); plan.promise == Sure {
+		return plan
+	}
 	if plan.shortfall = shortfall; shortfall == nil {
 		plan.shortfall = &Shortfall{}
 	}

@@ -55,7 +55,9 @@ func Solve(ctx context.Context, search *game.Search, options SolveOptions) (*Pla
 	}
 	playing, stop := share(ctx, 0.85)
 	defer stop()
-	tour = s.likely(playing, tour)
+	if tour = s.likely(playing, tour); tour.promise == Sure {
+		return tour, nil
+	}
 	counting, cancel := share(ctx, 0.8)
 	defer cancel()
 	shortfall.Enough = s.enough(counting)

@@ -9,31 +9,25 @@ import (
 	"quarry/search/internal/proof"
 	"quarry/search/internal/schedule"
 	"quarry/search/internal/shadow"
-	"quarry/strategy"
 )
 
-// How many attempts in a row may bring no round, or no better one.
+// How many drives in a row the planner may look for that bring no better round: in earnest, and for a first answer.
 const (
-	roundPatience = 30
-	roundPolish   = 600
+	roundPatience      = 3000
+	briefRoundPatience = 300
 )
 
-// likely returns a plan that adds the shadow game to a tour, or else the tour.
+// likely returns a plan that adds the shadow game to a tour, or else the tour. A round that needs no guess is a sweep,
+// so now and then the plan is sure after all.
 func (s *solver) likely(ctx context.Context, tour *Plan) *Plan {
-	options := planner.Options{Robots: len(tour.game.Robots), Threads: s.options.Threads, Patience: roundPatience, Polish: roundPolish}
+	options := planner.RoundOptions{Robots: len(tour.game.Robots), Threads: s.options.Threads, Patience: roundPatience}
 	if s.options.FirstOnly {
-		options.Polish /= 10
+		options.Patience = briefRoundPatience
 	}
 	looking, stop := context.WithCancel(ctx)
 	defer stop()
 	best := tour
-	consider := func(straighten context.Context, draft planner.Draft) {
-		plan, err := s.proveRound(tour, s.planner.Round(straighten, draft))
-		if err == nil && (best == tour || plan.SecondsTo(0.9) < best.SecondsTo(0.9)) {
-			best = plan
-		}
-	}
-	drafts := s.planner.Rounds(looking, options, func(draft planner.Draft) {
+	options.Better = func(draft planner.Draft) {
 		if s.options.Progress != nil {
 			s.options.Progress(Progress{Promise: Likely, Robots: options.Robots, Attempts: draft.Attempts, Seconds: draft.Seconds})
 		}
@@ -42,7 +36,7 @@ func (s *solver) likely(ctx context.Context, tour *Plan) *Plan {
 		}
 		// The first round is proved at once, so that there is a plan to keep, and to learn how long to leave for the last.
 		began := time.Now()
-		if consider(ctx, draft); best == tour {
+		if best = s.better(ctx, best, draft); best == tour {
 			return
 		}
 		if deadline, limited := ctx.Deadline(); limited {
@@ -51,16 +45,39 @@ func (s *solver) likely(ctx context.Context, tour *Plan) *Plan {
 		if s.options.Checkpoint != nil {
 			s.options.Checkpoint(best)
 		}
-	})
-	for i, draft := range drafts {
-		if i == 0 || ctx.Err() == nil {
-			consider(ctx, draft)
+	}
+	for i, draft := range s.planner.Rounds(looking, options) {
+		if i == 0 || ctx.Err() == nil && (best == tour || draft.Seconds < best.SecondsTo(0.9)) {
+			best = s.better(ctx, best, draft)
 		}
 	}
 	return best
 }
 
-// proveRound solves the game of a round, and returns the plan. Like prove, it runs to its end whatever the context says.
+// better returns the plan for a draft, if that can be proved and beats another plan.
+func (s *solver) better(ctx context.Context, old *Plan, draft planner.Draft) *Plan {
+	round := s.planner.Round(ctx, draft)
+	if len(round.Moves) <= 1 {
+		steps := round.Opening
+		for _, move := range round.Moves {
+			steps = append(steps, move.Steps...)
+		}
+		if sweep, err := s.prove(Sure, len(old.game.Robots), steps); err == nil {
+			return sweep
+		}
+		return old
+	}
+	if old.promise == Sure {
+		return old
+	}
+	plan, err := s.proveRound(old, round)
+	if err != nil || old.promise == Likely && old.SecondsTo(0.9) <= plan.SecondsTo(0.9) {
+		return old
+	}
+	return plan
+}
+
+// proveRound solves the game of a round, and adds it to a plan's tour. Like prove, it runs to its end whatever the context says.
 func (s *solver) proveRound(tour *Plan, round schedule.Round) (*Plan, error) {
 	ctx, prover := context.Background(), s.prover.Team(len(tour.game.Robots))
 	if err := orderRound(ctx, prover, &round); err != nil {
@@ -77,8 +94,12 @@ func (s *solver) proveRound(tour *Plan, round schedule.Round) (*Plan, error) {
 		return nil, errors.New("the base has no shadows")
 	}
 	g := shadow.New(tour.game, round, shadows, tour.HalfLife())
-	r := &rounds{round: round, shadows: shadows}
-	if r.solved, r.odds, err = solveGame(ctx, g); err != nil {
+	solved, odds, err := g.Solve(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r := &rounds{round: round, shadows: shadows, odds: odds}
+	if r.solved, err = solved.MarshalBinary(); err != nil {
 		return nil, err
 	}
 	plan := *tour
@@ -105,30 +126,4 @@ func orderRound(ctx context.Context, prover *proof.Prover, round *schedule.Round
 		}
 	}
 	return nil
-}
-
-// solveGame returns the solver's plan for a game, and its pursuer's odds. Where a half-life is so short or so long that
-// the solver cannot tell good odds from bad, it returns even ones.
-func solveGame(ctx context.Context, g *shadow.Game) (solved []byte, odds shadow.Odds, err error) {
-	const precision, leastGap, longest = 0.002, 1e-7, 5 * time.Second
-	even := g.EvenOdds()
-	worth := g.Lower(even) / g.FromStarts(1)
-	gap := precision * min(worth, shadow.Worth-worth)
-	if !(gap > leastGap) {
-		gap = leastGap
-	}
-	solving, cancel := context.WithTimeout(ctx, longest)
-	defer cancel()
-	plan, err := strategy.Solve(solving, g, strategy.SolveOptions{Epsilon: gap, Threads: 1})
-	if err != nil {
-		return nil, nil, err
-	}
-	if odds, err = g.Resolve(ctx, plan); err != nil {
-		return nil, nil, err
-	}
-	if g.Curve(odds).Rate < g.Curve(even).Rate/2 {
-		odds = even
-	}
-	solved, err = plan.MarshalBinary()
-	return solved, odds, err
 }

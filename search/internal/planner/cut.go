@@ -2,65 +2,95 @@ package planner
 
 import (
 	"cmp"
-	"context"
 	"math"
+	"math/bits"
 	"slices"
 
 	"quarry/internal/tiles"
 )
 
-// bulk measures how hard a set of shadows is to search one at a time. It lies between the largest and the sum, in cells.
-func (t *team) bulk(unseen tiles.Set) float64 {
-	squares := 0.0
-	for _, part := range t.flooder.Parts(unseen) {
-		cells := float64(part.Count())
-		squares += cells * cells
+// mass is the number of a shadow's cells, of which those on hard floor count for more.
+func (g *guesser) mass(shadow tiles.Patch) (mass float64) {
+	for _, piece := range shadow {
+		mass += float64(bits.OnesCount64(piece.Bits)) * (1 + g.hardness[piece.Tile])
 	}
-	return math.Sqrt(squares)
+	return mass
+}
+
+// harden notes that a shadow defeated the team. It is easier to cut such floor up first than to corner somebody on it last.
+func (g *guesser) harden(shadow tiles.Patch) {
+	const share, kept = 0.1, 0.95
+	for tile := range g.hardness {
+		g.hardness[tile] *= kept
+	}
+	more := share * float64(g.open.Count()) / float64(shadow.Count())
+	for _, piece := range shadow {
+		g.hardness[piece.Tile] += more
+	}
+}
+
+// bulk measures how hard the unseen floor is to search a shadow at a time. It lies between the largest's mass and that of all.
+func (g *guesser) bulk() (bulk, largest float64) {
+	for _, shadow := range g.flooder.Parts(g.unseen) {
+		mass := g.mass(shadow)
+		bulk, largest = bulk+mass*mass, max(largest, mass)
+	}
+	return math.Sqrt(bulk), largest
 }
 
 // cut looks for a drive that cuts the unseen floor into smaller shadows, though it may lose more floor than it clears.
-// It settles for one that leaves the bulk at some multiple of what it was.
-func (a *attempt) cut(ctx context.Context, now *standing, multiple float64) (drive, bool) {
-	const effort, samples, mostTries = 500, 120, 6
-	a.restore(now)
-	clear(a.banned)
-	a.survey(a.dice.Perm(len(a.posts)))
-	a.aim(now.unseen)
-	risk := a.style.risk
-	defer func() { a.style.risk = risk }()
-	a.style.risk = a.area(a.open.Count())
-	bulk := a.bulk(a.unseen)
+// The bulk must end below a limit. If the team is to roam, any such drive will do.
+func (g *guesser) cut(now *standing, limit float64, roam bool) (drive, bool) {
+	const effort, samples, mostTries = 400, 60, 4
+	g.restore(now)
+	clear(g.banned)
+	robots := g.dice.Perm(len(g.posts))
+	g.survey(robots)
+	g.aim(now.unseen)
+	risk := g.style.risk
+	defer func() { g.style.risk = risk }()
+	g.style.risk = g.area(now.cells) * 0.3 * math.Pow(30, g.dice.Float64())
 	var choices []choice
-	for robot := range a.posts {
-		a.explore([]int{robot}, effort, func(*growth) float64 { return 0 })
-		for i := 1; i < len(a.labels) && ctx.Err() == nil; i++ {
-			if l := &a.labels[i]; len(l.difference) > 0 && a.dice.IntN(len(a.labels)) < samples {
-				gain := multiple*bulk - a.bulkAt(l)
-				score := gain / (l.length + 4*a.style.overhead) * (1 - a.style.whim*a.dice.Float64())
-				if score > 0 {
-					choices = append(choices, choice{robot: robot, edges: a.wayTo(int32(i)), score: score})
-				}
+	for _, robot := range robots {
+		g.explore([]int{robot}, effort, func(*growth) float64 { return 0 })
+		for i := 1; i < len(g.labels); i++ {
+			l := &g.labels[i]
+			if len(l.difference) == 0 && !roam || g.dice.IntN(len(g.labels)) >= samples {
+				continue
 			}
+			score := (limit - g.bulkAt(l)) * (1 - g.style.whim*g.dice.Float64())
+			if roam {
+				score *= min(l.length, 3) * g.dice.Float64()
+			} else {
+				score /= l.length + 4*g.style.overhead
+			}
+			if score > 0 {
+				choices = append(choices, choice{robot: robot, edges: g.wayTo(int32(i)), score: score})
+			}
+		}
+		if roam && len(choices) > 0 {
+			break
 		}
 	}
 	slices.SortFunc(choices, func(x, y choice) int { return cmp.Compare(y.score, x.score) })
 	for _, c := range choices[:min(len(choices), mostTries)] {
-		if d := a.retake(now, []drive{{robot: c.robot, edges: c.edges}})[0]; a.bulk(a.unseen) < multiple*bulk {
+		d := g.retake(now, []drive{{robot: c.robot, edges: c.edges}})[0]
+		if bulk, _ := g.bulk(); bulk < limit {
 			return d, true
 		}
 	}
-	a.restore(now)
+	g.restore(now)
 	return drive{}, false
 }
 
-func (s *scout) bulkAt(l *label) float64 {
-	defer s.revert()
+func (g *guesser) bulkAt(l *label) float64 {
+	defer g.revert()
 	for _, piece := range l.difference {
-		s.unseen.Words[piece.Tile] ^= piece.Bits
-		s.note(piece.Tile)
+		g.unseen.Words[piece.Tile] ^= piece.Bits
+		g.note(piece.Tile)
 	}
-	return s.bulk(s.unseen)
+	bulk, _ := g.bulk()
+	return bulk
 }
 
 // retake returns the same drives as they turn out from another standing.
@@ -91,37 +121,44 @@ func (t *team) stationAt(nodes []int32) *standing {
 }
 
 // drawBase picks a node for each robot, for what they cut off together. The more it tries, the less it leaves to chance.
-func (a *attempt) drawBase() []int32 {
+func (g *guesser) drawBase() []int32 {
 	const passes, room = 2, 0.1
-	tries := 1 << a.dice.IntN(7)
-	base := make([]int32, len(a.posts))
+	tries := 4 << g.dice.IntN(7)
+	base := make([]int32, len(g.posts))
 	for robot := range base {
 		base[robot] = int32(robot)
 	}
 	for turn := range passes * len(base) {
 		robot, least := turn%len(base), math.Inf(1)
 		for try := range tries + 1 {
-			node := int32(a.dice.IntN(len(a.roads.Nodes)))
+			node := int32(g.dice.IntN(len(g.roads.Nodes)))
 			if try == 0 && turn >= len(base) {
 				node = base[robot]
 			}
-			crowds := func(other int32) bool {
-				return other != base[robot] && a.roads.Nodes[other].At.Distance(a.roads.Nodes[node].At) < 4*a.roads.Girth
-			}
-			if int(node) < len(a.search.Robots) || a.roads.Nodes[node].Spare < room*a.dice.Float64() || slices.ContainsFunc(base, crowds) {
+			if g.crowds(base, robot, node) || g.roads.Nodes[node].Spare < room*g.dice.Float64() {
 				continue
 			}
-			copy(a.unseen.Words, a.open.Words)
+			copy(g.unseen.Words, g.open.Words)
 			for other, stands := range base {
 				if other == robot {
 					stands = node
 				}
-				a.unseen.Subtract(a.views[stands])
+				g.unseen.Subtract(g.views[stands])
 			}
-			if bulk := a.bulk(a.unseen); bulk < least {
+			if bulk, _ := g.bulk(); bulk < least {
 				least, base[robot] = bulk, node
 			}
 		}
 	}
 	return base
+}
+
+// crowds reports whether a node is no place for a robot at a base: a start, to which no leg leads, or too near another robot.
+func (p *Planner) crowds(base []int32, robot int, node int32) bool {
+	for other, stands := range base {
+		if other != robot && p.roads.Nodes[stands].At.Distance(p.roads.Nodes[node].At) < 3*p.roads.Girth {
+			return true
+		}
+	}
+	return int(node) < len(p.search.Robots)
 }

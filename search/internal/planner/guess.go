@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -32,102 +33,121 @@ func (g *guess) end() *standing {
 // A guesser grows trees of guesses.
 type guesser struct {
 	*attempt
-	base []int32
-	work int // how many more drives it may look for
+	base           []int32
+	work, mostWork int       // how many drives it has looked for in this attempt, and may
+	setbacks       int       // how many more times it may get stuck
+	hardness       []float64 // of each tile
 }
 
-// join returns the guess with some drives and what follows them.
-func (g *guesser) join(from *standing, drives []drive, next []*guess, back trip) *guess {
-	joined := &guess{from: from, drives: drives, next: next, back: back, cost: back.seconds}
+// close gives a trunk that leaves nothing unseen its way back. It returns nil if there is none.
+func (g *guesser) close(trunk *guess) *guess {
+	back, found := g.trip(trunk.end().at, g.base)
+	if !found {
+		return nil
+	}
+	return &guess{from: trunk.from, drives: trunk.drives, back: back, ends: 1, cost: g.secondsOf(trunk.drives) + back.seconds}
+}
+
+// fork gives a trunk the guesses that follow it. A single one becomes a part of it.
+func (g *guesser) fork(trunk *guess, next ...*guess) *guess {
+	joined := &guess{from: trunk.from, drives: trunk.drives, next: next}
 	for _, n := range next {
 		joined.ends, joined.cost = joined.ends+n.ends, joined.cost+n.cost
 	}
-	joined.ends = max(joined.ends, 1)
-	joined.cost += float64(joined.ends) * g.secondsOf(drives)
+	joined.cost += float64(joined.ends) * g.secondsOf(trunk.drives)
+	if len(next) == 1 {
+		joined.drives, joined.next, joined.back = slices.Concat(trunk.drives, next[0].drives), next[0].next, next[0].back
+	}
 	return joined
 }
 
 // grow returns a guess that begins with some drives, or nil. A round takes some seconds to get to it,
 // and may not cost more than a budget.
 func (g *guesser) grow(ctx context.Context, from *standing, begun []drive, seconds, budget float64) *guess {
-	const tries = 3
+	const tries = 2
 	for range tries {
-		if g.work <= 0 || ctx.Err() != nil {
+		if g.work >= g.mostWork || g.setbacks <= 0 || ctx.Err() != nil {
 			break
 		}
 		g.style = drawStyle(g.dice)
-		trunk := g.advance(ctx, &guess{from: from, drives: slices.Clone(begun)}, budget-seconds)
+		trunk := g.advance(ctx, &guess{from: from, drives: slices.Clone(begun)}, 1.5*(budget-seconds))
 		if trunk == nil {
 			continue
 		}
-		if grown := g.finish(ctx, trunk, seconds, budget); grown != nil && grown.cost+float64(grown.ends)*seconds < budget {
+		grown := g.finish(ctx, trunk, seconds, budget)
+		if grown == nil {
+			continue
+		}
+		if grown = g.tidy(grown, 2*len(grown.drives)); grown.cost+float64(grown.ends)*seconds < budget {
 			return grown
 		}
 	}
 	return nil
 }
 
-// advance adds drives until no floor is unseen, or it is time to guess. It returns nil if it is stuck with one shadow, or takes too long.
+// advance adds drives until no floor is unseen, or it is time to guess. It returns nil if it is stuck, or takes too long.
 func (g *guesser) advance(ctx context.Context, trunk *guess, seconds float64) *guess {
-	const better, bearable = 0.98, 1.3
-	rashness, setbacks, begun := math.Pow(g.dice.Float64(), 4), 2, len(trunk.drives)
+	const progress, substantial = 0.9, 0.85
+	rashness, roams := math.Pow(g.dice.Float64(), 3), g.dice.IntN(5)
 	g.restore(trunk.end())
-	for trunk.end().cells > 0 {
-		if g.work--; g.work < 0 || ctx.Err() != nil || g.secondsOf(trunk.drives) > seconds {
+	whole, fork := g.mass(trunk.from.unseen), -1 // how many drives lead to the best place for a fork so far
+	least, _ := g.bulk()
+	atFork := math.Inf(1)
+	for stuck := false; trunk.end().cells > 0; {
+		if g.work++; g.work > g.mostWork || ctx.Err() != nil || g.secondsOf(trunk.drives) > seconds {
 			return nil
 		}
-		split := len(g.flooder.Parts(g.unseen)) > 1
-		if split && g.dice.Float64() < rashness/2 {
-			break
+		bulk, largest := g.bulk()
+		mass := g.mass(trunk.end().unseen)
+		least = min(least, bulk)
+		if largest < mass*(1-geometry.Rounding) && (largest < progress*whole || len(trunk.drives) == 0) && bulk < atFork*(1-0.1*g.dice.Float64()) {
+			fork, atFork = len(trunk.drives), bulk
+			if largest < substantial*mass && g.dice.Float64() < rashness {
+				return trunk
+			}
 		}
-		var next drive
-		var found bool
-		if g.dice.Float64() < rashness/2 {
-			next, found = g.cut(ctx, trunk.end(), better)
+		next, found := g.gain(ctx, trunk.end(), least, g.dice.Float64() < rashness || stuck)
+		if stuck = !found; stuck && roams > 0 && (fork < 0 || largest > substantial*mass) {
+			roams--
+			next, found = g.cut(trunk.end(), least*(1.05+g.dice.Float64()*g.dice.Float64()), true)
 		}
-		if !found {
-			next, found = g.nextDrive(ctx, trunk.end(), g.survey(g.dice.Perm(len(g.posts))))
-		}
-		if !found && split {
-			trunk.drives = trunk.drives[:g.forkAt(trunk, begun)]
-			break
-		}
-		if !found {
-			next, found = g.cut(ctx, trunk.end(), better)
-		}
-		if !found && setbacks > 0 {
-			setbacks--
-			next, found = g.cut(ctx, trunk.end(), bearable)
-		}
-		if !found {
+		if !found && fork < 0 {
+			g.harden(trunk.end().unseen)
+			g.setbacks--
 			return nil
+		}
+		if !found {
+			trunk.drives = trunk.drives[:fork]
+			break
 		}
 		trunk.drives = append(trunk.drives, next)
 	}
 	return trunk
 }
 
-// forkAt returns how many drives to keep of a trunk that is stuck. The last few may have been for little.
-func (g *guesser) forkAt(trunk *guess, least int) int {
-	kept, stuck := len(trunk.drives), g.bulk(g.unseen)
-	for slack := 1 + 0.3*g.dice.Float64()*g.dice.Float64(); kept > least; kept-- {
-		g.restore((&guess{from: trunk.from, drives: trunk.drives[:kept-1]}).end())
-		if len(g.flooder.Parts(g.unseen)) < 2 || g.bulk(g.unseen) > slack*stuck {
-			break
+// gain looks for a drive that clears floor, or that cuts it to less than some bulk.
+func (g *guesser) gain(ctx context.Context, now *standing, bulk float64, cutFirst bool) (drive, bool) {
+	const better = 0.97
+	if cutFirst {
+		if next, found := g.cut(now, better*bulk, false); found {
+			return next, true
 		}
 	}
-	return kept
+	if next, found := g.nextDrive(ctx, now, g.survey(g.dice.Perm(len(g.posts)))); found && g.mass(next.after.unseen) < g.mass(now.unseen) {
+		return next, true
+	}
+	if g.restore(now); cutFirst {
+		return drive{}, false
+	}
+	return g.cut(now, better*bulk, false)
 }
 
 // finish gives a trunk its way back, or the guesses that follow it.
 func (g *guesser) finish(ctx context.Context, trunk *guess, seconds, budget float64) *guess {
 	now := trunk.end()
 	if now.cells == 0 {
-		back, found := g.trip(now.at, g.base)
-		if !found {
-			return nil
-		}
-		return g.join(trunk.from, trunk.drives, nil, back)
+		g.setbacks++
+		return g.close(trunk)
 	}
 	seconds += g.secondsOf(trunk.drives)
 	g.restore(now)
@@ -138,18 +158,18 @@ func (g *guesser) finish(ctx context.Context, trunk *guess, seconds, budget floa
 	}
 	first, others = g.widen(first, others)
 	if len(others) == 0 {
-		return g.join(trunk.from, slices.Concat(trunk.drives, first.drives), first.next, first.back)
+		return g.fork(trunk, first)
 	}
 	second := g.grow(ctx, now.with(slices.Concat(others...)), nil, seconds, budget-first.cost-float64(first.ends)*seconds)
 	if second == nil {
 		return nil
 	}
-	return g.join(trunk.from, trunk.drives, []*guess{first, second}, trip{})
+	return g.fork(trunk, first, second)
 }
 
 // divide chooses the largest of two or more shadows, and mostly those that lie nearer to it than to one of the next largest.
 func (g *guesser) divide(shadows []tiles.Patch) (chosen, others []tiles.Patch) {
-	slices.SortStableFunc(shadows, func(a, b tiles.Patch) int { return b.Count() - a.Count() })
+	slices.SortStableFunc(shadows, func(a, b tiles.Patch) int { return cmp.Compare(g.mass(b), g.mass(a)) })
 	rival := 1
 	for rival+1 < len(shadows) && g.dice.IntN(4) == 0 {
 		rival++
@@ -173,53 +193,56 @@ func (p *Planner) middle(shadow tiles.Patch) (sum geometry.Vec) {
 	return sum.Scale(1 / float64(len(shadow)))
 }
 
-// widen adds to a guess the shadows that its drives deal with anyway, and returns the rest.
-func (g *guesser) widen(narrow *guess, shadows []tiles.Patch) (wide *guess, rest []tiles.Patch) {
-	unseen := narrow.from.unseen
+// widen adds to a guess the shadows that it deals with anyway, and returns the rest.
+func (g *guesser) widen(wide *guess, shadows []tiles.Patch) (_ *guess, rest []tiles.Patch) {
 	for _, shadow := range shadows {
-		if g.absorbs(narrow, shadow) {
-			unseen = slices.Concat(unseen, shadow)
+		if wider := g.retarget(wide, wide.from.with(slices.Concat(wide.from.unseen, shadow))); wider != nil {
+			wide = wider
 		} else {
 			rest = append(rest, shadow)
 		}
 	}
-	if len(rest) == len(shadows) {
-		return narrow, rest
-	}
-	from := narrow.from.with(unseen)
-	return g.join(from, g.retake(from, narrow.drives), narrow.next, narrow.back), rest
+	return wide, rest
 }
 
-// absorbs reports whether a guess's drives leave nothing of a shadow unseen but what they leave anyway.
-func (g *guesser) absorbs(of *guess, shadow tiles.Patch) bool {
-	g.restore(of.from.with(shadow))
-	for _, d := range of.drives {
-		for _, edge := range d.edges {
-			g.take(d.robot, edge)
-		}
-		if g.unseen.Shared(d.after.unseen) == g.unseen.Count() {
-			return true
-		}
-	}
-	return false
-}
-
-// regrow returns a cheaper guess that differs from one of its drives on, or nil.
-func (g *guesser) regrow(ctx context.Context, old *guess, seconds float64) *guess {
-	if lot := g.dice.IntN(2*old.ends - 1); len(old.next) > 0 && lot > old.ends/8 {
+// improve changes a guess or one that follows it, which a round takes some seconds to get to. It returns nil if it finds no better.
+func (g *guesser) improve(ctx context.Context, old *guess, seconds float64) *guess {
+	if len(old.next) > 0 && g.dice.IntN(2*old.ends-1) > 0 {
 		i := 0
 		if g.dice.IntN(old.ends) >= old.next[0].ends {
 			i = 1
 		}
 		next := slices.Clone(old.next)
-		if next[i] = g.regrow(ctx, next[i], seconds+g.secondsOf(old.drives)); next[i] == nil {
+		if next[i] = g.improve(ctx, next[i], seconds+g.secondsOf(old.drives)); next[i] == nil {
 			return nil
 		}
-		return g.join(old.from, old.drives, next, trip{})
+		return g.fork(old, next...)
 	}
-	kept := g.dice.IntN(len(old.drives) + len(old.next)/2)
-	g.work = workToAnEnd * (old.ends + 1)
-	return g.grow(ctx, old.from, old.drives[:kept], seconds, old.cost+float64(old.ends)*seconds-1)
+	if len(old.next) > 0 && len(old.drives) > 0 && g.dice.IntN(3) == 0 {
+		return g.postpone(old)
+	}
+	if g.dice.IntN(1+old.ends) > 0 {
+		return g.tidy(old, 10*len(old.drives))
+	}
+	g.mostWork, g.setbacks = workToAnEnd*(old.ends+1), 2
+	budget := old.cost + float64(old.ends)*seconds - 1
+	if len(old.next) > 0 && g.dice.IntN(2) == 0 {
+		return g.takeOver(ctx, old, seconds, budget)
+	}
+	kept := g.dice.IntN(max(len(old.drives)+len(old.next)/2, 1))
+	return g.grow(ctx, old.from, old.drives[:kept], seconds, budget)
+}
+
+// takeOver grows all that follows a fork again, beginning with some drives of one way through it. Where those keep hold
+// of the other ways' shadows, fewer forks may do.
+func (g *guesser) takeOver(ctx context.Context, old *guess, seconds, budget float64) *guess {
+	var drives []drive
+	for at := old; len(at.next) > 0; {
+		at = at.next[g.dice.IntN(len(at.next))]
+		drives = append(drives, at.drives...)
+	}
+	drives = slices.Concat(old.drives, drives[:min(1+g.dice.IntN(len(drives)+2), len(drives))])
+	return g.grow(ctx, old.from, g.retake(old.from, drives), seconds, budget)
 }
 
 // workToAnEnd is how many drives a guesser may look for, for each way that it hopes to come out with.

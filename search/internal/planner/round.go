@@ -21,32 +21,46 @@ type Draft struct {
 	base    []int32
 	opening trip
 	root    *guess
+	family  uint64 // the same for all that come from one fresh attempt
 }
 
-// A drafting is the attempts at one round. Each grows a part of one of the best so far again, or begins afresh.
+// RoundOptions say what round to look for, and for how long.
+type RoundOptions struct {
+	Robots, Threads int // as in [Options]
+	// Patience is how many drives it may look for in a row that bring nothing better. In all, it looks for a few times as many.
+	Patience int
+	// Better is shown each draft that is notably better, by one thread at a time.
+	Better func(Draft)
+}
+
+// A drafting is the attempts at one round. Each changes one of the best so far, or begins afresh.
 type drafting struct {
-	Options
-	better func(Draft)
+	RoundOptions
 
-	mutex           sync.Mutex
-	best            []Draft // each from another base
-	attempts, fresh int
+	mutex       sync.Mutex
+	best        []Draft // each of another family
+	attempts    int
+	work, fresh int     // drives looked for: in all, and at the last gain worth having
+	atFresh     float64 // the best draft's seconds then
 }
 
-// Rounds looks for the round that finds an intruder soonest, until its patience or the context ends.
-// It returns a few, the best first, and shows each new best. It does not use the options' Better.
-func (p *Planner) Rounds(ctx context.Context, o Options, better func(Draft)) []Draft {
+// Rounds looks for the round that finds an intruder soonest, until its patience or the context ends. It returns a few, the best first.
+func (p *Planner) Rounds(ctx context.Context, o RoundOptions) []Draft {
 	if p.unwatchable.Count() > 0 {
 		return nil
 	}
-	d := &drafting{Options: o, better: better}
+	d := &drafting{RoundOptions: o}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	var group sync.WaitGroup
 	for thread := range cmp.Or(o.Threads, runtime.GOMAXPROCS(0)) {
 		group.Go(func() {
 			a := &attempt{scout: newScout(p.newTeam(o.Robots, true)), dice: rand.New(rand.NewPCG(uint64(thread), uint64(o.Robots)))}
-			for ctx.Err() == nil && d.offer(d.try(ctx, &guesser{attempt: a})) {
+			g := &guesser{attempt: a, hardness: make([]float64, len(p.open.Words))}
+			for more := true; more && ctx.Err() == nil; {
+				g.work = 0
+				draft := d.try(ctx, g)
+				more = d.offer(draft, g.work+1)
 			}
 			stop()
 		})
@@ -57,52 +71,71 @@ func (p *Planner) Rounds(ctx context.Context, o Options, better func(Draft)) []D
 
 // try returns a draft with no root if it finds none.
 func (d *drafting) try(ctx context.Context, g *guesser) Draft {
-	const mostEnds = 100
+	const changesToAnEnd, setbacks = 16, 5
 	d.mutex.Lock()
 	best := slices.Clone(d.best)
 	d.mutex.Unlock()
-	if len(best) > 0 && g.dice.IntN(2+best[0].root.ends) > 0 {
-		draft := best[int(float64(len(best))*math.Pow(g.dice.Float64(), 3))]
-		g.base = draft.base
-		draft.root = g.regrow(ctx, draft.root, 0)
-		return draft
-	}
-	g.base, g.work = g.drawBase(), workToAnEnd*mostEnds
 	budget := math.Inf(1)
+	g.mostWork, g.setbacks = d.Patience, setbacks
 	if len(best) > 0 {
-		budget, g.work = 2*best[0].root.cost, workToAnEnd*(best[0].root.ends+1)
+		if g.dice.IntN(changesToAnEnd*best[0].root.ends) > 0 {
+			return g.vary(ctx, best[int(float64(len(best))*math.Pow(g.dice.Float64(), 3))])
+		}
+		budget, g.mostWork = 2*best[0].root.cost, workToAnEnd*(best[0].root.ends+1)
+	}
+	g.base = g.drawBase()
+	return g.draft(g.grow(ctx, g.stationAt(g.base), nil, 0, budget), g.dice.Uint64())
+}
+
+func (g *guesser) vary(ctx context.Context, old Draft) Draft {
+	g.base = old.base
+	if g.dice.IntN(4) == 0 {
+		return g.draft(g.rebase(old.root), old.family)
+	}
+	return g.draft(g.improve(ctx, old.root, 0), old.family)
+}
+
+// draft adds the opening to a root, which may be nil.
+func (g *guesser) draft(root *guess, family uint64) Draft {
+	if root == nil {
+		return Draft{}
 	}
 	opening, found := g.trip(g.start().at, g.base)
 	if !found {
 		return Draft{}
 	}
-	return Draft{base: g.base, opening: opening, root: g.grow(ctx, g.stationAt(g.base), nil, 0, budget)}
+	return Draft{Seconds: opening.seconds + math.Ln10*root.cost, base: g.base, opening: opening, root: root, family: family}
 }
 
-func (d *drafting) offer(draft Draft) (more bool) {
-	const kept, worthHaving = 3, 0.99
+func (d *drafting) offer(draft Draft, work int) (more bool) {
+	const worthHaving, inAll, workToAFailure = 0.99, 5, 100
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
-	d.attempts++
-	if draft.root != nil {
-		draft.Seconds, draft.Attempts = draft.opening.seconds+math.Ln10*draft.root.cost, d.attempts
-		if len(d.best) == 0 || draft.Seconds < worthHaving*d.best[0].Seconds {
-			d.fresh = d.attempts
-			d.better(draft)
+	d.attempts, d.work = d.attempts+1, d.work+work
+	switch draft.Attempts = d.attempts; {
+	case draft.root == nil && len(d.best) == 0:
+		// A floor that is beyond the team mostly defeats each attempt soon.
+		return d.attempts*workToAFailure < 2*d.Patience && d.work < 2*d.Patience
+	case draft.root != nil:
+		if len(d.best) == 0 || draft.Seconds < worthHaving*d.atFresh {
+			d.fresh, d.atFresh = d.work, draft.Seconds
+			d.Better(draft)
 		}
+		d.keep(draft)
+	}
+	return d.work-d.fresh < d.Patience && d.work < inAll*d.Patience && d.best[0].root.ends > 1
+}
+
+func (d *drafting) keep(draft Draft) {
+	const families = 3
+	switch kin := slices.IndexFunc(d.best, func(other Draft) bool { return other.family == draft.family }); {
+	case kin < 0:
 		d.best = append(d.best, draft)
-		slices.SortStableFunc(d.best, func(a, b Draft) int { return cmp.Compare(a.Seconds, b.Seconds) })
-		for i := len(d.best) - 1; i > 0; i-- {
-			if slices.ContainsFunc(d.best[:i], func(e Draft) bool { return slices.Equal(e.base, d.best[i].base) }) {
-				d.best = slices.Delete(d.best, i, i+1)
-			}
-		}
-		d.best = d.best[:min(len(d.best), kept)]
+	case draft.Seconds < d.best[kin].Seconds:
+		d.best[kin] = draft
 	}
-	if len(d.best) > 0 {
-		return d.attempts-d.fresh < d.Polish
-	}
-	return d.attempts < d.Patience
+	slices.SortStableFunc(d.best, func(a, b Draft) int { return cmp.Compare(a.Seconds, b.Seconds) })
+	d.best = d.best[:min(len(d.best), families)]
 }
 
 // Round lays a draft out as steps, to be driven one at a time. Until the context ends, it cuts their corners.

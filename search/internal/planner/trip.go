@@ -36,49 +36,13 @@ func (a *attempt) trip(from, to []int32) (best trip, found bool) {
 	return best, false
 }
 
-// way returns a robot's shortest way to a node, while the others stand.
-func (p *Planner) way(at []int32, robot int, goal int32) (edges []roadmap.Edge, open bool) {
-	type arrival struct {
-		cost float64
-		from int32
-		edge roadmap.Edge
-		done bool
-	}
-	nodes := p.roads.Nodes
-	arrivals := slices.Repeat([]arrival{{cost: math.Inf(1)}}, len(nodes))
-	arrivals[at[robot]].cost = 0
-	for q := (queue{{label: at[robot]}}); len(q) > 0 && !arrivals[goal].done; {
-		from := q.pop().label
-		if arrivals[from].done {
-			continue
-		}
-		arrivals[from].done = true
-		for _, edge := range nodes[from].Edges {
-			if cost := arrivals[from].cost + p.price(edge); cost < arrivals[edge.To].cost && !p.barred(at, robot, from, edge) {
-				arrivals[edge.To] = arrival{cost: cost, from: from, edge: edge}
-				q.push(branch{key: cost + nodes[edge.To].At.Distance(nodes[goal].At), label: edge.To})
-			}
-		}
-	}
-	if !arrivals[goal].done {
-		return nil, false
-	}
-	for node := goal; node != at[robot]; node = arrivals[node].from {
-		edges = append(edges, arrivals[node].edge)
-	}
-	slices.Reverse(edges)
-	return edges, true
-}
-
-func (p *Planner) barred(at []int32, robot int, from int32, edge roadmap.Edge) bool {
-	leg, reach := p.leg(from, edge.To), edge.Length+2*p.roads.Girth
+// way returns a robot's shortest way to a node, with the team on some nodes. The team must be restored afterwards.
+func (s *scout) way(at []int32, robot int, goal int32) (edges []roadmap.Edge, open bool) {
+	s.at = append(s.at[:0], at...)
 	for other, node := range at {
-		stands := p.roads.Nodes[node].At
-		if apart := stands.Sub(leg.From); other != robot && apart.Dot(apart) <= reach*reach && p.blocks(stands, leg) {
-			return true
-		}
+		s.posts[other] = s.place(node)
 	}
-	return false
+	return s.route(robot, goal, math.Inf(1))
 }
 
 // secondsOf is about how long some drives take, one after another.

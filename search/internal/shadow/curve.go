@@ -26,8 +26,8 @@ func (c Curve) SecondsTo(chance float64) float64 { return c.Delay - math.Log1p(-
 func (g *Game) Curve(odds Odds) Curve {
 	out, in := g.clocks()
 	curve := Curve{Delay: g.opening}
-	for move, reached := range g.reached(odds) {
-		if reached {
+	for move, chance := range g.chances(odds) {
+		if chance > 0 {
 			curve.Delay = max(curve.Delay, g.opening+out[move])
 		}
 	}
@@ -40,13 +40,15 @@ func (g *Game) Curve(odds Odds) Curve {
 }
 
 // Lower is the least that a find is worth, from the starts, to a team that plays the same odds in every round.
-func (g *Game) Lower(odds Odds) float64 {
+func (g *Game) Lower(odds Odds) float64 { return g.FromStarts(g.lowerAtBase(odds)) }
+
+func (g *Game) lowerAtBase(odds Odds) float64 {
 	out, in := g.clocks()
-	return g.FromStarts(greatest(Worth, func(value float64) bool {
+	return greatest(Worth, func(value float64) bool {
 		seen := func(move int) float64 { return Worth * g.worthAfter(out[move]) }
 		unseen := func(move int) float64 { return value * g.worthAfter(in[move]) }
 		return g.answer(odds, math.Min, seen, unseen)*(1-margin) >= value
-	}))
+	})
 }
 
 // FromStarts turns a worth at the base into one at the robots' starts.
@@ -70,12 +72,19 @@ func (g *Game) clocks() (out, in []float64) {
 	return out, in
 }
 
-func (g *Game) reached(odds Odds) []bool {
-	reached := make([]bool, len(g.Moves))
+// chances returns how likely a round is to hold each move. It is 0 only if it cannot.
+func (g *Game) chances(odds Odds) []float64 {
+	chances := make([]float64, len(g.Moves))
 	for move, m := range g.Moves {
-		reached[move] = odds[move] > 0 && (m.Follows == schedule.Base || reached[m.Follows])
+		before := 1.0
+		if m.Follows != schedule.Base {
+			before = chances[m.Follows]
+		}
+		if before > 0 && odds[move] > 0 {
+			chances[move] = max(before*float64(odds[move])/Certain, math.SmallestNonzeroFloat64)
+		}
 	}
-	return reached
+	return chances
 }
 
 // answer returns what one round comes to, on average, if the intruder knows the odds and always takes the shadow that it prefers.

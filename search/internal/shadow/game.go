@@ -42,7 +42,7 @@ const found = -1
 
 // New returns the game of a round. The shadows must be the round's.
 func New(search *game.Search, round schedule.Round, shadows schedule.Shadows, halfLife float64) *Game {
-	g := &Game{Round: round, Shadows: shadows, HalfLife: halfLife, choices: map[int][]int{schedule.Base: round.Choices(schedule.Base)}}
+	g := &Game{Round: round, Shadows: shadows, choices: map[int][]int{schedule.Base: round.Choices(schedule.Base)}}
 	starts := schedule.Starts(search)
 	stations := round.Stations(starts)
 	g.opening = seconds(search, starts, round.Opening)
@@ -51,9 +51,15 @@ func New(search *game.Search, round schedule.Round, shadows schedule.Shadows, ha
 		g.in = append(g.in, seconds(search, stations[i], m.Back))
 		g.choices[i] = round.Choices(i)
 	}
-	g.discount = max(g.worthAfter(slices.Min(g.out)), 0.5)
 	g.listStates()
-	return g
+	return g.withHalfLife(halfLife)
+}
+
+func (g *Game) withHalfLife(seconds float64) *Game {
+	other := *g
+	other.HalfLife = seconds
+	other.discount = max(other.worthAfter(slices.Min(g.out)), 0.5)
+	return &other
 }
 
 // Timetable times steps that begin at a station.

@@ -1,14 +1,10 @@
 package shadow
 
 import (
-	"context"
 	"fmt"
 	"math"
-	"slices"
 
-	"quarry/game"
 	"quarry/search/internal/schedule"
-	"quarry/strategy"
 )
 
 // Odds give each move's chance among those that follow the same one, in parts of [Certain].
@@ -41,55 +37,6 @@ func (g *Game) Draw(odds Odds, after int, roll float64) (move int, more bool) {
 		}
 	}
 	return schedule.Base, false
-}
-
-// EvenOdds make each way through the round as likely.
-func (g *Game) EvenOdds() Odds {
-	ways := make([]float64, len(g.Moves))
-	for move, m := range slices.Backward(g.Moves) {
-		if ways[move] = max(ways[move], 1); m.Follows != schedule.Base {
-			ways[m.Follows] += ways[move]
-		}
-	}
-	return g.oddsOf(ways)
-}
-
-// Resolve returns the odds that a plan's pursuer plays in its first round. It hears nothing but that nobody was seen,
-// so what it resolves at a station depends on nothing else, and need be asked only once.
-func (g *Game) Resolve(ctx context.Context, plan *strategy.Plan) (Odds, error) {
-	const roundsToAMove = 40
-	weights, asked := make([]float64, len(g.Moves)), map[int]bool{}
-	pursuer := strategy.NewPursuer(plan, strategy.PlayerOptions{Seed: new(uint64)})
-	unasked := func() bool {
-		for move, weight := range weights {
-			if weight > 0 && len(g.choices[move]) > 0 && !asked[move] {
-				return true
-			}
-		}
-		return false
-	}
-	for round := 0; round == 0 || round < roundsToAMove*len(g.Moves) && unasked() && ctx.Err() == nil; round++ {
-		if err := pursuer.Begin(round, game.AgentState{}); err != nil {
-			return nil, err
-		}
-		for after := schedule.Base; ; {
-			decision, err := pursuer.Decide()
-			if err != nil {
-				return nil, err
-			}
-			for choice, chance := range decision.Strategy {
-				weights[g.choices[after][choice]] = chance
-			}
-			asked[after], after = true, g.choices[after][decision.Action]
-			if len(g.choices[after]) == 0 {
-				break
-			}
-			if err := pursuer.Observe(game.Observation{Agent: game.AgentState{Local: after + 1}}); err != nil {
-				return nil, err
-			}
-		}
-	}
-	return g.oddsOf(weights), nil
 }
 
 // oddsOf rounds weights. At a fork that has none, it gives each move the same.
