@@ -26,7 +26,7 @@ copy_package() {
   local from=$1 name=$2 to=$prefix/work/$2
   cp -r "$from" "$to"
   for file in CMakeLists.txt package.xml; do
-    [[ -e $to/$file ]] || sed "s/quarry_msgs/$name/g; s|msg/\*.msg|& action/*.action|" "$(dirname "$0")/../msgs/quarry_msgs/$file" >"$to/$file"
+    [[ -e $to/$file ]] || sed "s/quarry_msgs/$name/g; s|msg/\*.msg|& action/*.action|; /find_package(geo/{p;s/geometry/nav/}; s/DEPENDENCIES/& nav_msgs/" "$(dirname "$0")/../msgs/quarry_msgs/$file" >"$to/$file"
   done
 }
 

@@ -22,7 +22,7 @@ import (
 type Outputs struct {
 	Command func(geometry.Velocity)
 	Report  func(*msgs.DriverReport)
-	Goal    func(geometry.Pose)      // for Nav2, in the poses' frame
+	Goal    func(...geometry.Pose)   // for Nav2, in the poses' frame: the end of a leg, or a whole way
 	Cancel  func(here geometry.Pose) // takes Nav2's goal back
 	Log     wire.Logger
 }

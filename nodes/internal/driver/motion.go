@@ -12,7 +12,7 @@ func (d *Driver) drive(now, elapsed time.Duration) {
 	const longestStep = 0.1 // seconds: a late pose is no reason to leap
 	if order := &d.fleet.order; d.route.pilot == nil && d.permitted() && d.fleet.pending(msgs.OrderDrive) {
 		if !d.route.resumes(order) {
-			d.route.latest, d.nav2.goal = newPilot(&d.Config, order.ID, pathOf(order)), nil
+			d.route.latest, d.nav2.goal = newPilot(&d.Config, order.ID, pathOf(order), d.nav2.byLegs()), nil
 		}
 		d.route.pilot = d.route.latest
 	}

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"quarry/internal/geometry"
-	"quarry/msgs"
 )
 
 // lead is the delay, in seconds, that the approach to a point allows for, beyond the lag that is measured.
@@ -18,11 +17,15 @@ type pilot struct {
 	cfg   *Config
 	id    uint64
 	route geometry.Path
+	// ordered is the route as the fleet gave it, which differs once the robot has rejoined that.
+	ordered geometry.Path
+	byLegs  bool // every corner ends a stretch
 
 	from, along, to float64 // lengths along the route: the stretch, and the robot on it
 	bends           []bend
 	course          course
-	byNav2          bool // Nav2 has this stretch for now
+	byNav2          bool    // Nav2 steers for now
+	off             float64 // how far from a whole way it has the robot
 	done            bool
 
 	haltedAt    time.Duration // when a rule first kept the robot from getting past haltedAlong
@@ -32,19 +35,24 @@ type pilot struct {
 // A bend limits the speed at some length along the route.
 type bend struct{ along, curvature float64 }
 
-func newPilot(cfg *Config, id uint64, route geometry.Path) *pilot {
-	p := &pilot{cfg: cfg, id: id, route: route}
+func newPilot(cfg *Config, id uint64, route geometry.Path, byLegs bool) *pilot {
+	p := &pilot{cfg: cfg, id: id, route: route, ordered: route, byLegs: byLegs}
 	p.survey()
 	return p
 }
 
 // extend takes a longer route that begins with the present one, and reports whether it does.
 func (p *pilot) extend(id uint64, route geometry.Path) bool {
-	last := len(p.route) - 1
-	if len(route) <= last || !slices.Equal(route[:last], p.route[:last]) || route.At(p.route.Length()).Distance(p.route[last]) > 1e-6 {
+	last, length := len(p.ordered)-1, p.ordered.Length()
+	if len(route) <= last || !slices.Equal(route[:last], p.ordered[:last]) || route.At(length).Distance(p.ordered[last]) > 1e-6 {
 		return false
 	}
-	p.id, p.route, p.done = id, route, false
+	if slices.Equal(p.route, p.ordered) {
+		p.route = route
+	} else {
+		p.route = slices.Concat(p.route, route.Between(length, math.Inf(1))[1:])
+	}
+	p.id, p.ordered, p.done = id, route, false
 	p.survey()
 	return true
 }
@@ -59,7 +67,7 @@ func (p *pilot) survey() {
 			continue
 		}
 		corner := math.Abs(p.route.Corner(i))
-		if corner >= geometry.SharpCorner || p.cfg.Control == msgs.DriverStatusNav2 {
+		if corner >= geometry.SharpCorner || p.byLegs {
 			return
 		}
 		p.bends = append(p.bends, bend{p.to, corner / min((before+p.route.Leg(i+1).Length())/2, spread)})
@@ -69,9 +77,11 @@ func (p *pilot) survey() {
 // end is where the stretch ends.
 func (p *pilot) end() geometry.Vec { return p.route.At(p.to) }
 
-// rejoin makes the stretch a straight line from where the robot is.
-func (p *pilot) rejoin(at geometry.Vec) {
-	*p = *newPilot(p.cfg, p.id, append(geometry.Path{at}, p.route.Between(p.to, math.Inf(1))...))
+// rejoin makes the route a straight line from where the robot is, up to some length along it.
+func (p *pilot) rejoin(at geometry.Vec, along float64) {
+	ordered := p.ordered
+	*p = *newPilot(p.cfg, p.id, append(geometry.Path{at}, p.route.Between(along, math.Inf(1))...), p.byLegs)
+	p.ordered = ordered
 }
 
 // track notes the robot's progress, and returns how far it is from the route.
@@ -83,8 +93,11 @@ func (p *pilot) track(at geometry.Vec) (off float64) {
 
 // remaining is the length of the way still to go.
 func (p *pilot) remaining(at geometry.Vec) float64 {
-	if p.byNav2 {
+	switch {
+	case p.byNav2 && p.byLegs:
 		return at.Distance(p.end()) + p.route.Length() - p.to
+	case p.byNav2:
+		return p.off + p.route.Length() - p.along
 	}
 	return p.route.Length() - p.along
 }

@@ -1,8 +1,8 @@
 // Package nav2 keeps Nav2 to the one goal that a driver wants, and says when
 // its velocities are for that goal.
 //
-// Goals go by the action NavigateToPose where the transport has actions, and
-// else by the topic goal_pose, which has no way to cancel.
+// Goals go by an [Action] where the transport has actions, and else by the
+// topic goal_pose, which takes one pose and has no way to cancel.
 package nav2
 
 import (
@@ -24,10 +24,10 @@ const (
 
 // Server is Nav2, as far as the transport reaches it.
 type Server interface {
-	// HasAction reports whether goals are to go by the action, and whether that is ready.
-	HasAction() (has, ready bool)
-	Send(id interfaces.UUID, goal geometry.Pose)
-	Cancel(id interfaces.UUID)
+	// HasAction reports whether an action is there, and whether it would hear a goal now.
+	HasAction(Action) (has, ready bool)
+	Send(action Action, id interfaces.UUID, poses []geometry.Pose)
+	Cancel(action Action, id interfaces.UUID)
 	Publish(goal geometry.Pose)
 	// Lists reports whether the navigator, and the controller, publish their goals.
 	Lists() (navigator, controller bool)
@@ -38,7 +38,8 @@ type Link struct {
 	server Server
 	fail   func(why string)
 
-	wanted  *geometry.Pose
+	wanted  []geometry.Pose
+	blocked bool // the controller has given up the way, so the navigator is to find one
 	current *goal
 	dropped []*goal // sent by the action, and not known to have ended
 
@@ -47,8 +48,11 @@ type Link struct {
 
 type goal struct {
 	id        interfaces.UUID // zero if it went by the topic
-	since     time.Duration   // when it was sent, or dropped
+	action    Action
+	since     time.Duration // when it was sent, or dropped
 	accepted  bool
+	extends   bool // the goal before, which Nav2 follows until it has this one
+	extended  bool // by the goal after, which ends it with no halt
 	cancelled time.Duration
 	ended     time.Duration            // when the list first said so
 	before    map[interfaces.UUID]bool // the goals that were listed when it was sent
@@ -59,14 +63,27 @@ func (g *goal) byTopic() bool { return g.id == interfaces.UUID{} }
 // New returns a link that calls fail when Nav2 gives up the goal that is wanted.
 func New(server Server, fail func(why string)) *Link { return &Link{server: server, fail: fail} }
 
-// Go asks for a goal. Asking again does nothing while Nav2 is known to be at
-// work on it: a new goal would begin its recoveries afresh, and it would never give up.
-func (l *Link) Go(now time.Duration, pose geometry.Pose) {
-	if l.wanted == nil || *l.wanted != pose || l.current != nil && l.current.byTopic() && l.listed() == nil {
+// Go asks for a goal: one pose, or the poses of a way, close together. A way that takes the place of another must continue it.
+// Asking again does nothing while Nav2 is known to be at work on it: a new goal would begin its recoveries afresh, and it would never give up.
+func (l *Link) Go(now time.Duration, poses ...geometry.Pose) {
+	fresh := l.wanted == nil || last(l.wanted) != last(poses)
+	l.wanted = poses
+	switch g := l.current; {
+	case g == nil:
+	case fresh && g.action != ToPose && g.action == l.choose():
+		l.extend(now)
+	case fresh || g.byTopic() && l.listed() == nil:
 		l.drop(now)
 	}
-	l.wanted = &pose
 	l.Tick(now)
+}
+
+// extend sends the longer way. It leaves Nav2 a moment to end the shorter one itself.
+func (l *Link) extend(now time.Duration) {
+	old := l.current
+	old.since, old.cancelled, old.extended = now, now, true
+	l.dropped = append(l.dropped, old)
+	l.call(&goal{action: old.action, since: now, before: old.before, extends: old.accepted || old.extends})
 }
 
 // Stop ends the goal. One that cannot be cancelled is replaced by one where the robot stands.
@@ -75,7 +92,7 @@ func (l *Link) Stop(now time.Duration, here geometry.Pose) {
 		l.server.Publish(here)
 	}
 	l.drop(now)
-	l.wanted = nil
+	l.wanted, l.blocked = nil, false
 	l.Tick(now)
 }
 
@@ -83,6 +100,11 @@ func (l *Link) drop(now time.Duration) {
 	if g := l.current; g != nil && !g.byTopic() {
 		g.since, g.cancelled = now, now-cancelPause
 		l.dropped = append(l.dropped, g)
+	}
+	for _, g := range l.dropped {
+		if g.extended {
+			g.extended, g.cancelled = false, now-cancelPause
+		}
 	}
 	l.current = nil
 }
@@ -99,7 +121,7 @@ func (l *Link) Tick(now time.Duration) {
 	for _, g := range l.dropped {
 		if now-g.cancelled >= cancelPause {
 			g.cancelled = now
-			l.server.Cancel(g.id)
+			l.server.Cancel(g.action, g.id)
 		}
 	}
 	if l.current != nil && l.current.byTopic() {
@@ -112,47 +134,62 @@ func (l *Link) Tick(now time.Duration) {
 }
 
 func (l *Link) send(now time.Duration) {
-	hasAction, ready := l.server.HasAction()
+	action := l.choose()
+	hasAction, ready := l.server.HasAction(action)
 	if hasAction && !ready {
 		return
 	}
-	l.current = &goal{since: now, before: map[interfaces.UUID]bool{}}
+	g := &goal{action: action, since: now, before: map[interfaces.UUID]bool{}}
 	for _, s := range slices.Concat(l.navigating, l.following) {
-		l.current.before[s.GoalInfo.GoalID] = true
+		g.before[s.GoalInfo.GoalID] = true
 	}
-	if !hasAction {
-		l.server.Publish(*l.wanted)
+	if hasAction {
+		l.call(g)
 		return
 	}
-	_, _ = rand.Read(l.current.id.UUID[:]) // it never fails
-	l.server.Send(l.current.id, *l.wanted)
+	l.current = g
+	l.server.Publish(last(l.wanted))
+}
+
+func (l *Link) call(g *goal) {
+	_, _ = rand.Read(g.id.UUID[:]) // it never fails
+	l.current = g
+	l.server.Send(g.action, g.id, g.action.thin(l.wanted))
 }
 
 // OnAnswer takes the answer to a goal.
-func (l *Link) OnAnswer(now time.Duration, id interfaces.UUID, accepted bool) {
+func (l *Link) OnAnswer(now time.Duration, action Action, id interfaces.UUID, accepted bool) {
 	switch {
 	case !accepted:
-		l.end(id, "Nav2 rejected the goal: check that it is active, and has no other task")
+		l.end(id, "Nav2 rejected the goal: check that it is active, and has no other task", true)
 	case l.current != nil && l.current.id == id:
 		l.current.accepted = true
+	case slices.ContainsFunc(l.dropped, func(g *goal) bool { return g.id == id && g.extended }):
 	default: // its cancellation may have overtaken it
-		l.end(id, "")
-		l.dropped = append(l.dropped, &goal{id: id, since: now, cancelled: now - cancelPause})
+		l.end(id, "", false)
+		l.dropped = append(l.dropped, &goal{id: id, action: action, since: now, cancelled: now - cancelPause})
 		l.Tick(now)
 	}
 }
 
 // OnResult takes the end of a goal.
 func (l *Link) OnResult(id interfaces.UUID, result interfaces.NavigateResult) {
-	l.end(id, failure(result))
+	l.end(id, failure(result), result.Status == interfaces.GoalStatusStatusAborted)
 }
 
-func (l *Link) end(id interfaces.UUID, failure string) {
+// end notes that a goal is over. A way that the controller has given up is no failure if the navigator
+// can go round: it gets the rest when the driver next asks, for only the driver knows how much that is.
+func (l *Link) end(id interfaces.UUID, failure string, givenUp bool) {
 	l.dropped = slices.DeleteFunc(l.dropped, func(g *goal) bool { return g.id == id })
-	if l.current != nil && l.current.id == id {
-		if l.current, l.wanted = nil, nil; failure != "" {
-			l.fail(failure)
-		}
+	g := l.current
+	if g == nil || g.id != id {
+		return
+	}
+	l.current, l.wanted = nil, nil
+	if givenUp && g.action == FollowPath && (l.ready(ThroughPoses) || l.ready(ToPose)) {
+		l.blocked = true
+	} else if failure != "" {
+		l.fail(failure)
 	}
 }
 
@@ -202,7 +239,7 @@ func (l *Link) Steers() bool {
 		return false
 	}
 	navigatorLists, controllerLists := l.server.Lists()
-	taken := g.accepted
+	taken := g.accepted || g.extends
 	if g.byTopic() {
 		s := l.listed()
 		taken = !navigatorLists || s != nil && active(*s)

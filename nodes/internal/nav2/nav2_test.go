@@ -26,6 +26,10 @@ type fake struct {
 	sent, cancelled []interfaces.UUID
 	published       []geometry.Pose
 	failures        []string
+
+	forWays    []Action
+	lastAction Action
+	lastPoses  []geometry.Pose
 }
 
 func newFake(t *testing.T, action, lists bool) *fake {
@@ -34,11 +38,18 @@ func newFake(t *testing.T, action, lists bool) *fake {
 	return f
 }
 
-func (f *fake) HasAction() (bool, bool)                  { return f.action, f.action }
-func (f *fake) Lists() (bool, bool)                      { return f.lists, f.lists }
-func (f *fake) Send(id interfaces.UUID, _ geometry.Pose) { f.sent = append(f.sent, id) }
-func (f *fake) Cancel(id interfaces.UUID)                { f.cancelled = append(f.cancelled, id) }
-func (f *fake) Publish(goal geometry.Pose)               { f.published = append(f.published, goal) }
+func (f *fake) HasAction(action Action) (bool, bool) {
+	has := f.action && action == ToPose || slices.Contains(f.forWays, action)
+	return has, has
+}
+
+func (f *fake) Send(action Action, id interfaces.UUID, poses []geometry.Pose) {
+	f.sent, f.lastAction, f.lastPoses = append(f.sent, id), action, poses
+}
+
+func (f *fake) Lists() (bool, bool)                 { return f.lists, f.lists }
+func (f *fake) Cancel(_ Action, id interfaces.UUID) { f.cancelled = append(f.cancelled, id) }
+func (f *fake) Publish(goal geometry.Pose)          { f.published = append(f.published, goal) }
 
 func (f *fake) expect(holds bool, what string) {
 	if f.t.Helper(); !holds {
@@ -59,7 +70,7 @@ func TestAGoalIsCancelledUntilItEndsAndOnlyThenReplaced(t *testing.T) {
 	f := newFake(t, true, false)
 	f.Go(0, there)
 	f.expect(!f.Steers(), "no steering before the goal is accepted")
-	f.OnAnswer(0, f.sent[0], true)
+	f.OnAnswer(0, ToPose, f.sent[0], true)
 	f.Go(5*time.Second, there)
 	f.expect(f.Steers() && len(f.sent) == 1, "one goal, which steers")
 
@@ -82,7 +93,7 @@ func TestAGoalThatIsAcceptedLateIsStillCancelled(t *testing.T) {
 	f.Tick(time.Minute)
 	f.expect(f.Idle(), "a silent server to be given up")
 	f.cancelled = nil
-	f.OnAnswer(time.Minute, f.sent[0], true)
+	f.OnAnswer(time.Minute, ToPose, f.sent[0], true)
 	f.expect(!f.Steers() && slices.Equal(f.cancelled, f.sent[:1]), "the late goal to be cancelled")
 }
 
@@ -96,7 +107,7 @@ func TestAFailureGivesItsCause(t *testing.T) {
 	} {
 		f := newFake(t, true, false)
 		f.Go(0, there)
-		f.OnAnswer(0, f.sent[0], result.Status != 0)
+		f.OnAnswer(0, ToPose, f.sent[0], result.Status != 0)
 		f.OnResult(f.sent[0], result)
 		f.expect(len(f.failures) == 1 && strings.Contains(f.failures[0], want) && f.Idle(), want)
 	}

@@ -188,7 +188,7 @@ func (r *rig) navigate(swerve float64) (driven *int) {
 	r.eachPose = func() {
 		for i, goal := range r.goals {
 			if goal != nil {
-				v := towards(r.world.Bases[i].Pose.Compose(geometry.Pose{Yaw: swerve}), r.driverCfg[i].Frame.Compose(*goal).At, 0.5, 0.25)
+				v := towards(r.world.Bases[i].Pose.Compose(geometry.Pose{Yaw: swerve}), r.driverCfg[i].Frame.Compose(goal[0]).At, 0.5, 0.25)
 				r.drivers[i].OnInput(r.now, v)
 				if v.Linear.X > 0 && r.commands[i].Linear.X > 0 {
 					*driven++

@@ -68,8 +68,9 @@ type rig struct {
 	log       []string
 	commands  []geometry.Velocity // the last to each robot
 	drove     bool                // any command so far was not zero
-	goals     []*geometry.Pose    // the last to each robot's Nav2
-	stages    []msgs.State        // one for each stage, in the phase MOVING or ENDED
+	goals     [][]geometry.Pose   // the last to each robot's Nav2
+	goalsSent int
+	stages    []msgs.State // one for each stage, in the phase MOVING or ENDED
 	percepts  map[wire.Turn][]int
 	decisions map[string]map[wire.Turn]msgs.Decision
 }
@@ -98,7 +99,7 @@ func newRig(t testing.TB, gameName string) *rig {
 		r.driverCfg = append(r.driverCfg, cfg)
 	}
 	robots := len(r.setup.Robots)
-	r.drivers, r.commands, r.goals = make([]*released.Driver, robots), make([]geometry.Velocity, robots), make([]*geometry.Pose, robots)
+	r.drivers, r.commands, r.goals = make([]*released.Driver, robots), make([]geometry.Velocity, robots), make([][]geometry.Pose, robots)
 	return r
 }
 

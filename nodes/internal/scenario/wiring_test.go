@@ -96,7 +96,7 @@ func (r *rig) driverOutputs(robot int) released.Outputs {
 			}
 		},
 		Log:    logger{r, name},
-		Goal:   func(p geometry.Pose) { r.goals[robot] = &p },
+		Goal:   func(poses ...geometry.Pose) { r.goals[robot], r.goalsSent = poses, r.goalsSent+1 },
 		Cancel: func(geometry.Pose) { r.goals[robot] = nil },
 		Command: func(v geometry.Velocity) {
 			if r.deaf {
