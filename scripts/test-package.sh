@@ -17,6 +17,10 @@ chroot "$work/amd64" dpkg --install /quarry.deb >/dev/null
 expect "^quarry $version\$" in_amd64 quarry --version
 expect '"captures":1,' in_amd64 quarry demo --seed 1 --speed 50 --json
 
+echo "amd64: a search"
+expect '"promise":"(sure|likely|still)"' in_amd64 quarry solve /usr/share/quarry/config/games/search.yaml -o /tmp/search.plan --json
+expect '"found":[1-9]' in_amd64 quarry play /tmp/search.plan --intruder walker --episodes 3 --seed 1 --json
+
 echo "amd64: with a broken copy of each carried library on LD_LIBRARY_PATH"
 mkdir "$work/amd64/other"
 for library in "$work/amd64"/usr/lib/quarry/lib*; do

@@ -42,7 +42,7 @@ func (d *Driver) drive(now, elapsed time.Duration) {
 	next := d.base.command.Towards(wanted, d.Acceleration*seconds, d.TurnAccel*seconds)
 	if why := d.forbids(now, next); why != none {
 		d.base.halt(now)
-		if !d.hesitates() {
+		if !d.hesitates(why) {
 			d.refuse(now, why)
 		}
 		return
@@ -65,7 +65,7 @@ func (d *Driver) follow(now, elapsed time.Duration) geometry.Velocity {
 		d.giveUp(now, msgs.ReasonNoProgress, why)
 		return still
 	}
-	if d.Control == msgs.DriverStatusNav2 && !d.route.bypassNav2 && d.nav2.delegate(now, p, &d.pose, &d.input) {
+	if d.Control == msgs.DriverStatusNav2 && !d.route.bypassNav2 && d.nav2.delegate(now, p, &d.pose, &d.input, d.base.command) {
 		return d.input.limited()
 	}
 	if p.track(pose.At) > pushDistance+tracker.leeway {
@@ -133,7 +133,10 @@ func (d *Driver) refuse(now time.Duration, why msgs.Reason) {
 
 // hesitates reports whether a robot that has been stopped should first turn back to its route, and try again. In a
 // door, a localiser's correction often leaves it aimed at the margin; that is no reason to stop the others too.
-func (d *Driver) hesitates() bool {
+func (d *Driver) hesitates(why msgs.Reason) bool {
+	if d.route.byNav2() {
+		return d.route.pilot.borrow(why)
+	}
 	return d.route.byPilot() && d.collision.obstruction == none && d.pose.bound.corrected > 0 &&
 		!d.route.asGoodAsThere(d.pose.predicted.At) && d.route.pilot.retries(d.pose.tracker.clock)
 }

@@ -26,6 +26,7 @@ type pilot struct {
 	course          course
 	byNav2          bool    // Nav2 steers for now
 	off             float64 // how far from a whole way it has the robot
+	ownUntil        float64 // the length along the route at which Nav2 gets it back, or 0
 	done            bool
 
 	haltedAt    time.Duration // when a rule first kept the robot from getting past haltedAlong

@@ -81,7 +81,9 @@ func (n *navigator) step() (unsafe msgs.Reason) {
 		n.retire()
 	}
 	for i := range n.tasks {
-		if route := n.dispatcher.Grant(i); route != nil {
+		if n.dispatcher.Recall(i) {
+			n.orders.stand(i)
+		} else if route := n.dispatcher.Grant(i); route != nil {
 			n.orders.give(i, msgs.OrderDrive, route)
 		}
 	}

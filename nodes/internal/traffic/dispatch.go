@@ -19,6 +19,10 @@ type run struct {
 	length, driven float64
 	free           float64 // no earlier trip has any more need of the floor up to here
 	granted        float64
+
+	at       geometry.Vec
+	astray   bool // it has left its path
+	recalled bool // it stands for one that has
 }
 
 // Add takes on a schedule. Its bodies must begin where the trips so far will leave them.
@@ -59,6 +63,7 @@ func (d *Dispatcher) Report(body int, at geometry.Vec, stopped bool) (ended bool
 	}
 	r := d.pending[i]
 	r.driven, _ = r.Path.Project(at, r.driven, min(r.driven+window, r.granted))
+	r.watch(at)
 	if ended = stopped && r.granted == r.length; ended {
 		d.pending = slices.Delete(d.pending, i, i+1)
 	}
@@ -67,22 +72,26 @@ func (d *Dispatcher) Report(body int, at geometry.Vec, stopped bool) (ended bool
 
 // Grant returns the part of its trip that a body may drive, from the trip's start, if that is more than before.
 func (d *Dispatcher) Grant(body int) geometry.Path {
-	const step, worthwhile, behind = 0.04, 0.4, 0.05
+	const step = 0.04
 	i := d.next(body)
-	if i < 0 || d.pending[i].granted == d.pending[i].length {
+	if i < 0 || d.endangered(i) {
 		return nil
 	}
 	r := d.pending[i]
+	if r.recalled {
+		r.recalled = false
+		return r.Path.Between(0, r.granted)
+	}
+	if r.granted == r.length {
+		return nil
+	}
 	needed := make([]geometry.Path, i)
 	for j, earlier := range d.pending[:i] {
-		if r.body.Unguided || earlier.body.Unguided {
-			return nil
-		}
-		needed[j] = earlier.Path.Between(earlier.driven-behind, math.Inf(1))
+		needed[j] = earlier.rest()
 	}
 	taken := func(at geometry.Vec) bool {
 		for j, earlier := range d.pending[:i] {
-			if needed[j].DistanceTo(at) < apart(&r.body, &earlier.body)-geometry.Rounding {
+			if needed[j].DistanceTo(at) < apart(&r.body, &earlier.body)+r.body.wander()+earlier.body.wander()-geometry.Rounding {
 				return true
 			}
 		}
@@ -91,9 +100,22 @@ func (d *Dispatcher) Grant(body int) geometry.Path {
 	for r.free < r.length && !taken(r.Path.At(r.free+step)) {
 		r.free = min(r.free+step, r.length)
 	}
-	if r.free < min(r.granted+worthwhile, r.length) {
+	if r.free < r.length && !r.worthGranting() {
 		return nil
 	}
 	r.granted = r.free
 	return r.Path.Between(0, r.granted)
+}
+
+// rest is the part of the path that the body may still be on.
+func (r *run) rest() geometry.Path {
+	const behind = 0.05
+	return r.Path.Between(r.driven-behind, math.Inf(1))
+}
+
+// worthGranting reports whether to give the body a path that stops short. For Nav2
+// that is a new goal, so it gets one only when it needs it, and with room to keep its speed.
+func (r *run) worthGranting() bool {
+	const worthwhile, room = 0.4, 1.2
+	return r.free >= r.granted+worthwhile && (!r.body.Unguided || r.granted < r.driven+room && r.free >= r.driven+room)
 }

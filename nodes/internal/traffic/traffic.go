@@ -33,7 +33,7 @@ type Body struct {
 	Slack    float64 // how much more it may be wrong by on the way: allowed for where there is room
 	Fixed    bool    // it takes no orders, and the others must work round it
 	Placed   bool    // its goal is a spot that it was given before, so it has the first choice
-	Unguided bool    // Nav2 steers it: it wants its corners as they are, and keeps to no path, so nothing else drives while it does
+	Unguided bool    // Nav2 steers it: it wants its corners as they are, and may leave its path
 }
 
 // Near is how close to its spot the body must be to stay where it is.

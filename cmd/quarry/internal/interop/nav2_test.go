@@ -11,24 +11,27 @@ import (
 
 func TestNav2IsLeftNoGoalAndNoRecoveryReachesTheBase(t *testing.T) {
 	t.Parallel()
-	for transport, c := range map[string]struct{ ending, cause string }{
-		"rcl":     {"cancelled", "Nav2 aborted the goal: it finds no path (error 208)"},
-		"cyclone": {"displaced", "Nav2 aborted the goal: its log says why"},
+	const noPath = "Nav2 aborted the goal: it finds no path (error 208)"
+	for name, c := range map[string]struct{ transport, ways, ending, cause, actions string }{
+		"a path":  {"rcl", "follow_path", "cancelled", noPath, "follow_path navigate_to_pose"}, // the second once the path is blocked
+		"poses":   {"rcl", "navigate_through_poses", "cancelled", noPath, "navigate_through_poses"},
+		"legs":    {"rcl", "", "cancelled", noPath, "navigate_to_pose"},
+		"a topic": {"cyclone", "", "displaced", "Nav2 aborted the goal: its log says why", "navigate_to_pose"},
 	} {
-		t.Run(transport, func(t *testing.T) {
+		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			testpeer.Cached(t, "ros", "jazzy-nav2", "ready")
 			m, arenaOnMap := rclMachine(t, "jazzy"), [3]float64{7, -3, 0.6}
 			s := m.stack("jazzy", settings{
 				Starts: starts[approach], Stamped: true, Pace: 1, ArenaOnMap: &arenaOnMap, Console: true,
-				Nav2Speeds: map[string]float64{"pursuer": 0.1234}, Nav2Action: true,
+				Nav2Speeds: map[string]float64{"pursuer": 0.1234}, Nav2Action: true, Nav2Ways: c.ways,
 			})
 			m.on("cyclone").laptop(patientReferee)
 			byTF := func(robot string) []string {
 				return []string{"pose_source:=tf", "base_frame:=" + robot + "/base_link", poseParameter("arena_origin", arenaOnMap), patientDriver}
 			}
 			m.on("cyclone").driver("evader", byTF("evader")...)
-			driver := m.on(transport).driver("pursuer", append(byTF("pursuer"), "control:=nav2")...)
+			driver := m.on(c.transport).driver("pursuer", append(byTF("pursuer"), "control:=nav2")...)
 			await := func(what string, wanted func(robotReport) bool) robotReport {
 				t.Helper()
 				return s.await(what, func(r report) bool { return wanted(r.Robots["pursuer"]) }).Robots["pursuer"]
@@ -59,8 +62,13 @@ func TestNav2IsLeftNoGoalAndNoRecoveryReachesTheBase(t *testing.T) {
 			s.order("pace", 1)
 			await("Nav2 to steer", steered)
 			driver.Signal(syscall.SIGTERM)
-			if end := await("the goal to end with the driver", idle); end.ObeyedRecovery {
+			end := await("the goal to end with the driver", idle)
+			if end.ObeyedRecovery {
 				t.Errorf("a recovery reached the base: %+v", end)
+			}
+			// On a loaded machine, a leg may go out before the other actions have been discovered.
+			if actions := strings.Join(end.Actions, " "); !strings.HasPrefix(actions, c.actions) {
+				t.Errorf("goals came by %s, want %s", actions, c.actions)
 			}
 		})
 	}

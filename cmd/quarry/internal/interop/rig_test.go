@@ -119,7 +119,8 @@ type settings struct {
 	Pace       float64 // the robots' seconds to one of ours, at most
 	ArenaOnMap *[3]float64
 	Nav2Speeds map[string]float64
-	Nav2Action bool // the stand-in has an action server, and recoveries
+	Nav2Action bool   // the stand-in has an action server, and recoveries
+	Nav2Ways   string // the action by which it also takes whole ways, if any
 	Console    bool
 	Model      string // of testdata/stock.py, or empty for an ideal base
 }
@@ -136,6 +137,7 @@ type robotReport struct {
 	StoppedAt            float64  // when it was last told to stop, in Unix seconds
 	Turned               float64  // the furthest from its first heading
 	Goals                []string // how each of Nav2's ended, or "active"
+	Actions              []string // by which they came
 	ObeyedRecovery       bool
 	ObeyedNav2           bool
 }

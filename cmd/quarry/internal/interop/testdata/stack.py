@@ -5,6 +5,7 @@ and "estop", "blind" or "block" with true or false.
 """
 
 import contextlib
+import functools
 import json
 import queue
 import sys
@@ -33,7 +34,7 @@ kind = Nav2
 if settings["Nav2Action"]:
     from navigator import Navigator
 
-    kind = Navigator
+    kind = functools.partial(Navigator, ways=settings["Nav2Ways"])
 navigators = [kind(floor, base, float(speeds[base.name])) for base in floor.bases if base.name in speeds]
 orders = queue.Queue()
 
