@@ -2,6 +2,7 @@ package survey
 
 import (
 	"fmt"
+	"image"
 	"math"
 	"path/filepath"
 	"slices"
@@ -150,6 +151,67 @@ func doubledPlaces(l *layout.Layout) (doubled []geometry.Vec) {
 		}
 	}
 	return slices.Compact(doubled)
+}
+
+// roomsWithNoPlace is for a map with no plan. A room is a square metre or more of floor that is
+// 0.6 m from all obstacles, with what lies nearer to it than to another, where a robot can get to.
+func roomsWithNoPlace(l *layout.Layout, radius float64) (rooms []geometry.Vec) {
+	const step, door = 0.1, 0.6
+	at := func(p image.Point) geometry.Vec { return geometry.Vec{X: step * float64(p.X), Y: step * float64(p.Y)} }
+	spread := func(from []image.Point, enter func(from, to image.Point) bool) []image.Point {
+		for i := 0; i < len(from); i++ {
+			for _, side := range []image.Point{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}} {
+				if enter(from[i], from[i].Add(side)) {
+					from = append(from, from[i].Add(side))
+				}
+			}
+		}
+		return from
+	}
+	var places, cores []image.Point
+	for _, p := range l.Places {
+		places = append(places, image.Pt(int(math.Round(p.At.X/step)), int(math.Round(p.At.Y/step))))
+	}
+	reached, roomOf := map[image.Point]bool{}, map[image.Point]int{}
+	floor := spread(slices.Clone(places), func(from, to image.Point) bool {
+		enters := !reached[to] && l.Floor.Clear(at(from), at(to), radius)
+		reached[to] = reached[to] || enters
+		return enters
+	})
+	middles := []geometry.Vec{{}}
+	for _, first := range floor {
+		claim := func(_, to image.Point) bool {
+			claims := reached[to] && roomOf[to] == 0 && l.Floor.Fits(at(to), door)
+			if claims {
+				roomOf[to] = len(middles)
+			}
+			return claims
+		}
+		if !claim(first, first) {
+			continue
+		}
+		core := spread([]image.Point{first}, claim)
+		if float64(len(core))*step*step >= 1 {
+			cores, middles = append(cores, core...), append(middles, at(core[len(core)/2]))
+			continue
+		}
+		for _, p := range core {
+			roomOf[p] = -1
+		}
+	}
+	spread(cores, func(from, to image.Point) bool {
+		joins := reached[to] && roomOf[to] <= 0
+		if joins {
+			roomOf[to] = roomOf[from]
+		}
+		return joins
+	})
+	for room := 1; room < len(middles); room++ {
+		if !slices.ContainsFunc(places, func(p image.Point) bool { return roomOf[p] == room }) {
+			rooms = append(rooms, middles[room])
+		}
+	}
+	return rooms
 }
 
 // checkAgainstPlan checks a graph against what is truly in a building.

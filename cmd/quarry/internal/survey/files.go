@@ -46,9 +46,9 @@ func (s *Site) checkOutput(path string, ours bool) error {
 	if err := safefile.Check(path); err != nil {
 		return badinput.Errorf("cannot write the survey: %w", err)
 	}
-	old, err := os.Stat(path)
+	old, _ := os.Stat(path)
 	switch {
-	case err != nil || old.Size() == 0:
+	case old == nil || old.Size() == 0:
 	case slices.ContainsFunc(s.inputs, func(input string) bool { return sameFile(path, input) }):
 		return badinput.Errorf("%s: the survey would overwrite the map or its mask: give -o another name", path)
 	case !ours:

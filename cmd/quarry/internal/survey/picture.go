@@ -105,7 +105,8 @@ func (s *Survey) drawLeftOut(view *scene.Scene) (keys []paper.Key) {
 	view.Raster(scene.Layer{Name: "left_out", Level: scene.MarkLevel}, leftOutColour, m.Covered(pixels), pixels.Dx(), pixels.Dy(), func(column, row int) bool {
 		pixel := pixels.Min.Add(image.Pt(column, row))
 		cell := g.At(scene.Middle(m.Covered(image.Rectangle{pixel, pixel.Add(image.Pt(1, 1))})))
-		leftOut := m.Free(pixel.X, pixel.Y) && !inside[cell] && !(near[cell] && g.Solid[cell])
+		alongAWall := near[cell] && g.Solid[cell] // a cell may be several pixels
+		leftOut := m.Free(pixel.X, pixel.Y) && !inside[cell] && !alongAWall
 		if leftOut && keys == nil {
 			keys = []paper.Key{paper.Swatch("free, but left out", leftOutColour, scene.Stroke{})}
 		}

@@ -250,7 +250,10 @@ func TestPublicMaps(t *testing.T) {
 			if strings.Contains(path, "levine") {
 				options.From = &geometry.Vec{}
 			}
-			s, _ := routed(t, path, options)
+			s, l := routed(t, path, options)
+			if rooms := roomsWithNoPlace(l, options.Radius); rooms != nil {
+				t.Errorf("the rooms at %v have no place", rooms)
+			}
 			if s.Graph.Coverage < 0.9 || noted(s, "leak") != slices.Contains(leaks, filepath.Base(filepath.Dir(path))) {
 				t.Errorf("%s\n%q", s.Summary(), s.Notes())
 			}

@@ -53,7 +53,8 @@ func newNetwork(t *terrain, loops []bool) *network {
 		}
 		cells = append(cells, cell)
 		// Four cells in a square would make a loop round nothing.
-		if loops[cell+1] && !(loops[cell-t.Width] && loops[cell+1-t.Width]) {
+		topsASquare := loops[cell-t.Width] && loops[cell+1-t.Width]
+		if loops[cell+1] && !topsASquare {
 			n.link(cell, cell+1)
 		}
 		if loops[cell+t.Width] {

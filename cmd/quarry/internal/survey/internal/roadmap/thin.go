@@ -40,10 +40,13 @@ func (w *thinner) wearDown() {
 		}
 	}
 	for ; w.level < len(w.queue); w.level++ {
-		for i := 0; i < len(w.queue[w.level]); i++ {
-			w.wear(int(w.queue[w.level][i]))
+		for len(w.queue[w.level]) > 0 { // wearing a cell queues more
+			cells := w.queue[w.level]
+			w.queue[w.level] = nil
+			for _, cell := range cells {
+				w.wear(int(cell))
+			}
 		}
-		w.queue[w.level] = nil
 	}
 }
 
