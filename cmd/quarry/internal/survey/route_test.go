@@ -249,7 +249,7 @@ func TestTheGraphHasWhatNav2Reads(t *testing.T) {
 }
 
 func BenchmarkBuilding(b *testing.B) {
-	for _, area := range []float64{150, 500, 1500} {
+	for _, area := range []float64{150, 500, 1500, 5000} {
 		path := testbuilding.New(2, area).Save(b, b.TempDir())
 		b.Run(fmt.Sprint(area, "m2"), func(b *testing.B) {
 			b.ReportAllocs()
