@@ -27,9 +27,10 @@ type storedSweep struct {
 }
 
 type storedStep struct {
-	Robot int          `json:"robot"`
-	Path  [][2]float64 `json:"path"`
-	After []int        `json:"after,omitempty"`
+	Robot   int          `json:"robot"`
+	Path    [][2]float64 `json:"path"`
+	After   []int        `json:"after,omitempty"`
+	Abreast bool         `json:"abreast,omitempty"`
 }
 
 // encodeSweep needs the blind cells row by row.
@@ -48,7 +49,7 @@ func encodeSweep(steps schedule.Schedule, blind schedule.Blind) []byte {
 func encodeSteps(steps schedule.Schedule) []storedStep {
 	stored := make([]storedStep, len(steps))
 	for i, step := range steps {
-		stored[i] = storedStep{step.Robot, pairsOf(step.Path), step.After}
+		stored[i] = storedStep{step.Robot, pairsOf(step.Path), step.After, step.Abreast}
 	}
 	return stored
 }
@@ -105,7 +106,7 @@ func (s storedStep) decode(index int, search *game.Search) (step schedule.Step, 
 		}
 	}
 	path, err := pointsOn(search.Map, s.Path)
-	return schedule.Step{Robot: s.Robot, Path: path, After: s.After}, err
+	return schedule.Step{Robot: s.Robot, Path: path, After: s.After, Abreast: s.Abreast}, err
 }
 
 func pointsOn(pixels *game.Pixels, pairs [][2]float64) ([]geometry.Vec, error) {

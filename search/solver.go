@@ -140,7 +140,8 @@ func (s *solver) find(ctx context.Context, promise Promise, options planner.Opti
 		best = s.planner.Tour(looking, options)
 	}
 	if best.Complete() && options.Polish > 0 {
-		later = append(later, s.planner.Straighten(ctx, best))
+		straight := s.planner.Straighten(ctx, best)
+		later = append(later[max(len(later)-1, 0):], straight, s.planner.PutAbreast(ctx, best, straight))
 	}
 	for _, steps := range slices.Backward(later) {
 		if rival, err := s.prove(promise, options.Robots, steps); err == nil && rival.Seconds() < plan.Seconds() {

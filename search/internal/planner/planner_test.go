@@ -45,7 +45,7 @@ func plannerFor(t *testing.T, seed uint64, robots int, rest string) (*Planner, *
 }
 
 func TestWhatThePlannerFindsCanBeProvedInAnyOrder(t *testing.T) {
-	const robots = 5
+	const robots = 4
 	for seed := range uint64(*buildings) {
 		intruder := [...]string{"{}", "{}", "{body: 0.04, speed: 1}"}[seed%3]
 		p, prover := plannerFor(t, seed, robots, "intruder: "+intruder)
@@ -58,7 +58,7 @@ func TestWhatThePlannerFindsCanBeProvedInAnyOrder(t *testing.T) {
 		if _, err := prover.OrderTour(t.Context(), p.Straighten(t.Context(), tour)); err != nil {
 			t.Errorf("seed %d: tour: %v", seed, err)
 		}
-		steps, err := prover.OrderSweep(t.Context(), p.Straighten(t.Context(), sweep))
+		steps, err := prover.OrderSweep(t.Context(), p.PutAbreast(t.Context(), sweep, p.Straighten(t.Context(), sweep)))
 		if err != nil {
 			t.Errorf("seed %d: %v", seed, err)
 			continue

@@ -2,7 +2,6 @@ package planner
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"quarry/internal/geometry"
@@ -66,15 +65,37 @@ func (t *team) passes(before *standing, mover int, leg geometry.Segment, spare f
 // keepsUp reports whether another path leaves no floor unseen that a drive did not.
 func (t *team) keepsUp(before *standing, d drive, path geometry.Path) bool {
 	t.restore(before)
+	for _, m := range t.movesOf(d.robot, path) {
+		t.move(d.robot, m.To, m.during, m.after)
+	}
+	return t.leavesOnly(d.after)
+}
+
+// leavesOnly reports whether no floor is unseen that was not so in a standing.
+func (t *team) leavesOnly(s *standing) bool { return t.unseen.Shared(s.unseen) == t.unseen.Count() }
+
+// A move is a part of a leg, as the proof takes it, with its views.
+type move struct {
+	geometry.Segment
+	robot         int
+	during, after tiles.Patch
+}
+
+func (t *team) movesOf(robot int, path geometry.Path) (moves []move) {
 	for i := 1; i < len(path); i++ {
 		leg := path.Leg(i)
-		parts := math.Ceil(leg.Length() / schedule.LongestMove)
-		for part := 1.0; part <= parts; part++ {
-			to := leg.From.Add(leg.To.Sub(leg.From).Scale(part / parts))
-			t.move(d.robot, to, t.viewFrom(geometry.Segment{From: t.posts[d.robot].To, To: to}), t.viewFrom(geometry.Segment{From: to, To: to}))
+		// Short of the longest, so that rounding does not make the proof cut a part again.
+		parts := int(leg.Length()/(schedule.LongestMove-0.001)) + 1
+		for part, from := 1, leg.From; part <= parts; part++ {
+			m := move{Segment: geometry.Segment{From: from, To: leg.To}, robot: robot}
+			if part < parts {
+				m.To = leg.From.Add(leg.To.Sub(leg.From).Scale(float64(part) / float64(parts)))
+			}
+			m.during, m.after = t.viewFrom(m.Segment), t.viewFrom(geometry.Segment{From: m.To, To: m.To})
+			moves, from = append(moves, m), m.To
 		}
 	}
-	return t.unseen.Shared(d.after.unseen) == t.unseen.Count()
+	return moves
 }
 
 func (t *team) viewFrom(leg geometry.Segment) tiles.Patch {

@@ -60,7 +60,7 @@ func (a *attempt) stopShort(before *standing, drives []drive, kept int) bool {
 			return false
 		}
 		trial[i].after = a.save()
-		if (next > 0 && i >= next || i == len(drives)-1) && a.unseen.Shared(drives[i].after.unseen) == cells {
+		if (next > 0 && i >= next || i == len(drives)-1) && a.leavesOnly(drives[i].after) {
 			copy(drives, trial[:i+1])
 			return true
 		}

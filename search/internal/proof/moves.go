@@ -14,6 +14,25 @@ type move struct {
 	segment
 	robot, step int
 	end         geometry.Vec // as the plan gives it
+	abreast     bool         // it is under way at the same time as the move before it
+}
+
+// An event is the beginning or the end of a move. At either, its robot changes its post.
+type event struct {
+	move int
+	ends bool
+}
+
+// eventsOf lists the events in the order of the replay. Moves that are abreast all begin, and then all end.
+func eventsOf(moves []move) (events []event) {
+	first := 0
+	for i := range moves {
+		events = append(events, event{move: i})
+		for ; first <= i && (i+1 == len(moves) || !moves[i+1].abreast); first++ {
+			events = append(events, event{first, true})
+		}
+	}
+	return events
 }
 
 // movesOf cuts steps into moves. It checks that the steps join up, and that, driven in the order of the list, they touch nothing.
@@ -22,6 +41,7 @@ func (g *Ground) movesOf(steps schedule.Schedule) ([]move, error) {
 	for i, r := range g.robots {
 		at[i] = r.start
 	}
+	underWay := map[int]segment{}
 	var moves []move
 	for number, step := range steps {
 		if step.Robot < 0 || step.Robot >= len(g.robots) || len(step.Path) < 2 {
@@ -44,15 +64,18 @@ func (g *Ground) movesOf(steps schedule.Schedule) ([]move, error) {
 				return nil, fmt.Errorf("the steps are too long: they have more than %d legs of %g m", mostMoves, schedule.LongestMove)
 			}
 			for part := range parts {
-				m := move{segment{at[step.Robot], to}, step.Robot, number, waypoint}
+				m := move{segment{at[step.Robot], to}, step.Robot, number, waypoint, step.Abreast && i == 1 && part == 0}
+				if !m.abreast {
+					clear(underWay)
+				}
 				if part+1 < parts {
 					m.to = from.plus(point{leg.x * (part + 1) / parts, leg.y * (part + 1) / parts})
 					m.end = g.metres(m.to)
 				}
-				if err := g.checkContact(m, at); err != nil {
+				if err := g.checkContact(m, at, underWay); err != nil {
 					return nil, fmt.Errorf("in step %d, %w", number+1, err)
 				}
-				moves, at[step.Robot] = append(moves, m), m.to
+				moves, at[m.robot], underWay[m.robot] = append(moves, m), m.to, m.segment
 			}
 		}
 	}
@@ -60,8 +83,11 @@ func (g *Ground) movesOf(steps schedule.Schedule) ([]move, error) {
 }
 
 // checkContact allows a robot to leave a start that is closer to something than its tolerance, if it comes no closer.
-func (g *Ground) checkContact(m move, at []point) error {
+func (g *Ground) checkContact(m move, at []point, underWay map[int]segment) error {
 	r := g.robots[m.robot]
+	if _, twice := underWay[m.robot]; twice {
+		return fmt.Errorf("%s is abreast of itself", r.name)
+	}
 	for solid := range g.limits.within(m.bounds().grown(r.girth)) {
 		nearest := solid.nearest(m.from)
 		if m.nearBox(solid, r.girth) && (nearest == m.from || !m.leaves(nearest)) {
@@ -69,6 +95,9 @@ func (g *Ground) checkContact(m move, at []point) error {
 		}
 	}
 	for i, other := range g.robots {
+		if way, drives := underWay[i]; drives && m.near(way, r.girth+other.girth) {
+			return fmt.Errorf("%s may touch %s, which drives to %s meanwhile", r.name, other.name, g.format(way.to))
+		}
 		if i != m.robot && m.nearPoint(at[i], r.girth+other.girth) && !m.leaves(at[i]) {
 			return fmt.Errorf("%s may touch %s, which stands at %s", r.name, other.name, g.format(at[i]))
 		}

@@ -10,7 +10,7 @@ import (
 	"quarry/search/internal/schedule"
 )
 
-// A clock holds, for each robot, one more than the last of its moves or steps that is sure to be over.
+// A clock holds, for each robot, one more than the last of its events, moves or steps that is sure to be over.
 type clock []int
 
 func (c clock) merge(other clock) {
@@ -19,15 +19,55 @@ func (c clock) merge(other clock) {
 	}
 }
 
-// needs returns, for each move, the other robots' moves that it must wait for, so that the replay speaks for every order of driving.
+// needs returns, for each move, the other robots' moves that must be over first, so that the replay speaks for every way of driving.
 //
-// Two moves keep the order of the list if their robots could touch, if they touch the same cell, if they have to do with the
-// same post, or if one could hide the duty of a post that the other has to do with. Then each cell and its neighbours go
-// through the same states as in the replay, whatever happens elsewhere, and each keeper is at its post and has a clear line.
+// A move may be taken to begin at any time before its robot sets off, and to end at any time after it has arrived. So
+// a robot waits only for the moves whose ends come before its own move's beginning, in the order that the events must keep.
 func (r *replay) needs(ctx context.Context, moves []move) ([][]int, error) {
-	needs, clocks := make([][]int, len(moves)), make([]clock, len(moves))
-	byRobot, thinned := make([][]int, len(r.robots)), map[*post]bool{}
-	for j, m := range moves {
+	events := eventsOf(moves)
+	clocks, err := r.orderEvents(ctx, moves, events)
+	if err != nil {
+		return nil, err
+	}
+	over := make([]int, len(events)+1) // by a clock's reading, one more than the last move of that robot that has ended
+	last := make([]int, len(r.robots)) // the same, for each robot so far
+	needs, waited := make([][]int, len(moves)), make([]clock, len(moves))
+	for j, e := range events {
+		m := moves[e.move]
+		if e.ends {
+			last[m.robot] = e.move + 1
+		}
+		if over[j+1] = last[m.robot]; e.ends {
+			continue
+		}
+		sure := make(clock, len(r.robots))
+		if own := last[m.robot]; own > 0 {
+			sure.merge(waited[own-1])
+		}
+		var owed []int
+		for _, reading := range clocks[j] {
+			owed = append(owed, over[reading]-1)
+		}
+		slices.Sort(owed)
+		for _, i := range slices.Backward(owed) {
+			if i >= 0 && i >= sure[moves[i].robot] {
+				needs[e.move] = append(needs[e.move], i)
+				sure.merge(waited[i])
+			}
+		}
+		sure[m.robot], waited[e.move] = e.move+1, sure
+	}
+	return needs, nil
+}
+
+// orderEvents returns, for each event, the events that must come before it.
+//
+// Two events keep the order of the replay if their moves could touch, if they touch the same cell, if they have to do with the
+// same post, or if the move of one could hide the duty of a post that the other has to do with. Then each cell and its neighbours go
+// through the same states as in the replay, whatever happens elsewhere, and each keeper is at its post and has a clear line.
+func (r *replay) orderEvents(ctx context.Context, moves []move, events []event) ([]clock, error) {
+	clocks, byRobot, thinned := make([]clock, len(events)), make([][]int, len(r.robots)), map[*post]bool{}
+	for j, e := range events {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -36,14 +76,13 @@ func (r *replay) needs(ctx context.Context, moves []move) ([][]int, error) {
 				p.duty, thinned[p] = blocksOf(p.duty), true
 			}
 		}
-		now := make(clock, len(r.robots))
+		m, now := moves[e.move], make(clock, len(r.robots))
 		if own := byRobot[m.robot]; len(own) > 0 {
 			now.merge(clocks[own[len(own)-1]])
 		}
 		for robot, earlier := range byRobot {
 			for k := len(earlier) - 1; k >= 0 && earlier[k] >= now[robot]; k-- {
-				if i := earlier[k]; r.depends(moves, i, j) {
-					needs[j] = append(slices.DeleteFunc(needs[j], func(h int) bool { return h < clocks[i][moves[h].robot] }), i)
+				if i := earlier[k]; r.depends(i, j, moves[events[i].move], m) {
 					now.merge(clocks[i])
 				}
 			}
@@ -51,7 +90,7 @@ func (r *replay) needs(ctx context.Context, moves []move) ([][]int, error) {
 		now[m.robot] = j + 1
 		clocks[j], byRobot[m.robot] = now, append(byRobot[m.robot], j)
 	}
-	return needs, nil
+	return clocks, nil
 }
 
 // blocksOf names each block of two by two cells that holds any of some cells, by its upper right one.
@@ -66,8 +105,8 @@ func blocksOf(cells []image.Point) []image.Point {
 	return blocks
 }
 
-func (r *replay) depends(moves []move, i, j int) bool {
-	first, second := moves[i], moves[j]
+// depends reports whether event j, of the second move, must follow event i, of the first.
+func (r *replay) depends(i, j int, first, second move) bool {
 	return slices.Contains(r.footprints[j].follows, i) ||
 		first.near(second.segment, r.robots[first.robot].girth+r.robots[second.robot].girth) ||
 		slices.ContainsFunc(r.footprints[i].posts, func(p *post) bool { return slices.Contains(r.footprints[j].posts, p) || r.mayHide(second, p) }) ||
@@ -129,7 +168,7 @@ func (g *Ground) stepsOf(given schedule.Schedule, moves []move, needs [][]int) s
 			at[m.robot] = given[m.step].Path[0]
 		}
 		if j == 0 || moves[j-1].robot != m.robot || awaited[j-1] || len(needs[j]) > 0 {
-			steps = append(steps, schedule.Step{Robot: m.robot, Path: geometry.Path{at[m.robot]}})
+			steps = append(steps, schedule.Step{Robot: m.robot, Path: geometry.Path{at[m.robot]}, Abreast: m.abreast})
 		}
 		step := &steps[len(steps)-1]
 		for _, i := range needs[j] {

@@ -94,17 +94,20 @@ func (p *Prover) prove(ctx context.Context, steps schedule.Schedule, roams bool,
 	if moves, err = p.movesOf(steps); err != nil {
 		return nil, nil, err
 	}
-	eyes := p.eyesOf(moves)
+	events := eventsOf(moves)
+	eyes := make([]eye, len(events))
+	for i, e := range events {
+		eyes[i] = p.eyeAfter(moves[e.move], e.ends)
+	}
 	r := &replay{Prover: p, roams: roams}
 	r.begin()
 	watch(-1, r.unseen)
 	err = p.eachLit(ctx, eyes, p.open, func(i int, lit *bitmap) {
-		m, arrives := moves[i/2], i%2 == 1
-		if !arrives {
-			r.footprints = append(r.footprints, footprint{})
-		}
+		at := events[i].move
+		m := moves[at]
+		r.footprints = append(r.footprints, footprint{})
 		r.take(&post{eye: eyes[i], robot: m.robot, lit: lit})
-		if arrives && (i+1 == len(eyes) || moves[i/2+1].step != m.step) {
+		if events[i].ends && (at+1 == len(moves) || moves[at+1].step != m.step) {
 			watch(m.step, r.unseen)
 		}
 	})
@@ -122,10 +125,17 @@ func (p *Prover) prove(ctx context.Context, steps schedule.Schedule, roams bool,
 // eyesOf returns two eyes for each move: along it, and then at its end.
 func (g *Ground) eyesOf(moves []move) (eyes []eye) {
 	for _, m := range moves {
-		doubt := g.robots[m.robot].doubt
-		eyes = append(eyes, eye{m.segment, doubt}, eye{segment{m.to, m.to}, doubt})
+		eyes = append(eyes, g.eyeAfter(m, false), g.eyeAfter(m, true))
 	}
 	return eyes
+}
+
+// eyeAfter returns a robot's eye once a move has begun, or has ended.
+func (g *Ground) eyeAfter(m move, ended bool) eye {
+	if ended {
+		m.from = m.to
+	}
+	return eye{m.segment, g.robots[m.robot].doubt}
 }
 
 // eachLit hands over the views of some eyes, in order. It works them out a batch at a time, on all cores.

@@ -14,10 +14,10 @@ type post struct {
 	duty    []image.Point // the cells that the proof relies on it to see
 }
 
-// A footprint is what a move has to do with, beside its own robot's way.
+// A footprint is what an event has to do with, beside its own robot's way.
 type footprint struct {
 	posts   []*post // those that it begins or ends, or whose duty it changes
-	follows []int   // the last moves that touched the same cells
+	follows []int   // the last events that touched the same cells
 }
 
 // A replay drives moves one after another, and keeps the cells on which the intruder may be.
@@ -31,8 +31,8 @@ type replay struct {
 	unseen     *bitmap
 	posts      []*post     // of each robot
 	kept       []*bitmap   // of each robot
-	touched    []int32     // for each cell, one more than the last move that changed it, a neighbour or its keeper
-	footprints []footprint // of each move so far
+	touched    []int32     // for each cell, one more than the last event that changed it, a neighbour or its keeper
+	footprints []footprint // of each event so far
 }
 
 // begin has all robots scan from their starts.
@@ -140,7 +140,7 @@ func (r *replay) watcher(cell image.Point, preferred []*post) *post {
 	return nil
 }
 
-// review gives a cell the keeper that it needs, or none, and notes that the present move has touched it.
+// review gives a cell the keeper that it needs, or none, and notes that the present event has touched it.
 func (r *replay) review(cell image.Point, preferred []*post) {
 	if !r.open.Has(cell) {
 		return

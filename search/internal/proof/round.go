@@ -160,6 +160,6 @@ func (p *Prover) trip(ctx context.Context, steps schedule.Schedule) (moves []mov
 	if moves, err = p.movesOf(steps); err != nil {
 		return nil, nil, err
 	}
-	needs, err = (&replay{Prover: p, footprints: make([]footprint, len(moves))}).needs(ctx, moves)
+	needs, err = (&replay{Prover: p, footprints: make([]footprint, 2*len(moves))}).needs(ctx, moves)
 	return moves, needs, err
 }

@@ -74,7 +74,7 @@ func (s Schedule) Then(later Schedule) Schedule {
 		for _, earlier := range step.After {
 			after = append(after, offset+earlier)
 		}
-		s = append(s, Step{step.Robot, step.Path, after})
+		s = append(s, Step{Robot: step.Robot, Path: step.Path, After: after})
 	}
 	return s
 }

@@ -15,6 +15,9 @@ type Step struct {
 	// After lists other robots' earlier steps that must be over before this one begins.
 	// A step waits for its own robot's earlier steps without naming them.
 	After []int
+	// Abreast has the proof take this step's first move at the same time as the last move before it in the list, as it must
+	// for robots that advance side by side. It asks nothing of the robots.
+	Abreast bool
 }
 
 // LongestMove is how much of a leg is taken at once, in metres: a longer one counts as equal parts.
