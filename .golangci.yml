@@ -84,6 +84,11 @@ linters:
         match:
           files: ["${base-path}/nodes/internal/match/**", "${base-path}/nodes/internal/play/**", "${base-path}/nodes/internal/player/**", "!$test"]
           deny: [{pkg: quarry/nodes/internal/viewer}, {pkg: quarry/nodes/internal/coordinator}, {pkg: quarry/search}, {pkg: quarry/internal/ros}]
+        coordinator:
+          files: ["${base-path}/nodes/internal/coordinator/**", "${base-path}/nodes/internal/lookout/**", "!$test"]
+          list-mode: lax
+          allow: [quarry/game, quarry/search, quarry/internal/dice, quarry/internal/geometry, quarry/internal/layout, quarry/msgs, quarry/nodes/internal/locate, quarry/nodes/internal/sense, quarry/nodes/internal/wire, quarry/nodes/internal/fleet]
+          deny: *layers
         no-ros:
           files: ["${base-path}/perception/**", "${base-path}/game/**", "${base-path}/strategy/**", "${base-path}/search/**"]
           deny: [{pkg: quarry/internal/ros, desc: only the nodes and the commands know of ROS}]

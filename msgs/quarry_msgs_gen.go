@@ -161,7 +161,7 @@ type DriverReport struct {
 	Drift DriftRecord
 	// as in the latest Order, or the robot has been pushed since
 	Pushed bool
-	// the id of the order that is being driven, or was last
+	// the id of the order that is being driven, or 0
 	Route uint64
 	// metres of its route that are left
 	Remaining float64
@@ -768,6 +768,8 @@ type SearchOrders struct {
 	Search uint64
 	// nobody is in, so whatever is not on the map is furniture
 	Learning bool
+	// the id of the sighting that was last reported, which may yet be dismissed
+	Found uint64
 	// the id of a sighting that is furniture
 	Dismissed uint64
 	// not 0: send a FloorReport with this request
@@ -781,7 +783,7 @@ func (*SearchOrders) TypeName() string { return "quarry_msgs/msg/SearchOrders" }
 
 // TypeHash returns the hash by which ROS tells the type's versions apart.
 func (*SearchOrders) TypeHash() string {
-	return "RIHS01_75bb09c1229560f4e6b8d35ff9fb3aedf98cf64124e1bfe40dfce57c7c11be75"
+	return "RIHS01_91184883f422a4b92ad57e2ee7c2d0baf91d7cf25992bfc8bea8cfe797bff974"
 }
 
 func (m *SearchOrders) code(c *cdr.Codec) {
@@ -790,6 +792,7 @@ func (m *SearchOrders) code(c *cdr.Codec) {
 	cdr.String(c, &m.Plan)
 	cdr.Number(c, &m.Search)
 	cdr.Number(c, &m.Learning)
+	cdr.Number(c, &m.Found)
 	cdr.Number(c, &m.Dismissed)
 	cdr.Number(c, &m.Floor)
 	cdr.Number(c, &m.Stage)
@@ -801,7 +804,7 @@ type SearchStatus struct {
 	// a search has begun, and has no outcome yet
 	Searching bool
 	Activity  uint8
-	// sure, likely or still: what can be promised now
+	// sure, likely or still: what can be promised now; none if some floor is out of every robot's sight
 	Promise string
 	// square metres on which somebody may be; with the outcome INCOMPLETE, those that were never seen
 	UnseenArea float64

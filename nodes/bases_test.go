@@ -39,7 +39,8 @@ type bases struct {
 }
 
 func newBases(s *stack, stamped bool) *bases {
-	_, setup, err := loadPlan(s.plan, false)
+	file, err := loadGamePlan(s.plan, false)
+	setup := file.setup
 	if err != nil {
 		s.Fatal(err)
 	}

@@ -1,7 +1,6 @@
 package nodes
 
 import (
-	"cmp"
 	"encoding/json"
 	"io"
 	"math"
@@ -40,8 +39,7 @@ func (f driftFile) lists(publisher ros.Endpoint) bool {
 // not hold the driver up. It returns the way for poses to the driver, which inherits before the first.
 func keepDrift(h *host, d *driver.Driver, source *poseSource) poseReceiver {
 	const turned = 0.05 // radians
-	home := cmp.Or(os.Getenv("ROS_HOME"), filepath.Join(os.Getenv("HOME"), ".ros"))
-	path := filepath.Join(home, "quarry", url.PathEscape(os.Getenv("ROS_DOMAIN_ID")+h.Name())+".json")
+	path := keptFile(url.PathEscape(os.Getenv("ROS_DOMAIN_ID")+h.Name()) + ".json")
 	var old driftFile
 	if data, err := os.ReadFile(path); err == nil && json.Unmarshal(data, &old) != nil {
 		h.Warnf("ignoring %s, which is damaged: unless the robot is on its mark, put it back and send placed", path)

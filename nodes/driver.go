@@ -25,8 +25,9 @@ import (
 )
 
 const (
-	driverKind     = "driver"
-	pageEstopTopic = "page/estop"
+	driverKind         = "driver"
+	pageEstopTopic     = "page/estop"
+	searchScanDistance = 0.25 // metres
 )
 
 var estopButtons = map[string]wire.Button{estopTopic: wire.AnyButton, pageEstopTopic: wire.PageButton}
@@ -53,6 +54,12 @@ func newDriverNode() *driverNode {
 		cfg: driver.Defaults(), control: controls[msgs.DriverStatusAuto], cmdVelType: autoType,
 		poses: poseSource{kind: "odometry", frame: locate.DefaultFrame, baseFrame: "base_link", deviations: 2, leastError: -1},
 	}
+}
+
+func newSearchDriverNode() *driverNode {
+	n := newDriverNode()
+	n.cfg.Leader, n.cfg.ScanDistance = wire.Coordinator, searchScanDistance
+	return n
 }
 
 // identifyDriver finds the node's name, and puts its preset under the arguments.
@@ -168,7 +175,11 @@ func (n *driverNode) start(h *host) error {
 		Status: advertise[msgs.DriverStatus](h, statusTopic(n.robot), ros.Reliable),
 		Bound:  advertise[msgs.PoseError](h, boundTopic(n.robot), ros.Reliable),
 	}
-	d = released.NewDriver(h.setup.Arena.Layout(), h.setup.Plan, n.cfg, out)
+	if h.search != nil {
+		n.cfg.ScanDistance = cmp.Or(n.cfg.ScanDistance, searchScanDistance) // among people, a robot never drives blind
+		out.Tracked = n.laserPosePublisher(h)
+	}
+	d = released.NewDriver(h.setup.Layout, h.setup.Plan, n.cfg, out)
 	offerLimits(h, d.Driver)
 	if n.cfg.Control == msgs.DriverStatusNav2 {
 		if err := n.openNav2(h, d.Driver); err != nil {
@@ -201,6 +212,16 @@ func (n *driverNode) start(h *host) error {
 			"robot", n.robot, "reckoned", strconv.FormatBool(d.Reckons()), "pose_error", fmt.Sprintf("%.2f m", d.Bound()), "lag", describeLag(d.Lag()))
 	})
 	return nil
+}
+
+// laserPosePublisher tells perception where the laser is, and which topic has its scans.
+func (n *driverNode) laserPosePublisher(h *host) func(*msgs.LaserPose) {
+	publish := advertise[msgs.LaserPose](h, laserPoseTopic(n.robot), ros.Sensor)
+	scanTopic, _ := h.Resolve(cmp.Or(n.scanTopic, n.robot+"/scan")) // listen keeps any error
+	return func(m *msgs.LaserPose) {
+		m.ScanTopic = scanTopic
+		publish(m)
+	}
 }
 
 func describeLag(lag time.Duration, known bool) string {

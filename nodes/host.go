@@ -7,8 +7,6 @@ import (
 	"time"
 
 	"quarry/internal/ros"
-	"quarry/nodes/internal/play"
-	"quarry/strategy"
 )
 
 // The topics that belong to no one robot or side.
@@ -39,8 +37,7 @@ const estopDepth = 10
 // A host is a running node with its plan.
 type host struct {
 	*ros.Node
-	plan           *strategy.Plan
-	setup          *play.Setup
+	planFile
 	args           ros.Args
 	stdout, stderr io.Writer
 

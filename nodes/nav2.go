@@ -79,7 +79,7 @@ func (n *driverNode) describeGoal(h *host, d *driver.Driver, p geometry.Pose) ms
 	header := msgs.Header{Stamp: ros.Stamp(h.robotTime(d.Stamp())), FrameID: n.poses.frame}
 	switch {
 	case !d.Reckons():
-	case h.setup.Arena.Layout().Localised:
+	case h.setup.Localised:
 		p = d.InArena(p)
 	case n.poses.odometryFrame != "":
 		header = msgs.Header{FrameID: n.poses.odometryFrame}

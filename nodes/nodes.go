@@ -7,7 +7,6 @@ package nodes
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"maps"
 	"runtime/debug"
@@ -15,14 +14,13 @@ import (
 	"strings"
 	"time"
 
-	"quarry/game"
 	"quarry/internal/abandon"
 	"quarry/internal/input/badinput"
 	"quarry/internal/input/suggest"
+	"quarry/internal/planarchive"
 	"quarry/internal/ros"
 	"quarry/nodes/internal/play"
 	"quarry/nodes/internal/wire"
-	"quarry/strategy"
 )
 
 // A kind is one sort of node, holding its parameters.
@@ -44,11 +42,39 @@ var kinds = map[string]func() kind{
 	viewerKind:      func() kind { return newViewerNode() },
 }
 
-func kindNames() []string { return slices.Sorted(maps.Keys(kinds)) }
+// searchKinds is kinds for a search's plan.
+var searchKinds = map[string]func() kind{
+	wire.Perception:  func() kind { return newLookoutNode() },
+	wire.Pursuer:     func() kind { return new(searchPursuerNode) },
+	wire.Coordinator: func() kind { return newCoordinatorNode() },
+	wire.Sim:         func() kind { return newSearchSimNode() },
+	driverKind:       func() kind { return newSearchDriverNode() },
+}
+
+func kindNames(of ...map[string]func() kind) (names []string) {
+	for _, kinds := range of {
+		names = slices.AppendSeq(names, maps.Keys(kinds))
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// newNode makes a node of the kind that suits its plan. One that cannot be read is left for loadPlan to explain.
+func newNode(kindName, planPath string) (kind, error) {
+	forGame, forSearch := kinds[kindName], searchKinds[kindName]
+	isSearch := planarchive.HoldsSearch(planPath)
+	switch {
+	case isSearch && forSearch == nil:
+		return nil, badinput.Errorf("%s is a search's plan, and a search has no %s: its nodes are %s", planPath, kindName, strings.Join(kindNames(searchKinds), ", "))
+	case isSearch, forGame == nil:
+		return forSearch(), nil
+	}
+	return forGame(), nil
+}
 
 // nodeNames returns the default names of a game's nodes.
 func nodeNames(setup *play.Setup) []string {
-	names := slices.DeleteFunc(kindNames(), func(name string) bool { return name == driverKind })
+	names := slices.DeleteFunc(kindNames(kinds, searchKinds), func(name string) bool { return name == driverKind })
 	for _, robot := range setup.Robots {
 		names = append(names, wire.DriverOf(robot.Name))
 	}
@@ -67,15 +93,19 @@ func Run(ctx context.Context, name string, rosArgs []string, stdout, stderr io.W
 	if name == guardKind {
 		return runGuard(ctx, args, stdout, stderr)
 	}
-	newKind, known := kinds[name]
-	if !known {
-		return badinput.Errorf("there is no node %q; %s", name, suggest.Hint(name, kindNames()))
+	kindName := name
+	if known := kindNames(kinds, searchKinds); !slices.Contains(known, name) {
+		return badinput.Errorf("there is no node %q; %s", name, suggest.Hint(name, known))
 	}
-	node, kindName := newKind(), name
 	if name == driverKind {
 		if name, args, err = identifyDriver(args); err != nil {
 			return err
 		}
+	}
+	planPath, _ := args.Peek(name, "plan")
+	node, err := newNode(kindName, planPath)
+	if err != nil {
+		return err
 	}
 	p := parametersOf(node)
 	if err := p.load(args, name); err != nil {
@@ -83,7 +113,7 @@ func Run(ctx context.Context, name string, rosArgs []string, stdout, stderr io.W
 	}
 	h := &host{args: args, stdout: stdout, stderr: stderr, began: time.Now()}
 	err = abandon.When(ctx, func() (err error) {
-		h.plan, h.setup, err = loadPlan(p.plan, slices.Contains(needBounds, kindName))
+		h.planFile, err = loadPlan(ctx, p.plan, kindName)
 		return err
 	})
 	if ctx.Err() != nil {
@@ -101,28 +131,4 @@ func Run(ctx context.Context, name string, rosArgs []string, stdout, stderr io.W
 		return h.firstError(err)
 	}
 	return h.Spin(ctx)
-}
-
-// needBounds are the nodes that load and prove a whole plan. The rest read only its game.
-var needBounds = []string{wire.Pursuer, wire.Evader}
-
-func loadPlan(path string, whole bool) (plan *strategy.Plan, setup *play.Setup, err error) {
-	if strings.TrimSpace(path) == "" {
-		return nil, nil, badinput.Errorf("the parameter plan is not set: add --ros-args -p plan:=FILE, with a file from quarry solve")
-	}
-	var model game.Model
-	var id string
-	if !whole {
-		model, id, err = strategy.ReadPlanGame(path)
-	} else if plan, err = strategy.ReadPlan(path); err == nil {
-		model, id = plan.Model(), plan.ID()
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	arena, err := game.ArenaOf(model)
-	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return plan, play.NewSetup(arena, id), nil
 }

@@ -2,6 +2,7 @@ package nodes
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -32,7 +33,7 @@ func parametersOf(node kind) *parameters {
 
 func (p *parameters) load(args ros.Args, node string) error {
 	var others []string
-	for _, newKind := range kinds {
+	for _, newKind := range slices.Concat(slices.Collect(maps.Values(kinds)), slices.Collect(maps.Values(searchKinds))) {
 		for _, param := range parametersOf(newKind()).List() {
 			others = append(others, param.Name)
 		}

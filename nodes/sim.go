@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/internal/ros"
 	"quarry/msgs"
 	"quarry/nodes/internal/traffic"
@@ -22,6 +23,9 @@ type simNode struct {
 	cmdVelType string
 	seed       *uint64
 	beams      int
+	scanEvery  int // steps
+	marks      []geometry.Vec
+	waits      func(now time.Duration) bool // for somebody other than the drivers
 
 	world    *world.World
 	clock    func(*msgs.Clock)
@@ -38,7 +42,9 @@ type simReport struct {
 	MinClearance  float64 `json:"min_clearance"`
 }
 
-func newSimNode() *simNode { return &simNode{cfg: world.Defaults(), speed: 1, cmdVelType: plainType} }
+func newSimNode() *simNode {
+	return &simNode{cfg: world.Defaults(), speed: 1, cmdVelType: plainType, scanEvery: 4, waits: func(time.Duration) bool { return false }}
+}
 
 func (n *simNode) declare(p *parameters) {
 	bounded(p, &n.speed, "speed", 0.5, 1e6, "The greatest rate of simulated time. It passes faster than real time only while every pose is answered with a command.")
@@ -55,7 +61,10 @@ func (n *simNode) start(h *host) error {
 	if n.cfg.Seed = wire.NewSession(); n.seed != nil {
 		n.cfg.Seed = *n.seed
 	}
-	n.world, n.answered = world.New(h.setup.Arena.Layout(), traffic.Marks(h.setup.Arena.Layout()), n.cfg), make([]bool, len(h.setup.Robots))
+	if n.marks == nil {
+		n.marks = traffic.Marks(h.setup.Layout)
+	}
+	n.world, n.answered = world.New(h.setup.Layout, n.marks, n.cfg), make([]bool, len(h.setup.Robots))
 	n.clock = advertise[msgs.Clock](h, "/clock", ros.QoS{Depth: 1})
 	for i, robot := range h.setup.Names() {
 		n.sensors = append(n.sensors, n.openSensors(h, i, robot))
@@ -79,7 +88,13 @@ func (n *simNode) start(h *host) error {
 	}
 	diagnose()
 	h.Every(time.Second/2, diagnose)
-	h.atExit(func() { _ = json.NewEncoder(h.stdout).Encode(simReport{n.world.MinSeparation, n.world.MinClearance}) })
+	h.atExit(func() {
+		report := simReport{MinClearance: n.world.MinClearance}
+		if len(n.marks) > 1 {
+			report.MinSeparation = n.world.MinSeparation
+		}
+		_ = json.NewEncoder(h.stdout).Encode(report)
+	})
 	return nil
 }
 
@@ -89,7 +104,7 @@ func (n *simNode) interval() time.Duration { return time.Duration(float64(simSte
 // hiccup of the machine would become seconds of blind driving.
 func (n *simNode) pace(now time.Duration) {
 	const backlog = 4 // steps that may be made up for
-	if now < n.due || slices.Contains(n.answered, false) && now-n.stepped < simStep-simStep/10 {
+	if now < n.due || slices.Contains(n.answered, false) && now-n.stepped < simStep-simStep/10 || n.waits(now) {
 		return
 	}
 	n.stepped, n.due = now, max(n.due, now-backlog*n.interval())+n.interval()

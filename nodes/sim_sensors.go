@@ -1,14 +1,12 @@
 package nodes
 
 import (
-	"math"
 	"time"
 
 	"quarry/internal/geometry"
 	"quarry/internal/ros"
 	"quarry/msgs"
 	"quarry/nodes/internal/locate"
-	"quarry/nodes/internal/world"
 )
 
 // declareFaults declares the ways in which real robots fall short.
@@ -31,7 +29,6 @@ func (n *simNode) onWheels() bool {
 
 // openSensors returns a function that publishes what a robot senses.
 func (n *simNode) openSensors(h *host, i int, robot string) func(msgs.Time) {
-	const scanEvery = 4 // steps
 	odometry := advertise[msgs.Odometry](h, robot+"/odom", ros.QoS{Depth: 1})
 	var fixes func(*msgs.PoseWithCovarianceStamped)
 	if n.cfg.LocaliserError > 0 {
@@ -54,12 +51,10 @@ func (n *simNode) openSensors(h *host, i int, robot string) func(msgs.Time) {
 				fixes(fixOf(stamp, fix, n.cfg.LocaliserError))
 			}
 		}
-		if scans != nil && n.steps%scanEvery == 0 {
-			step := float32(2 * math.Pi / float64(n.beams))
-			scans(&msgs.LaserScan{
-				Header: msgs.Header{Stamp: stamp, FrameID: m.ChildFrameID}, AngleMax: 2*math.Pi - step, AngleIncrement: step,
-				RangeMin: 0.01, RangeMax: world.ScanRange, Ranges: n.world.Scan(i, n.beams),
-			})
+		if scans != nil && n.steps%n.scanEvery == 0 {
+			scan := n.world.LaserScan(i, n.beams, stamp)
+			scan.Header.FrameID = m.ChildFrameID
+			scans(scan)
 		}
 	}
 }

@@ -69,6 +69,15 @@ func Play(ctx context.Context, plan *Plan, options PlayOptions) ([]Episode, erro
 	return slices.DeleteFunc(episodes, func(e Episode) bool { return e == Episode{} }), ctx.Err()
 }
 
+// An Intruder plays one episode at a time. Begin and Move are given where the robots are, and return where it is.
+type Intruder = intruder.Intruder
+
+// Intruders returns a function that makes intruders of one kind, to be played against robots that drive the plan. For [Nobody], each is nil.
+func (p *Plan) Intruders(ctx context.Context, kind IntruderKind) (func() Intruder, error) {
+	_, newIntruder, err := p.intruders(ctx, kind)
+	return newIntruder, err
+}
+
 // intruders prepares what all episodes share. With nobody there, each intruder that it makes is nil.
 func (p *Plan) intruders(ctx context.Context, kind IntruderKind) (*intruder.Floor, func() intruder.Intruder, error) {
 	if kind == Nobody {

@@ -17,6 +17,24 @@ func Size(ctx context.Context, search *game.Search, most int, options SolveOptio
 	return plans, err
 }
 
+// SmallestTeam returns a [Sure] plan for as few of a search's first robots as it can find one for. If there is none, it returns a tour by them all.
+func SmallestTeam(ctx context.Context, search *game.Search, options SolveOptions) (*Plan, error) {
+	quick := options
+	quick.FirstOnly, quick.Checkpoint = true, nil
+	s, err := newSolver(ctx, search, quick)
+	if err != nil {
+		return nil, err
+	}
+	counting, cancel := share(ctx, 0.7)
+	defer cancel()
+	sure, _ := s.smallestTeam(counting, 1)
+	if sure == nil {
+		return s.tour(ctx, len(search.Robots), 0)
+	}
+	s.options.FirstOnly = options.FirstOnly
+	return s.quicker(ctx, sure), nil
+}
+
 func size(ctx context.Context, search *game.Search, options SolveOptions) ([]*Plan, error) {
 	options.Checkpoint = nil
 	quick := options

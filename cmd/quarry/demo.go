@@ -22,8 +22,8 @@ func init() {
 }
 
 type demoCommand struct {
-	Game       string   `arg:"" optional:"" help:"A Nav2 map, an arena file, or a plan from solve. The default is a 3×3 arena."`
-	Episodes   *int     `placeholder:"N" help:"How many episodes to play. The default is to play until a capture."`
+	Game       string   `arg:"" optional:"" help:"A Nav2 map, an arena file, a search, or a plan from solve. The default is a 3×3 arena."`
+	Episodes   *int     `placeholder:"N" help:"How many episodes to play. The default is to play until a capture, or one search."`
 	Speed      *float64 `placeholder:"X" help:"Run up to X times as fast as real robots would. The default is 10, or 4 with --watch."`
 	MaxStages  int      `placeholder:"N" help:"Stop an episode at this stage. The default is where all later rewards are worth under 0.001."`
 	Seed       *uint64  `placeholder:"S" help:"Draw as play does with this seed."`
@@ -33,6 +33,7 @@ type demoCommand struct {
 	JSON       bool     `name:"json" help:"Print the result as JSON, and not the stages."`
 
 	Floor  floorFlags `embed:"" group:"With a map, as for survey"`
+	Search demoSearch `embed:""`
 	Page   demoPage   `embed:""`
 	Gazebo demoGazebo `embed:""`
 }
@@ -51,7 +52,7 @@ func (d *demoCommand) Validate() error {
 	case d.Domain != nil && (*d.Domain < 0 || *d.Domain > greatestDomain):
 		return badinput.Errorf("--domain must be from 0 to %d", greatestDomain)
 	}
-	return cmp.Or(d.Page.check(), d.Gazebo.check(d.Speed))
+	return cmp.Or(d.Page.check(), d.Gazebo.check(d.Speed), d.checkForSearch())
 }
 
 func (d *demoCommand) Run(c *console) error {
@@ -73,6 +74,9 @@ func (d *demoCommand) Run(c *console) error {
 	}
 	if options.Program, err = os.Executable(); err != nil {
 		return err
+	}
+	if d.searches() {
+		return d.runSearch(c, options, scratch)
 	}
 	var plan *strategy.Plan
 	err = abandon.When(c.ctx, func() (err error) {

@@ -7,5 +7,5 @@ Reason reason      # the status's fault
 DriftRecord drift  # empty until the driver has taken over its predecessor's
 bool pushed        # as in the latest Order, or the robot has been pushed since
 
-uint64 route       # the id of the order that is being driven, or was last
+uint64 route       # the id of the order that is being driven, or 0
 float64 remaining  # metres of its route that are left

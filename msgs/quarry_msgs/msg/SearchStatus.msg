@@ -25,7 +25,7 @@ uint16 NOT_STARTED=6   # the robots could not be started, as when the emergency 
 
 bool searching        # a search has begun, and has no outcome yet
 uint8 activity
-string promise        # sure, likely or still: what can be promised now
+string promise        # sure, likely or still: what can be promised now; none if some floor is out of every robot's sight
 float64 unseen_area   # square metres on which somebody may be; with the outcome INCOMPLETE, those that were never seen
 float64 seconds       # since the search began
 float64 seconds_left  # if every robot keeps its speed

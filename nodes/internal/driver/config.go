@@ -6,6 +6,7 @@ import (
 
 	"quarry/internal/geometry"
 	"quarry/nodes/internal/locate"
+	"quarry/nodes/internal/wire"
 )
 
 // Config describes one robot and its limits.
@@ -13,6 +14,7 @@ type Config struct {
 	Robot     int
 	Control   uint8 // as in DriverStatus
 	Holonomic bool
+	Leader    string // the node that gives the orders
 
 	Frame     geometry.Pose  // of the poses' frame, in the arena's
 	StartPose bool           // Frame was given as where odometry reads zero
@@ -49,7 +51,7 @@ func Defaults() Config {
 		Placement: locate.Error{Metres: 0.02, Radians: 0.035}, Drift: locate.Error{Metres: 0.02, Radians: 0.0088}, MaxPoseError: 0.38,
 		MaxSpeed: 0.22, MaxTurnRate: 1.5, MinSpeed: 0.05, MinTurnRate: 0.3, Acceleration: 0.5, TurnAccel: 3,
 		PoseTimeout: 300 * time.Millisecond, LinkTimeout: 400 * time.Millisecond, StuckTimeout: 20 * time.Second,
-		MaxJump: 0.2, Handover: 0.35, ScanBlind: 0.26, ScanTimeout: 450 * time.Millisecond,
+		Leader: wire.Referee, MaxJump: 0.2, Handover: 0.35, ScanBlind: 0.26, ScanTimeout: 450 * time.Millisecond,
 	}
 }
 

@@ -24,6 +24,7 @@ type Outputs struct {
 	Report  func(*msgs.DriverReport)
 	Goal    func(...geometry.Pose)   // for Nav2, in the poses' frame: the end of a leg, or a whole way
 	Cancel  func(here geometry.Pose) // takes Nav2's goal back
+	Tracked func(*msgs.LaserPose)    // may be nil
 	Log     wire.Logger
 }
 
@@ -78,7 +79,11 @@ func (d *Driver) OnOrders(now time.Duration, orders *msgs.Orders) {
 
 // Obey takes orders from a sender that may know nothing of drift.
 func (d *Driver) Obey(now time.Duration, orders *msgs.Orders) {
+	step := d.fleet.Step
 	started := d.fleet.take(now, orders)
+	if d.fleet.Step != step { // the way that was blocked is given up; the next is checked as it is driven
+		d.collision.obstruction = none
+	}
 	if started && !d.estop.Pressed() && d.latch != none {
 		d.latch = none
 		d.response.forgetMotion() // so that a robot that was stuck gets a fair try
@@ -114,6 +119,7 @@ func (d *Driver) OnPose(now time.Duration, e locate.Estimate) {
 	d.collision.laser.OnPose(locate.Reading{Stamp: e.Stamp, Pose: tracker.pose})
 	d.review(now)
 	d.drive(now, elapsed)
+	d.reportLaserPose(now)
 }
 
 // Tick runs the watchdogs, and sends what is due.

@@ -28,7 +28,7 @@ func (l *lease) take(now time.Duration, orders *msgs.Orders) (started bool) {
 	if !l.link.Accept(now, orders.Session, orders.Sequence) {
 		return false
 	}
-	l.mismatch = wire.Mismatch("the referee", orders.Plan, l.plan)
+	l.mismatch = wire.Mismatch("the "+l.Leader, orders.Plan, l.plan)
 	if l.mismatch != none || len(orders.Orders) != len(l.site.Robots) || !sound(&orders.Orders[l.Robot]) {
 		l.Orders, l.order = msgs.Orders{}, msgs.Order{}
 		return false
@@ -47,9 +47,9 @@ func sound(order *msgs.Order) bool {
 func (l *lease) fault(now time.Duration) msgs.Reason {
 	var unanswered msgs.Reason
 	if l.order.EchoSession != l.session || l.order.EchoSequence > l.asked || now-time.Duration(l.order.EchoSequence) > l.LinkTimeout {
-		unanswered = wire.Reasonf(msgs.ReasonNoAnswer, "the referee does not answer")
+		unanswered = wire.Reasonf(msgs.ReasonNoAnswer, "the %s does not answer", l.Leader)
 	}
-	return cmp.Or(l.link.Fault(now, wire.Referee), unanswered)
+	return cmp.Or(l.link.Fault(now, l.Leader), unanswered)
 }
 
 // pending reports whether there is an order of some kind that has not been carried out.

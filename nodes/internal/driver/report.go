@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"quarry/msgs"
+	"quarry/nodes/internal/locate"
 	"quarry/nodes/internal/wire"
 )
 
@@ -58,6 +59,9 @@ func (d *Driver) report(now time.Duration) {
 		Session: d.session, Sequence: s.Sequence, Metres: d.Bound(), Limit: d.MaxPoseError,
 		Reckoned: d.Reckons(), PutBack: d.pose.tiedByHand(), Growth: d.pose.bound.growth(),
 	}}
+	if p := d.route.pilot; p != nil { // it steers by a pose that the robot has yet to reach
+		report.Route, report.Remaining = p.id, p.remaining(d.pose.predicted.At)+d.pose.predicted.At.Distance(tracker.pose.At)
+	}
 	if d.fault != none {
 		report.Reason.Robot = cmp.Or(d.fault.Robot, d.body.Name)
 	}
@@ -65,6 +69,19 @@ func (d *Driver) report(now time.Duration) {
 		report.Drift = d.DriftRecord()
 	}
 	d.Report(report)
+}
+
+// reportLaserPose says where the laser is, unless the pose is in any doubt.
+func (d *Driver) reportLaserPose(now time.Duration) {
+	const least, yawPerMetre = 0.05, 0.7 // a good localiser errs by 0.05 m and 2°
+	l := &d.pose
+	if d.Tracked == nil || cmp.Or(l.fault(now), l.doubt(), l.lost) != none {
+		return
+	}
+	d.Tracked(&msgs.LaserPose{
+		Stamp: locate.TimeOf(l.tracker.stamp), Pose: locate.Raise(l.tracker.pose), Mount: locate.Raise(d.ScanMount),
+		Error: max(d.Bound(), least), YawError: yawPerMetre*max(l.bound.corrected, least) + l.bound.reckoned.Radians,
+	})
 }
 
 func (d *Driver) latched() bool { return d.latch != none || d.pose.lost != none }

@@ -2,6 +2,7 @@ package fleet
 
 import (
 	"maps"
+	"slices"
 	"strings"
 	"time"
 
@@ -33,10 +34,10 @@ func (c copyFilter) repeats(now time.Duration, sender uint64, word string) bool 
 func (f *Fleet) OnCommand(now time.Duration, sender uint64, text string) {
 	word := strings.ToLower(strings.TrimSpace(text))
 	switch copied := f.copies.repeats(now, sender, word); {
-	case !copied || word != "start" && word != "placed" && word != "identify":
+	case !copied || word != "start" && word != "placed" && word != "identify" && !slices.Contains(f.words, word):
 		f.Obey(now, word)
-	case word == "start" && !f.orders.Running && !f.Starting():
-		f.out.Log.Infof("ignoring a copy of start: to start again, send it from a new publisher, or after a break of %v", longestBreak)
+	case word != "placed" && word != "identify" && !f.orders.Running && !f.Starting():
+		f.out.Log.Infof("ignoring a copy of %s: to start again, send it from a new publisher, or after a break of %v", word, longestBreak)
 	}
 }
 
@@ -47,6 +48,11 @@ func (f *Fleet) Obey(now time.Duration, word string) {
 		f.endProcedure()
 	}
 	if word == "start" {
+		f.interlock.requestStart(now)
+		return
+	}
+	if slices.Contains(f.words, word) {
+		f.mission.Notice(Event{Kind: Told, Word: word})
 		f.interlock.requestStart(now)
 		return
 	}
@@ -66,7 +72,12 @@ func (f *Fleet) Obey(now time.Duration, word string) {
 		}
 		f.beginProcedure(now, word, msgs.OrderTakeMark)
 	default:
-		f.out.Log.Warnf("unknown command %.40q, taken as stop: the commands are start, pause, stop, reset, identify and placed", word)
+		if slices.Contains(f.stops, word) {
+			f.mission.Notice(Event{Kind: Told, Word: word})
+			break
+		}
+		known := slices.Concat([]string{"start", "pause", "stop"}, f.stops, f.words, []string{"reset", "identify"})
+		f.out.Log.Warnf("unknown command %.40q, taken as stop: the commands are %s and placed", word, strings.Join(known, ", "))
 	}
 }
 
@@ -84,6 +95,14 @@ func (f *Fleet) Autostart() { f.interlock.autostart = !f.interlock.interrupted }
 
 // Stop pauses the fleet, and gives the reason as the hold until the next start.
 func (f *Fleet) Stop(why msgs.Reason) { f.interlock.stopFor(why) }
+
+// Recover starts the fleet again, if nothing has paused it but the faults of robots that have since been dropped.
+func (f *Fleet) Recover(now time.Duration) {
+	latched := slices.ContainsFunc(f.roster.active, func(r *Robot) bool { return r.Status.Latched })
+	if f.interlock.onlyLatched && !latched {
+		f.interlock.requestStart(now)
+	}
+}
 
 // Starting reports whether a start command has been neither obeyed nor refused yet.
 func (f *Fleet) Starting() bool { return f.interlock.requested }

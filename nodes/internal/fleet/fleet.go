@@ -7,8 +7,10 @@ import (
 	"slices"
 	"time"
 
+	"quarry/internal/geometry"
 	"quarry/internal/layout"
 	"quarry/msgs"
+	"quarry/nodes/internal/traffic"
 	"quarry/nodes/internal/wire"
 )
 
@@ -25,8 +27,9 @@ type Mission interface {
 // An Event is something that has happened to the fleet.
 type Event struct {
 	Kind  EventKind
-	Robot int  // for Pushed and ClockReset
-	Asked bool // for Placed: the fleet had stopped to ask for it
+	Robot int    // for Pushed and ClockReset
+	Asked bool   // for Placed: the fleet had stopped to ask for it
+	Word  string // for Told
 }
 
 // An EventKind says what has happened.
@@ -38,6 +41,7 @@ const (
 	ClockReset                  // a robot's clock has turned back, as when a simulator is reset
 	Placed                      // the robots have been put on their marks
 	Reset                       // the operator wants the mission begun afresh
+	Told                        // the operator has sent one of the mission's own words
 )
 
 // Progress is how far a mission has come.
@@ -55,6 +59,8 @@ type Config struct {
 	Layout  *layout.Layout
 	Plan    string        // the ID that every driver must have
 	Timeout time.Duration // of a driver
+	Words   []string      // the mission's own commands that set robots moving
+	Stops   []string      // and those that stop them
 }
 
 // Outputs is where a fleet's messages and slow jobs go.
@@ -66,8 +72,9 @@ type Outputs struct {
 
 // A Fleet is the robots of a layout. All its methods are for one goroutine.
 type Fleet struct {
-	mission Mission
-	out     Outputs
+	mission      Mission
+	out          Outputs
+	words, stops []string
 
 	roster    *roster    // who is there, and in what state?
 	orders    *orderBook // what has each driver been told?
@@ -79,7 +86,7 @@ type Fleet struct {
 
 // New returns a fleet that has heard nothing yet.
 func New(cfg Config, mission Mission, out Outputs) *Fleet {
-	f := &Fleet{mission: mission, out: out, orders: newOrderBook(cfg), copies: copyFilter{}}
+	f := &Fleet{mission: mission, out: out, words: cfg.Words, stops: cfg.Stops, orders: newOrderBook(cfg), copies: copyFilter{}}
 	f.roster = newRoster(cfg, f.orders.Session)
 	f.interlock = &interlock{orders: f.orders, roster: f.roster, log: out.Log}
 	f.navigator = newNavigator(cfg.Layout, f.roster, f.orders, f.NewWorker(), out.Log)
@@ -152,13 +159,26 @@ func (f *Fleet) Begin(progress Progress) {
 	}
 }
 
-// Drop gives a robot up for good. Its faults hold nobody, and the rest keep clear of where it was last seen.
+// Drop gives a robot up. Its faults hold nobody, and the rest keep clear of where it was last seen.
 func (f *Fleet) Drop(robot int) {
 	f.procedure = nil
 	f.navigator.withdraw()
-	f.roster.drop(robot)
+	f.roster.setDropped(robot, true)
 	set(f.orders, &f.orders.of(robot).Dropped, true)
 	f.out.Log.Warnf("going on without %s", f.roster.robots[robot].Name)
+}
+
+// Readmit undoes [Fleet.Drop].
+func (f *Fleet) Readmit(robot int) {
+	f.navigator.withdraw()
+	f.roster.setDropped(robot, false)
+	set(f.orders, &f.orders.of(robot).Dropped, false)
+	f.out.Log.Infof("%s takes part again", f.roster.robots[robot].Name)
+}
+
+// SetFloor has the ways that are yet to be planned keep to another floor, such as one with a door shut.
+func (f *Fleet) SetFloor(floor *geometry.Floor) {
+	f.navigator.planner, f.navigator.plannedFor = traffic.NewPlanner(floor, nil), nil
 }
 
 // Steer lets a person drive a robot, until the next [Fleet.Withdraw], step or hold.

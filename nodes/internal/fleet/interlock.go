@@ -23,6 +23,7 @@ type interlock struct {
 	estop       wire.Estop
 	stoppedBy   msgs.Reason // why the fleet or its mission has paused
 	interrupted bool        // it has been paused at some time
+	onlyLatched bool        // it is paused for a driver's latched fault, and nothing else
 	wasReady    bool        // there has been a time with no fault
 
 	autostart   bool
@@ -37,7 +38,7 @@ func (l *interlock) requestStart(now time.Duration) {
 }
 
 func (l *interlock) pause() {
-	l.interrupted, l.autostart = true, false
+	l.interrupted, l.autostart, l.onlyLatched = true, false, false
 	set(l.orders, &l.orders.Running, false)
 }
 
@@ -66,7 +67,9 @@ func (l *interlock) review(now time.Duration, procedure, fault msgs.Reason) {
 		}
 	}
 	if pressed || latched {
+		onlyLatched := !pressed && (l.orders.Running || l.onlyLatched)
 		l.pause()
+		l.onlyLatched = onlyLatched
 	}
 	l.wasReady = l.wasReady || fault.Code == msgs.ReasonNone
 	switch obstacle, grace := l.obstacle(pressed, procedure, fault); {
@@ -97,7 +100,7 @@ func (l *interlock) start() {
 	l.orders.awaitAnswers() // a driver may have something to do before it drives
 	l.requested, l.autostart, l.startedAt, l.stoppedBy = false, false, l.orders.since, msgs.Reason{}
 	l.orders.Starts++
-	l.orders.Running = true
+	l.orders.Running, l.onlyLatched = true, false
 }
 
 func (l *interlock) whyPaused() msgs.Reason {

@@ -162,9 +162,14 @@ func (n *navigator) plan() bool {
 	if slices.EqualFunc(bodies, n.plannedFor, alike) {
 		return true
 	}
+	planner := n.planner
 	n.work(func() func(time.Duration) {
-		schedule := n.planner.Plan(bodies)
-		return func(time.Duration) { n.schedule, n.plannedFor = schedule, bodies }
+		schedule := planner.Plan(bodies)
+		return func(time.Duration) {
+			if planner == n.planner {
+				n.schedule, n.plannedFor = schedule, bodies
+			}
+		}
 	})
 	return false
 }

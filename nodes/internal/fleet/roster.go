@@ -28,6 +28,12 @@ type Robot struct {
 // At returns where the robot was last known to be.
 func (r *Robot) At() geometry.Vec { return wire.Vec(r.located.Position) }
 
+// Known reports whether the robot's position has ever been known.
+func (r *Robot) Known() bool { return r.located.Located }
+
+// Silent reports whether the robot's driver was heard once, and is not now.
+func (r *Robot) Silent(now time.Duration) bool { return r.link.Heard() && !r.link.Alive(now) }
+
 // Watched reports whether a person drives the robot directly, so that it takes no orders.
 func (r *Robot) Watched() bool { return r.Status.Control == msgs.DriverStatusWatch }
 
@@ -83,9 +89,9 @@ func newRoster(cfg Config, session uint64) *roster {
 	return &roster{plan: cfg.Plan, robots: robots, active: slices.Clone(robots)}
 }
 
-func (t *roster) drop(robot int) {
-	t.robots[robot].Dropped = true
-	t.active = slices.DeleteFunc(t.active, func(r *Robot) bool { return r.Dropped })
+func (t *roster) setDropped(robot int, dropped bool) {
+	t.robots[robot].Dropped = dropped
+	t.active = slices.DeleteFunc(slices.Clone(t.robots), func(r *Robot) bool { return r.Dropped })
 }
 
 // linkFault names a driver that has another plan, or else one that is not there.

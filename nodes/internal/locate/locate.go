@@ -19,6 +19,11 @@ func Stamp(t msgs.Time) time.Duration {
 	return time.Duration(t.Sec)*time.Second + time.Duration(t.Nanosec)
 }
 
+// TimeOf undoes [Stamp].
+func TimeOf(stamp time.Duration) msgs.Time {
+	return msgs.Time{Sec: int32(stamp / time.Second), Nanosec: uint32(stamp % time.Second)}
+}
+
 // Flatten projects a pose on to the floor. If its quaternion is no rotation, the heading is NaN.
 func Flatten(p *msgs.Pose) geometry.Pose {
 	return newMotion(r3.Vec(p.Position), p.Orientation).flat()

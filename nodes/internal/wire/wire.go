@@ -24,11 +24,12 @@ const (
 
 // The names of the nodes. Those of the two sides also begin their topics.
 const (
-	Perception = "perception"
-	Pursuer    = "pursuer"
-	Evader     = "evader"
-	Referee    = "referee"
-	Sim        = "sim"
+	Perception  = "perception"
+	Pursuer     = "pursuer"
+	Evader      = "evader"
+	Referee     = "referee"
+	Sim         = "sim"
+	Coordinator = "coordinator"
 )
 
 // DriverOf returns the name of a robot's driver node.

@@ -88,6 +88,14 @@ func New(site *layout.Layout, marks []geometry.Vec, cfg Config) *World {
 	return w
 }
 
+// Positions returns where the robots truly are.
+func (w *World) Positions() (positions []geometry.Vec) {
+	for _, b := range w.Bases {
+		positions = append(positions, b.Pose.At)
+	}
+	return positions
+}
+
 // Command sends a robot a velocity. It ignores one that is not finite.
 func (w *World) Command(robot int, v geometry.Velocity) {
 	if !geometry.Finite(v.Linear.X, v.Linear.Y, v.Turn) {

@@ -26,6 +26,7 @@ type Planner struct {
 
 	open  tiles.Set // the floor less the blind spots
 	blind schedule.Blind
+	from  *tiles.Set // the floor that is unseen at first, if not all is
 
 	lit         []tiles.Patch                 // from each node
 	watched     []tiles.Patch                 // the same, narrowed for an intruder that moves

@@ -68,6 +68,9 @@ func (t *team) start() *standing {
 		s.at = append(s.at, int32(robot))
 	}
 	t.restore(s)
+	if t.from != nil {
+		t.resume(*t.from)
+	}
 	return t.save()
 }
 

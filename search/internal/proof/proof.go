@@ -16,6 +16,7 @@ import (
 type Prover struct {
 	*Ground
 	open *bitmap // the floor less the blind spots
+	from *bitmap // what is unseen at first, if not all is
 }
 
 // New reads a search's floor, and checks its blind spots.
@@ -33,7 +34,7 @@ func (g *Ground) Prover(ctx context.Context, blind schedule.Blind) (*Prover, err
 	if err != nil {
 		return nil, err
 	}
-	return &Prover{g, open}, nil
+	return &Prover{Ground: g, open: open}, nil
 }
 
 // Open is the floor less the blind spots.
@@ -43,7 +44,7 @@ func (p *Prover) Open() schedule.Region { return p.open }
 func (p *Prover) Team(robots int) *Prover {
 	ground := *p.Ground
 	ground.robots = ground.robots[:robots]
-	return &Prover{&ground, p.open}
+	return &Prover{&ground, p.open, p.from}
 }
 
 // A Watch is shown the floor that is still unseen: before the first step, which it is told as -1, and after each.

@@ -44,6 +44,9 @@ func (r *replay) begin() {
 		r.kept = append(r.kept, r.open.empty())
 	}
 	r.look(slices.Clone(r.posts))
+	if r.from != nil {
+		r.resume()
+	}
 	for i, p := range r.posts {
 		p.duty = slices.Collect(r.kept[i].cells()) // no move can spoil what the first scan cleared
 	}

@@ -85,7 +85,7 @@ func (p *Prover) After(steps schedule.Schedule) *Prover {
 	for _, step := range steps {
 		ground.robots[step.Robot].start = pointOf(step.Path[len(step.Path)-1], p.grid.Origin)
 	}
-	return &Prover{&ground, p.open}
+	return &Prover{Ground: &ground, open: p.open}
 }
 
 // cross follows every shadow through steps that are driven one at a time.

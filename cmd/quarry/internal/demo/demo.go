@@ -69,9 +69,32 @@ func Run(ctx context.Context, plan *strategy.Plan, options Options) (result Resu
 	if err != nil {
 		return result, err
 	}
+	var monitor *monitor
+	printed, err := run(ctx, options, processesOf(arena, options), func(node *ros.Node) (err error) {
+		monitor, err = newMonitor(node, arena, options)
+		return err
+	})
+	if err != nil {
+		return result, err
+	}
+
+	// The simulator reports the two distances.
+	if err := json.Unmarshal(printed[sim], &result); err != nil && ctx.Err() == nil && options.Simulator == nil {
+		return result, errNoReport
+	}
+	score, bounds := monitor.score, plan.Bounds()
+	result.Episodes, result.Captures = int(score.Episodes), int(score.Captures)
+	result.MeanReturn, result.Lower, result.Upper = score.TotalReturn/float64(max(score.Episodes, 1)), bounds.Lower, bounds.Upper
+	return result, nil
+}
+
+var errNoReport = errors.New("the simulator ended without its report")
+
+// run runs processes until the node that follows them stops, and returns what each printed.
+func run(ctx context.Context, options Options, processes []process, follow func(*ros.Node) error) (printed map[string][]byte, err error) {
 	if options.ParamsFile != "" { // or every node would say what is wrong with it
 		if _, err := ros.ParseArgs([]string{"--ros-args", "--params-file", options.ParamsFile}); err != nil {
-			return result, err
+			return nil, err
 		}
 	}
 	var domain *ros.Domain
@@ -80,29 +103,27 @@ func Run(ctx context.Context, plan *strategy.Plan, options Options) (result Resu
 	} else {
 		// Not the user's own: a real robot on this machine might take the commands for its own.
 		if domain, err = ros.PrivateDomain(ctx); err != nil {
-			return result, err
+			return nil, err
 		}
 		defer domain.Release()
 	}
 	quiet, _ := ros.ParseArgs([]string{"--ros-args", "--log-level", "warn"})
 	node, err := ros.NewNode(ros.Config{Name: "demo", Args: quiet, Env: domain.Env(), Stderr: options.Log})
 	if err != nil {
-		return result, err
+		return nil, err
 	}
 	defer node.Close()
 	if options.Simulator != nil {
 		stop, err := options.Simulator(domain.Env(), node.Stop)
 		if err != nil {
-			return result, err
+			return nil, err
 		}
 		defer stop()
 	}
-	monitor, err := newMonitor(node, arena, options)
-	if err != nil {
-		return result, err
+	if err := follow(node); err != nil {
+		return nil, err
 	}
 
-	processes := processesOf(arena, options)
 	_, _ = fmt.Fprintf(options.Log, "Starting %d nodes on loopback, in ROS domain %d.\n", len(processes), domain.ID)
 	launcher := &launcher{program: options.Program, env: domain.Env(), log: options.Log, failed: node.Stop}
 	for _, r := range processes {
@@ -113,19 +134,7 @@ func Run(ctx context.Context, plan *strategy.Plan, options Options) (result Resu
 	if err == nil {
 		err = node.Spin(ctx)
 	}
-	printed := launcher.stop()
-	if err != nil {
-		return result, err
-	}
-
-	// The simulator reports the two distances.
-	if err := json.Unmarshal(printed[sim], &result); err != nil && ctx.Err() == nil && options.Simulator == nil {
-		return result, errors.New("the simulator ended without its report")
-	}
-	score, bounds := monitor.score, plan.Bounds()
-	result.Episodes, result.Captures = int(score.Episodes), int(score.Captures)
-	result.MeanReturn, result.Lower, result.Upper = score.TotalReturn/float64(max(score.Episodes, 1)), bounds.Lower, bounds.Upper
-	return result, nil
+	return launcher.stop(), err
 }
 
 // A process is one process of the demo.
@@ -140,11 +149,7 @@ func processesOf(arena *game.Arena, options Options) []process {
 	// The simulator waits for the drivers, so a busy machine need not stop the game.
 	const timeout = "2.0"
 	const intermission = 4.0 // simulated seconds
-	var seeded []string
-	if options.Seed != nil {
-		seeded = []string{"seed:=" + strconv.FormatUint(*options.Seed, 10)}
-	}
-	with := func(params ...string) []string { return append(params, seeded...) }
+	with := options.seeded
 	processes := []process{
 		{name: sim, params: with(fmt.Sprintf("speed:=%f", options.Speed))},
 		{name: referee, params: with(
@@ -155,17 +160,33 @@ func processesOf(arena *game.Arena, options Options) []process {
 		{name: evader, params: with("deadline:=0", "person:="+strconv.FormatBool(options.Person))},
 		{name: "viewer", params: []string{"listen:=" + strconv.Quote(cmp.Or(options.Listen, address.Default))}},
 	}
-	if options.Simulator != nil {
-		processes = processes[1:]
-	}
 	for _, robot := range arena.Robots() {
-		processes = append(processes, process{name: robot.Name + "_driver", kind: "driver",
-			params: []string{"robot:=" + strconv.Quote(robot.Name), "pose_timeout:=" + timeout, "link_timeout:=" + timeout}})
+		processes = append(processes, driverOf(robot.Name, timeout))
+	}
+	return options.complete(processes)
+}
+
+func driverOf(robot, timeout string, params ...string) process {
+	return process{name: robot + "_driver", kind: "driver", params: append(params, "robot:="+strconv.Quote(robot), "pose_timeout:="+timeout, "link_timeout:="+timeout)}
+}
+
+// seeded adds the seed, if there is one, to some parameters.
+func (o Options) seeded(params ...string) []string {
+	if o.Seed == nil {
+		return params
+	}
+	return append(params, "seed:="+strconv.FormatUint(*o.Seed, 10))
+}
+
+// complete gives each process what all have. The first is the simulator, which another may replace.
+func (o Options) complete(processes []process) []process {
+	if o.Simulator != nil {
+		processes = processes[1:]
 	}
 	for i := range processes {
 		r := &processes[i]
-		r.kind, r.file = cmp.Or(r.kind, r.name), options.ParamsFile
-		r.params = append(r.params, "plan:="+strconv.Quote(options.PlanFile))
+		r.kind, r.file = cmp.Or(r.kind, r.name), o.ParamsFile
+		r.params = append(r.params, "plan:="+strconv.Quote(o.PlanFile))
 	}
 	return processes
 }

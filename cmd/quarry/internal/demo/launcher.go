@@ -57,14 +57,14 @@ func (t *launcher) start(r process) error {
 	return nil
 }
 
-// stop ends every process, and returns what each printed. The referee goes
+// stop ends every process, and returns what each printed. The referee or the coordinator goes
 // first, so that it does not report the others lost.
 func (t *launcher) stop() map[string][]byte {
 	printed := map[string][]byte{}
 	for _, referees := range []bool{true, false} {
 		var leaving []*member
 		for _, m := range t.members {
-			if (m.name == referee) == referees {
+			if (m.name == referee || m.name == coordinator) == referees {
 				_ = m.cmd.Process.Signal(syscall.SIGTERM) // fails only if it has ended
 				leaving = append(leaving, m)
 			}

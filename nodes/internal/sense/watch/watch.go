@@ -55,6 +55,9 @@ func (w *Watch) Forget() {
 	w.where, w.sightings = newWhereabouts(w.ground, w.floor.cells, len(w.scanners)), nil
 }
 
+// SetMount says where a robot's laser is, in the robot's frame.
+func (w *Watch) SetMount(robot int, mount geometry.Pose) { w.scanners[robot].laser.Mount = mount }
+
 // OnPose takes a robot's next pose in the map's frame, and the most by which it may be wrong.
 func (w *Watch) OnPose(robot int, now time.Duration, r locate.Reading, bound locate.Error) {
 	if !geometry.Finite(r.Pose.At.X, r.Pose.At.Y, r.Pose.Yaw, bound.Metres, bound.Radians) {

@@ -11,12 +11,13 @@ from std_msgs.msg import Bool, String
 
 QUARRY_TYPES = {name: kind for name, kind in vars(quarry_msgs.msg).items() if hasattr(kind, "SLOT_TYPES")}
 QUARRY_TYPES = {name: kind for name, kind in QUARRY_TYPES.items() if "_" not in name}
+ONLY_IN_A_SEARCH = {"FloorReport", "LaserPose", "LaserState", "PerceptionReport", "SearchOrders", "SearchStatus", "StageDraw"}
 
 
 class Console(Node):
     def __init__(self):
         super().__init__("console")
-        self.unread = set(QUARRY_TYPES)
+        self.unread = set(QUARRY_TYPES) - ONLY_IN_A_SEARCH
         self.followed, self.diagnosed, self.percepts, self.loggers = set(), set(), set(), set()
         self.graph, self.state, self.repeater, self.copies = {}, None, None, 0
         self.command = self.create_publisher(String, "command", 10)

@@ -1,0 +1,117 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"image"
+	"time"
+
+	"quarry/game"
+	"quarry/internal/geometry"
+	"quarry/internal/tiles"
+	"quarry/search/internal/planner"
+	"quarry/search/internal/proof"
+	"quarry/search/internal/schedule"
+)
+
+// A Situation is how a search stands in its midst.
+type Situation struct {
+	// Game is the plan's, [game.Search.Amended] for the robots that are left and what has been met on the floor.
+	Game *game.Search
+	// Unseen is where the intruder may be, and NeverSeen what no robot has seen yet. With no Unseen, no sweep is tried.
+	Unseen, NeverSeen []game.Rect
+}
+
+// A Sequel is the rest of a search.
+type Sequel struct {
+	// Promise is [Sure] or [Still]. It is proved for the floor that the robots can still see.
+	Promise Promise
+	Steps   []Step
+	// OutOfSight is the unseen floor that they cannot, as behind a shut door, in square metres.
+	OutOfSight float64
+}
+
+// Resume plans the rest of a search: a sweep of the unseen floor, or if it finds none before a given time has passed,
+// a tour of what was never seen. Of the options, only Threads counts.
+func (p *Plan) Resume(ctx context.Context, now Situation, limit time.Duration, options SolveOptions) (*Sequel, error) {
+	const resumePatience = 100
+	sweeping, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	grid := schedule.GridOf(now.Game)
+	ground, err := proof.NewGround(ctx, now.Game)
+	if err != nil {
+		return nil, err
+	}
+	viewpoints, err := planner.New(ctx, now.Game, p.lessBlindSpots(ground.Floor(), grid))
+	if err != nil {
+		return nil, err
+	}
+	try := func(ctx context.Context, promise Promise, rects []game.Rect) (sequel *Sequel) {
+		left := regionOf(grid, rects)
+		prover, from := ground.Resume(viewpoints.Open(), left), viewpoints.From(left)
+		look, order := from.Tour, prover.OrderTour
+		if promise == Sure {
+			look, order = from.Sweep, prover.OrderSweep
+		}
+		look(ctx, planner.Options{Robots: len(now.Game.Robots), Threads: options.Threads, Patience: resumePatience, Better: func(r planner.Result) bool {
+			if !r.Complete() {
+				return true
+			}
+			steps, err := order(context.WithoutCancel(ctx), r.Steps)
+			if err == nil {
+				sequel = &Sequel{promise, timedSteps(steps, steps.Timetable(now.Game)), areaBeyond(viewpoints.Open(), left, grid)}
+			}
+			return err == nil
+		}})
+		return sequel
+	}
+	if now.Unseen != nil {
+		if sweep := try(sweeping, Sure, now.Unseen); sweep != nil {
+			return sweep, nil
+		}
+	}
+	if tour := try(ctx, Still, now.NeverSeen); tour != nil {
+		return tour, nil
+	}
+	return nil, errors.New("the robots found no way to see the rest: they may stand in each other's way")
+}
+
+func (p *Plan) lessBlindSpots(floor schedule.Region, grid schedule.Grid) schedule.Region {
+	open, blind := regionOf(grid, rectsOf(grid, floor)), regionOf(grid, nil)
+	for _, cell := range p.blind.Cells {
+		blind.Add(cell)
+	}
+	open.Subtract(blind.Patch())
+	return open
+}
+
+// regionOf returns the cells whose centres some rectangles hold.
+func regionOf(grid schedule.Grid, rects []game.Rect) tiles.Set {
+	region, half := tiles.NewBoard(grid.Columns, grid.Rows).NewSet(), geometry.Vec{X: grid.Side / 2, Y: grid.Side / 2}
+	for _, r := range rects {
+		cells := image.Rectangle{Min: grid.CellAt(r.Min.Add(half)), Max: grid.CellAt(r.Max.Add(half))}.Intersect(image.Rect(0, 0, grid.Columns, grid.Rows))
+		for row := cells.Min.Y; row < cells.Max.Y; row++ {
+			for column := cells.Min.X; column < cells.Max.X; column++ {
+				region.Add(image.Pt(column, row))
+			}
+		}
+	}
+	return region
+}
+
+// areaBeyond is that of the cells that are not on a floor, nor on its rim, where an obstacle's pixels may be wider than the obstacle.
+func areaBeyond(floor schedule.Region, cells tiles.Set, grid schedule.Grid) (area float64) {
+	const rim = 2
+	for cell := range cells.Cells() {
+		near := false
+		for y := -rim; y <= rim && !near; y++ {
+			for x := -rim; x <= rim && !near; x++ {
+				near = floor.Has(cell.Add(image.Pt(x, y)))
+			}
+		}
+		if !near {
+			area += grid.Side * grid.Side
+		}
+	}
+	return area
+}
