@@ -35,7 +35,15 @@ func readArena(name string, text []byte, restoring map[string][]byte) (*Arena, y
 	if top.Has("intruder") && !top.Has("evader") {
 		top.Failf("this is a search, not a game with two sides: it has an intruder in place of an evader")
 	}
-	fields := top.Fields("arena", "pursuers", "evader", "capture", "discount", "perception")
+	known := []string{"arena", "pursuers", "evader", "capture", "discount", "perception"}
+	mayBeSearch := top.Has("pursuers") && !top.Has("evader") && !top.Has("capture") && !top.Has("discount")
+	if mayBeSearch {
+		known = append(known, "intruder", "half_life")
+	}
+	fields := top.Fields(known...)
+	if mayBeSearch {
+		top.Failf("there is nobody to look for: a game needs the key evader, and a search the key intruder, which may be {}")
+	}
 	site := a.readSite(fields["arena"], name)
 	if err := top.Err(); err != nil {
 		return nil, yamlfile.Value{}, err
