@@ -97,6 +97,11 @@ linters:
           list-mode: lax
           allow: [quarry/strategy/internal/planfile]
           deny: [{pkg: quarry/strategy, desc: the proof shares no code with the search}]
+        search-proof:
+          files: ["${base-path}/search/internal/proof/**", "!$test"]
+          list-mode: lax
+          allow: [quarry/game, quarry/internal/geometry, quarry/internal/input, quarry/search/internal/schedule]
+          deny: [{pkg: quarry/, desc: the proof shares no geometry with the planner}]
         players:
           files: ["${base-path}/strategy/internal/online/**", "${base-path}/strategy/play*.go", "!$test"]
           deny: [{pkg: quarry/strategy/internal/search, desc: the players read a plan and know no search}]
