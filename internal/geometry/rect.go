@@ -1,7 +1,5 @@
 package geometry
 
-import "math"
-
 // A Rect is a rectangle with sides along the axes. The exported packages have it too, so every method here is kept for ever.
 type Rect struct{ Min, Max Vec }
 
@@ -65,18 +63,6 @@ func (r Rect) within(s Segment, reach float64) bool {
 	}
 	// What is left is a segment that goes in by one side and out by another.
 	return toLeft && toRight && r.meets(Around(s, 0))
-}
-
-// crossing returns how far along a line it enters and leaves r; it misses if enter > leave.
-func (r Rect) crossing(from, direction Vec) (enter, leave float64) {
-	enter, leave = math.Inf(-1), math.Inf(1)
-	for _, axis := range [...][3]float64{
-		{r.Min.X - from.X, r.Max.X - from.X, direction.X}, {r.Min.Y - from.Y, r.Max.Y - from.Y, direction.Y},
-	} {
-		rate := math.Copysign(max(math.Abs(axis[2]), Rounding*Rounding), axis[2])
-		enter, leave = max(enter, min(axis[0]/rate, axis[1]/rate)), min(leave, max(axis[0]/rate, axis[1]/rate))
-	}
-	return enter, leave
 }
 
 // BoundsOf returns the smallest rectangle that holds one or more points.

@@ -46,9 +46,10 @@ func StampOf(m *msgs.LaserScan) time.Duration { return locate.Stamp(m.Header.Sta
 
 // read lays a message out round the robot. One that makes no sense has no beams.
 func (l *Laser) read(m *msgs.LaserScan) Scan {
+	const mostAngle = 1000 // radians, beyond which a float32 cannot tell beams apart
 	s := Scan{Stamp: StampOf(m), Spacing: math.Abs(float64(m.AngleIncrement)), RangeMax: float64(m.RangeMax)}
 	s.Robot = l.poses.At(s.Stamp)
-	if !(m.RangeMin < m.RangeMax) || !geometry.Finite(float64(m.AngleMin), s.Spacing) {
+	if !(m.RangeMin < m.RangeMax) || !(math.Abs(float64(m.AngleMin)) < mostAngle) || !geometry.Finite(s.Spacing) {
 		return s
 	}
 	scanner, swept := s.Robot.Compose(l.Mount), l.motion(s.Stamp-sweepOf(m), s.Stamp)

@@ -58,8 +58,8 @@ func (w *World) Scan(robot, beams int) []float32 {
 func (w *World) trueRanges(robot, beams int) []float64 {
 	base := w.Bases[robot]
 	f := fan{base.Pose, make([]float64, beams)}
-	for i := range f.ranges {
-		f.ranges[i] = w.site.Sight.Ray(f.At, f.heading(i), base.Laser.reach())
+	for i, direction := range geometry.Fan(f.Yaw, 2*math.Pi/float64(beams), beams) {
+		f.ranges[i] = w.site.Sight.RayAlong(f.At, direction, base.Laser.reach())
 	}
 	for _, other := range w.Bases {
 		if other != base {

@@ -25,7 +25,7 @@ func (g *Ground) clear(v *view, f floor, unseen tiles.Set) {
 				bit := bits.TrailingZeros64(left)
 				cell := corner.Add(image.Pt(bit%tiles.Side, bit/tiles.Side))
 				arm := g.centre(cell).Sub(v.origin)
-				if arm.Dot(arm) < farthest*farthest && g.rules.exposed(v, g.boxOf(cell, f.parts[g.index(cell)])) {
+				if arm.Dot(arm) < farthest*farthest && g.clears(v, arm, f.parts[g.index(cell)]) {
 					*word &^= 1 << bit
 				}
 			}
@@ -56,50 +56,92 @@ func (g *Ground) farthestInTile(v *view, corner image.Point, reach float64) (far
 	return min(farthest, reach)
 }
 
-// A span is a range of angles.
+// clears is exposed, for a cell whose centre is given from the origin. It spares most cells the whole test: they lie deep in the view, or in a shadow.
+func (g *Ground) clears(v *view, arm geometry.Vec, room parts) bool {
+	distance := length(arm)
+	blur := g.side/math.Sqrt2 + v.mostDoubt + distance*v.mostTurn
+	if distance > 1+blur {
+		least, most := v.extremes(v.bearing(arm), 1.02*(g.rules.stance()+blur)/(distance-blur))
+		far := distance + 1.1*blur
+		switch {
+		case most < distance-blur:
+			return false
+		case least >= far+g.rules.depth() && far*v.step < g.rules.Body:
+			return true
+		}
+	}
+	return g.exposed(v, arm, room)
+}
+
+// extremes returns how far the shortest and the longest beam within an angle of a bearing passed, or bounds on those.
+func (v *view) extremes(bearing, within float64) (least, most float64) {
+	first, last := int((bearing-within)/v.step), int((bearing+within)/v.step)
+	if bearing < within || last >= len(v.beams)-1 {
+		return 0, math.Inf(1)
+	}
+	least = math.Inf(1)
+	for i := first; i <= last; i++ {
+		free := v.beams[i].free
+		if free < least {
+			least = free
+		}
+		if free > most {
+			most = free
+		}
+	}
+	return least, most
+}
+
+// A span is a range of angles, or of distances.
 type span struct{ low, high float64 }
 
-// exposed reports whether the intruder would have stopped a beam, wherever in a box its centre was.
+func (s span) grown(by float64) span { return span{s.low - by, s.high + by} }
+
+// exposed reports whether the intruder would have stopped a beam, wherever in some parts of a cell its centre was.
 //
-// It shows a laser a strip that is Body wide on each side of its centre, and within Radius of it: two legs, or the two
-// halves of one. It can hide only if each strip fits into a gap between the beams that passed.
-func (r Rules) exposed(v *view, box geometry.Rect) bool {
-	half := box.Size().Scale(0.5)
-	centre := box.Min.Add(half)
-	arm := centre.Sub(v.origin)
-	distance := max(length(arm), geometry.Rounding)
-	ahead := arm.Scale(1 / distance)
-	deep := half.X*math.Abs(ahead.X) + half.Y*math.Abs(ahead.Y) + v.doubtAt(arm, ahead)
-	wide := half.X*math.Abs(ahead.Y) + half.Y*math.Abs(ahead.X) + v.doubtAt(arm, leftOf(ahead))
-	if length(centre.Sub(v.body.At))+max(deep, wide) < v.body.Radius+r.Body {
+// It shows a laser a strip that is Body wide on each side of its centre: two legs, or the two halves of a disc.
+// It can hide only if each strip fits into a gap between the beams that passed.
+func (g *Ground) exposed(v *view, arm geometry.Vec, room parts) bool {
+	r, distance := g.rules, length(arm)
+	if length(v.origin.Add(arm).Sub(v.body.At))+g.side/2+v.mostDoubt < v.body.Radius+r.Body || distance == 0 {
 		return true // the robot stands there
 	}
-	near, far := max(distance-deep, r.Body), length(geometry.Vec{X: distance + deep, Y: wide})
-	aside, strip, stance := min(wide/near, math.Pi/2), r.Body/far, max(r.Radius, r.Body)/near
+	ahead := arm.Scale(1 / distance)
+	deep := g.extent(room, ahead).grown(v.doubtAt(arm, ahead))
+	wide := g.extent(room, leftOf(ahead)).grown(v.doubtAt(arm, leftOf(ahead)))
+	near := max(distance+deep.low, r.Body)
+	far := length(geometry.Vec{X: distance + deep.high, Y: max(-wide.low, wide.high)})
+	aside := span{max(min(wide.low/near, wide.low/far), -math.Pi/2), min(max(wide.high/near, wide.high/far), math.Pi/2)}
+	strip, stance := r.Body/far, r.stance()/near
 	if stance > 0.3 {
 		stance = math.Asin(min(stance, 1))
 	}
-
-	var room [8]span
-	gaps, last, needed := room[:0], -aside-stance, far+r.depth()
-	v.around(v.bearing(arm), aside+stance, func(offset float64, b *beam) bool {
-		if b.free >= needed {
-			if offset-last > strip {
-				gaps = append(gaps, span{last, offset})
-			}
-			last = offset
-		}
-		return true
-	})
-	if aside+stance-last > strip {
-		gaps = append(gaps, span{last, aside + stance})
-	}
+	var buffer [8]span
+	gaps := v.gaps(buffer[:0], v.bearing(arm), aside.grown(stance), far+r.depth(), strip)
 	for i, right := range gaps {
 		for _, left := range gaps[i:] {
-			if max(right.low+strip, left.low+strip-stance, -aside) <= min(right.high-strip+stance, left.high-strip, aside) {
+			if max(right.low+strip, left.low+strip-stance, aside.low) <= min(right.high-strip+stance, left.high-strip, aside.high) {
 				return false
 			}
 		}
 	}
 	return true
+}
+
+// gaps appends the parts of a window round a bearing that are wider than a strip, and in which no beam passed a distance.
+func (v *view) gaps(gaps []span, bearing float64, window span, distance, strip float64) []span {
+	last, middle := window.low, (window.low+window.high)/2
+	v.around(bearing+middle, window.high-middle, func(offset float64, b *beam) bool {
+		if b.free >= distance {
+			if middle+offset-last > strip {
+				gaps = append(gaps, span{last, middle + offset})
+			}
+			last = middle + offset
+		}
+		return true
+	})
+	if window.high-last > strip {
+		gaps = append(gaps, span{last, window.high})
+	}
+	return gaps
 }

@@ -17,20 +17,23 @@ func (w *Watch) faceOfFurniture(v *view, s stretch) (face []geometry.Vec, may bo
 	if !w.furniture.near(s.chord().From, deepest) && !w.furniture.near(s.chord().To, deepest) || w.seenEmpty(v, mean(s.echoes)) {
 		return nil, false
 	}
+	if w.strangers.near(mean(s.echoes), w.ground.rules.Radius) {
+		return nil, false
+	}
 	before, after := v.learntBeside(s.first, -1), v.learntBeside(s.last, 1)
 	slices.Reverse(before)
 	whole, known := slices.Concat(before, s.echoes, after), len(before)+len(after)
-	if !v.convex(whole) {
+	if !convex(whole, v.hollow()) {
 		return nil, len(s.echoes) < 3
 	}
 	var is bool
 	switch {
 	case known == 0:
 		is = v.hasFlat(s.echoes, widerThanTwo)
-	case len(before) > 0 && len(after) > 0:
+	case len(before) > 0 && len(after) > 0 && s.width() < widerThanLeg:
 		is = true
 	default:
-		is = len(s.echoes) >= 3 && s.width() >= widerThanLeg || known >= 3 && v.flat(whole)
+		is = v.hasFlat(s.echoes, widerThanLeg) || known >= 3 && v.flat(whole)
 	}
 	if !is {
 		return nil, known > 0 || !v.detached(s)
@@ -61,7 +64,7 @@ func (v *view) learntBeside(i, way int) (echoes []geometry.Vec) {
 func (v *view) hasFlat(echoes []geometry.Vec, width float64) bool {
 	for i, first := range echoes {
 		n := slices.IndexFunc(echoes[i:], func(p geometry.Vec) bool { return p.Distance(first) >= width })
-		if n >= 3 && v.flat(echoes[i:i+n+1]) {
+		if n >= 2 && v.flat(echoes[i:i+n+1]) {
 			return true
 		}
 	}

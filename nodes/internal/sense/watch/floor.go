@@ -1,7 +1,7 @@
 package watch
 
 import (
-	"image"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -33,17 +33,28 @@ type floor struct {
 	parts []parts // of each cell of the grid
 }
 
-// boxOf returns the rectangle that holds some parts of a cell.
-func (g grid) boxOf(cell image.Point, p parts) geometry.Rect {
-	columns := uint16(p|p>>4|p>>8|p>>12) & 0xf
-	left, right := bits.TrailingZeros16(columns), bits.Len16(columns)
-	bottom, top := bits.TrailingZeros16(uint16(p))/partsAcross, (bits.Len16(uint16(p))+partsAcross-1)/partsAcross
-	return geometry.Rect{Min: g.within(cell, float64(left), float64(bottom)), Max: g.within(cell, float64(right), float64(top))}
+// extent returns how far some parts of a cell reach from its centre, back and forth along a direction.
+func (g grid) extent(room parts, along geometry.Vec) span {
+	half := g.side / 2 * (math.Abs(along.X) + math.Abs(along.Y))
+	if room == wholeCell {
+		return span{-half, half}
+	}
+	const middle = (partsAcross - 1) / 2.0
+	s := span{math.Inf(1), math.Inf(-1)}
+	for row := range partsAcross {
+		columns := uint16(room>>(row*partsAcross)) & 0xf
+		if columns != 0 {
+			up := (float64(row) - middle) * along.Y
+			first, last := up+(float64(bits.TrailingZeros16(columns))-middle)*along.X, up+(float64(bits.Len16(columns)-1)-middle)*along.X
+			s = span{min(s.low, first, last), max(s.high, first, last)}
+		}
+	}
+	return span{s.low * g.side / partsAcross, s.high * g.side / partsAcross}.grown(half / partsAcross)
 }
 
 // floorBetween returns the floor that is left among things that are not on the map.
 func (g *Ground) floorBetween(things []geometry.Disc) floor {
-	const spare = 0.04 // for the error of an echo
+	const spare = 0.03 // for the error of an echo
 	f := floor{g.floor.cells.NewSet(), slices.Clone(g.floor.parts)}
 	for _, thing := range things {
 		reach := thing.Radius + g.rules.Radius - spare

@@ -19,6 +19,9 @@ type Rules struct {
 // horizon is how far a scan is read: a little beyond what a plan expects to be seen.
 func (r Rules) horizon() float64 { return r.Sight + 0.5 }
 
+// stance is how far from its centre the outer edge of what the intruder shows may lie.
+func (r Rules) stance() float64 { return 1.25 * r.Body }
+
 // depth is how far behind the intruder's centre a beam may first meet it.
 func (r Rules) depth() float64 { return min(r.Body, r.Radius/2) }
 

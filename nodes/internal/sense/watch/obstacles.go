@@ -13,10 +13,10 @@ import (
 func (w *Watch) Dismiss(s Sighting) {
 	for i, surface := range s.stretches {
 		if i == 0 || s.stretches[0].width() < thinnest/2 {
-			w.furniture.add(surface.echoes)
+			w.furniture.add(widestConvex(surface.echoes, s.hollow))
 		}
 	}
-	w.sightings, w.memory = nil, nil
+	w.sightings, w.memory, w.strangers = nil, nil, furniture{}
 	w.refreshFloor()
 }
 

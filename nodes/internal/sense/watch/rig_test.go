@@ -67,6 +67,7 @@ func newSite(width, height float64, walls ...geometry.Rect) site {
 // A rig moves robots by hand, and gives their scans to a watch, late and with a localiser's jumping error.
 type rig struct {
 	*watch.Watch
+	site   site
 	world  *world.World
 	random *rand.Rand
 	time   time.Duration
@@ -77,7 +78,7 @@ type rig struct {
 }
 
 func (s site) rig(cfg world.Config, starts ...geometry.Vec) *rig {
-	r := &rig{world: world.New(s.layout, starts, cfg), random: rand.New(rand.NewPCG(cfg.Seed, 1)), beams: 360}
+	r := &rig{site: s, world: world.New(s.layout, starts, cfg), random: rand.New(rand.NewPCG(cfg.Seed, 1)), beams: 360}
 	robots := make([]watch.Robot, len(starts))
 	for i := range robots {
 		robots[i].Radius = s.layout.Robots[i].Radius

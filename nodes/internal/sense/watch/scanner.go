@@ -2,6 +2,7 @@ package watch
 
 import (
 	"errors"
+	"math"
 	"time"
 
 	"quarry/internal/geometry"
@@ -65,7 +66,7 @@ func (s *scanner) take() (scan *sense.Scan, at time.Duration, ok bool) {
 		return nil, 0, false
 	}
 	s.fault = nil
-	if len(scan.Beams) < 2 || scan.Spacing < 1e-6 || scan.Spacing > 1 {
+	if len(scan.Beams) < 2 || !fansOut(scan.Spacing) || !fansOut(math.Abs(scan.Beams[1].Heading-scan.Beams[0].Heading)) {
 		s.fault = errNoFan
 		return nil, 0, false
 	}
@@ -75,6 +76,8 @@ func (s *scanner) take() (scan *sense.Scan, at time.Duration, ok bool) {
 	}
 	return scan, scan.Stamp + s.lag, true
 }
+
+func fansOut(step float64) bool { return step > 1e-6 && step < 1 }
 
 // bodyAt returns where the robot was at one of the watch's times.
 func (s *scanner) bodyAt(at time.Duration) geometry.Disc {

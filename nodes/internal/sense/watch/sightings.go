@@ -16,6 +16,7 @@ type Sighting struct {
 	Person bool
 
 	stretches []stretch // the widest first
+	hollow    float64   // of its view
 }
 
 // A glimpse is the foreign echoes of one scan that lie within a stride of each other.
@@ -32,7 +33,7 @@ func (v *view) glimpses(stretches []stretch) (all []glimpse) {
 		at, echoes := mean(s.echoes), len(s.echoes)
 		i := slices.IndexFunc(all, func(g glimpse) bool { return g.At.Distance(at) < stride })
 		if i < 0 {
-			i, all = len(all), append(all, glimpse{Sighting: Sighting{Robot: v.robot, Time: v.time}})
+			i, all = len(all), append(all, glimpse{Sighting: Sighting{Robot: v.robot, Time: v.time, hollow: v.hollow()}})
 		}
 		g := &all[i]
 		g.echoes, g.shown, g.stretches = g.echoes+echoes, g.shown+float64(echoes)*v.step*at.Distance(v.origin), append(g.stretches, s)
@@ -60,7 +61,7 @@ func (m *memory) confirm(glimpses []glimpse, at time.Duration, rules Rules) (sig
 			}
 		}
 		legs, leg := g.echoes >= 3 && g.shown >= 1.2*rules.Body, g.echoes >= 2 && g.shown >= 0.6*rules.Body
-		if legs || leg && walked+stood > 0 || stood >= 3 {
+		if legs || leg && walked+stood > 0 || stood >= 3 && g.shown >= 0.8*rules.Body {
 			sightings = append(sightings, g.Sighting)
 		}
 	}

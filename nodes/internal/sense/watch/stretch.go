@@ -94,11 +94,27 @@ func lineThrough(points []geometry.Vec) (middle, along geometry.Vec, scatter flo
 // flat reports whether some echoes lie on a line, as nearly as those of the walls do.
 func (v *view) flat(echoes []geometry.Vec) bool {
 	_, _, scatter := lineThrough(echoes)
-	return scatter <= 0.005+1.5*v.scatter
+	return scatter <= 0.003+1.3*v.scatter
+}
+
+// hollow is the least depth of a hollow that is not noise.
+func (v *view) hollow() float64 { return 0.01 + 4*v.scatter }
+
+// widestConvex returns the longest run of echoes that is convex.
+func widestConvex(echoes []geometry.Vec, hollow float64) (widest []geometry.Vec) {
+	for first, end := 0, 1; end <= len(echoes); end++ {
+		for !convex(echoes[first:end], hollow) {
+			first++
+		}
+		if end-first > len(widest) {
+			widest = echoes[first:end]
+		}
+	}
+	return widest
 }
 
 // convex reports whether echoes in the order of their beams have no hollow between them, as two legs have, or a leg and a crate.
-func (v *view) convex(echoes []geometry.Vec) bool {
+func convex(echoes []geometry.Vec, hollow float64) bool {
 	var front []int // the side of their hull that faces the laser
 	behind := func(a, b, p int) float64 {
 		edge := echoes[b].Sub(echoes[a])
@@ -112,7 +128,7 @@ func (v *view) convex(echoes []geometry.Vec) bool {
 	}
 	for k := 1; k < len(front); k++ {
 		for i := front[k-1] + 1; i < front[k]; i++ {
-			if behind(front[k-1], front[k], i) > 0.01+4*v.scatter {
+			if behind(front[k-1], front[k], i) > hollow {
 				return false
 			}
 		}

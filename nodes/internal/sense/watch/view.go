@@ -17,9 +17,12 @@ type view struct {
 	time  time.Duration
 	body  geometry.Disc // the robot's
 
+	mostDoubt, mostTurn float64 // bounds on the error of the origin, and of the heading
+
 	origin      geometry.Vec
 	smear       float64
-	first, step float64 // the first beam's heading, and the angle to each next one
+	first, step float64      // the first beam's heading, and the angle to each next one
+	heading     geometry.Vec // of the first
 	beams       []beam
 
 	sample []geometry.Vec // the matcher's echoes
@@ -69,6 +72,8 @@ func (v *view) lay(scan *sense.Scan, radius float64, bound locate.Error, walls *
 	m := matcher{walls, scan.Scanner, v.sample, locate.Error{Metres: max(bound.Metres, leastMetres), Radians: max(bound.Radians, leastRadians)}}
 	v.fit = m.match()
 	v.origin, v.first, v.smear = scan.Scanner.Add(v.shift), v.first+v.turn, scan.Smear
+	v.heading = geometry.Polar(1, v.first)
+	v.mostDoubt, v.mostTurn = math.Sqrt(v.doubt.xx+v.doubt.yy)+v.smear, math.Sqrt(v.doubt.tt)
 	v.body = geometry.Disc{At: scan.Robot.At.Add(v.shift), Radius: radius}
 
 	v.beams = v.beams[:0]
@@ -106,8 +111,22 @@ func (v *view) noise() float64 { return max(0.06, 3.5*v.scatter) }
 
 // bearing returns the angle from the first beam to a direction, from 0 to 2π.
 func (v *view) bearing(arm geometry.Vec) float64 {
-	turns := (arm.Angle() - v.first) * (1 / (2 * math.Pi))
-	return 2 * math.Pi * (turns - math.Floor(turns))
+	along, aside := v.heading.Dot(arm), v.heading.Cross(arm)
+	x, y := math.Abs(along), math.Abs(aside)
+	angle := math.Pi/4 + arctangent((y-x)/(y+x+geometry.Rounding))
+	if along < 0 {
+		angle = math.Pi - angle
+	}
+	if aside < 0 {
+		angle = 2*math.Pi - angle
+	}
+	return angle
+}
+
+// arctangent is Hastings's polynomial, which is good to 0.00001 between −1 and 1.
+func arctangent(x float64) float64 {
+	s := x * x
+	return x * (0.9998660 + s*(-0.3302995+s*(0.1801410+s*(-0.0851330+s*0.0208351))))
 }
 
 // around yields the beams within an angle of a bearing, anticlockwise, and the angle from the bearing to each.

@@ -33,6 +33,7 @@ type Watch struct {
 	sightings []Sighting
 
 	furniture    furniture
+	strangers    furniture // what was sighted since the last dismissal, and so is no face of that
 	learning     bool
 	doors        []geometry.Segment
 	doorsChanged bool
@@ -53,6 +54,7 @@ func New(ground *Ground, robots []Robot, timeout time.Duration) *Watch {
 // Forget begins a new search, in which no floor has been seen. The doors and the furniture stay.
 func (w *Watch) Forget() {
 	w.where, w.sightings = newWhereabouts(w.ground, w.floor.cells, len(w.scanners)), nil
+	w.strangers = furniture{}
 }
 
 // SetMount says where a robot's laser is, in the robot's frame.
@@ -125,15 +127,15 @@ func (w *Watch) use(v *view) {
 	w.refreshFloor()
 
 	w.where.spreadTo(v.time)
-	for _, s := range sightings { // somebody who broke the rules to get there must not stand on cleared floor
+	v.keepBack(w.ground.rules.Radius)
+	w.ground.clear(v, w.floor, w.where.unseen)
+	for _, s := range sightings { // even somebody who broke the rules to get there
 		for cell := range w.ground.cellsIn(squareRound(s.At, w.ground.rules.Radius)) {
 			if w.floor.cells.Has(cell) {
 				w.where.unseen.Add(cell)
 			}
 		}
 	}
-	v.keepBack(w.ground.rules.Radius)
-	w.ground.clear(v, w.floor, w.where.unseen)
 	w.where.record(v.robot, v.time)
 }
 
@@ -145,6 +147,7 @@ func (w *Watch) report(s Sighting) {
 		}
 		return
 	}
+	w.strangers.put(mark{At: s.At})
 	confirms := func(other scanner) bool { return other.detector.confirms(s) }
 	s.Person = !w.scanners[s.Robot].detector.heard || slices.ContainsFunc(w.scanners, confirms)
 	w.sightings = append(w.sightings[max(len(w.sightings)-mostKept, 0):], s)
