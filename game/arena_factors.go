@@ -14,6 +14,7 @@ type arenaFactors struct {
 	robots []*reach
 	// For each pursuer, the first that it can change places with, with no change to the game.
 	sameAs []int
+	plain  bool
 }
 
 // A reach is all the positions that a robot can come to.
@@ -42,6 +43,7 @@ func (a *Arena) Factors() Factors {
 			return other.slip == r.slip && slices.Equal(other.at, r.at) && slices.EqualFunc(other.next, r.next, slices.Equal)
 		}))
 	}
+	f.plain = f.isPlain()
 	return f
 }
 
@@ -178,4 +180,20 @@ func (f *arenaFactors) Representative(team int) int {
 		}
 	}
 	return f.join(positions)
+}
+
+// Members returns where a team's pursuers stand, by the evader's places. It returns nil unless this is a plain chase:
+// all robots drive on one graph and never slip, a capture ends the game, and the network tells all places apart.
+func (f *arenaFactors) Members(team int) []int {
+	if !f.plain {
+		return nil
+	}
+	positions := f.split(team)
+	return positions[:len(f.sameAs)]
+}
+
+func (f *arenaFactors) isPlain() bool {
+	r, onGraph := f.arena.rules.(*routes)
+	return onGraph && f.arena.capture.EndsGame && len(slices.Compact(slices.Sorted(slices.Values(r.class)))) == len(r.class) &&
+		!slices.ContainsFunc(f.robots, func(robot *reach) bool { return robot.slip > 0 || !slices.Equal(robot.at, f.evader().at) })
 }

@@ -26,6 +26,7 @@ var samplePlans = map[string]struct {
 	"v1-unlisted.plan": {Bounds{5.9534, 8.9479}, "81a0fff708e8fb3a610cc5eeaf087f99d1d6365fafb1f23dbc70a47a06b807d7"},
 	"v1-route.plan":    {Bounds{84.3, 84.3}, "92504b0fd348732de0e09b2885729d6e2edb7c9276884ad198b8172e913101d4"},
 	"v1-table.plan":    {Bounds{40.2753, 43.8056}, "e0973441421b56c0f47c226755eb1073c92c3d56b4995c30e4e32b52b79d1ffa"}, // its points name each other in cycles
+	"v2-arena.plan":    {Bounds{37.1850, 39.0074}, "d9732a94e31cc4356b466d1d4b3f729fb03fb16206c34b40011314bbef046c5f"},
 	"v1-osposg.plan":   {Bounds{7.3223, 7.7917}, "2d46846366f04123180c14c97fb98f987b22c9fb0408287f72fb4a28545382cc"},
 }
 
@@ -118,6 +119,10 @@ func FuzzPlan(f *testing.F) {
 	}
 	m := must(game.Restore(game.Source{Kind: sample.Manifest.Game, Files: sample.Files}))
 	value := must(Solve(f.Context(), m, SolveOptions{Epsilon: 0.001})).Bounds()
+	f.Add(member("manifest.json"), member("bounds.bin"))
+	var newest bytes.Buffer
+	check(f, rebuilt(sample).Encode(&newest))
+	archive = must(zip.NewReader(bytes.NewReader(newest.Bytes()), int64(newest.Len())))
 	f.Add(member("manifest.json"), member("bounds.bin"))
 	f.Fuzz(func(t *testing.T, manifest, bounds []byte) {
 		file, err := decoded(archiveOf(manifest, bounds))

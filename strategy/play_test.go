@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"quarry/game"
+	routes "quarry/internal/testkit/testgame"
 	"quarry/strategy/internal/planfile"
 	"quarry/strategy/internal/testgame"
 )
@@ -206,4 +207,18 @@ func TestPlayGoesOnPastTheLargestBelief(t *testing.T) {
 
 func believes(b game.Belief, s game.State) bool {
 	return slices.ContainsFunc(b, func(p game.Particle) bool { return p.Weight > 0 && planfile.Same(p.State, s) })
+}
+
+// Round a ring, a lone pursuer catches only an evader that blunders. The promises are then all 0, and tell no move from another.
+func TestAnExploitingEvaderConcedesNothingInAGameWorthNothing(t *testing.T) {
+	places, ring := [][2]float64{{1, 1}, {3, 1}, {4, 2}, {3, 3}, {1, 3}}, [][2]int{{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 0}}
+	m := must(game.Load(routes.Write(t, `arena: {map: m.yaml, graph: r.geojson}
+pursuers: [{start: [[1, 1]]}]
+evader: {start: [[4, 2], [3, 3]]}
+capture: {rule: same_place, reward: 100}
+discount: 0.9
+`, routes.Drawing(5, 4, func(int, int) byte { return '.' }), 1, "r.geojson", routes.Graph(places, routes.BothWays(ring...)))))
+	if r, _ := played(t, solved(t, m, 0.1), PlayOptions{Episodes: 20, Evader: Exploit}); r.MeanReturn > 0.1 {
+		t.Errorf("it concedes %v", r.MeanReturn)
+	}
 }

@@ -41,6 +41,8 @@ type Budget struct {
 	ctx    context.Context
 	began  time.Time
 	reason atomic.Pointer[Ending]
+	// How long before its deadline the search stops, to leave time for making the plan.
+	reserved atomic.Int64
 
 	memoryMutex sync.Mutex
 	held, room  int64 // in bytes: what the process held at the start, and what the limit leaves
@@ -60,8 +62,26 @@ func New(ctx context.Context, memoryLimit int64) (*Budget, error) {
 	return b, nil
 }
 
-// Deadline returns when the time is up, if that is known.
-func (b *Budget) Deadline() (time.Time, bool) { return b.ctx.Deadline() }
+// Deadline returns when the search's time is up, if that is known.
+func (b *Budget) Deadline() (time.Time, bool) {
+	const mostReserved = 5 // a fifth of the time
+	deadline, timed := b.ctx.Deadline()
+	if !timed {
+		return deadline, false
+	}
+	return deadline.Add(-min(time.Duration(b.reserved.Load()), deadline.Sub(b.began)/mostReserved)), true
+}
+
+// Reserve changes by how much the search stops before its deadline.
+func (b *Budget) Reserve(more time.Duration) { b.reserved.Add(int64(more)) }
+
+func (b *Budget) timeIsUp() bool {
+	if b.reserved.Load() <= 0 {
+		return false
+	}
+	deadline, timed := b.Deadline()
+	return timed && deadline.After(b.began) && time.Now().After(deadline)
+}
 
 // Stop ends the solve. The first reason stands.
 func (b *Budget) Stop(reason Ending) { b.reason.CompareAndSwap(nil, &reason) }
@@ -69,7 +89,7 @@ func (b *Budget) Stop(reason Ending) { b.reason.CompareAndSwap(nil, &reason) }
 // Stopped reports whether the solve must stop.
 func (b *Budget) Stopped() bool {
 	if b.reason.Load() == nil {
-		if b.ctx.Err() != nil {
+		if b.ctx.Err() != nil || b.timeIsUp() {
 			b.Stop(Interrupted)
 		} else if b.room > 0 && b.memoryIsShort() {
 			b.Stop(OutOfMemory)
@@ -107,6 +127,9 @@ func (b *Budget) memoryIsShort() bool {
 }
 
 func (b *Budget) used() float64 { return float64(residentBytes() - b.held) }
+
+// Spare returns how many bytes are kept free for making the plan, or 0 if there is no limit.
+func (b *Budget) Spare() int64 { return int64((1 - collectAbove) * float64(b.room)) }
 
 // HasRoomFor reports whether so many more bytes fit under the limit.
 func (b *Budget) HasRoomFor(bytes int64) bool {

@@ -37,11 +37,15 @@ func (g *Game) Unfold(b *space.Block, frame int, withLinks bool) space.Copy {
 	for _, action := range t.actions {
 		for i, l := range b.Links {
 			if l.Action == t.folded[action.number] {
-				to := action.to[l.Observation.Signal]
-				agent := game.AgentStateOf(g.Model, g.factors.State(to.id, int(g.origins[l.Target.States[0].Number].place)))
-				c.Links = append(c.Links, space.CopiedLink{Action: int(action.number), Observation: game.Observation{Agent: agent}, Folded: int32(i), Frame: to.number})
+				c.Links = append(c.Links, space.CopiedLink{Action: action.number, Folded: int32(i), Frame: int32(action.to[l.Observation.Signal].number)})
 			}
 		}
 	}
 	return c
+}
+
+// Seen implements [space.Folding].
+func (g *Game) Seen(b *space.Block, l space.CopiedLink) game.Observation {
+	_, place := g.PartsOf(b.Links[l.Folded].Target.States[0])
+	return game.Observation{Agent: game.AgentStateOf(g.Model, g.factors.State(g.teams[l.Frame].id, int(place)))}
 }

@@ -2,6 +2,7 @@ package online
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
 	"quarry/strategy/internal/space"
@@ -40,12 +41,12 @@ func (c *alphaCopies) valueAt(a *space.Alpha, s *space.State) float64 {
 	if place := s.PlaceIn(a.Block); place >= 0 {
 		return a.Values[place]
 	}
-	if c.fault != nil {
-		return 0
-	}
 	t, err := c.stepsOf(s)
 	if err != nil {
-		c.fault = cmp.Or(c.fault, err)
+		// A decision lays out its belief first, so only a later state can be too much, and there 0 is safe.
+		if !errors.Is(err, errTooLarge) {
+			c.fault = cmp.Or(c.fault, err)
+		}
 		return 0
 	}
 	least := c.Span

@@ -98,9 +98,10 @@ func (e *Evader) findStrategy(late func() bool) (*stageStrategy, error) {
 	if home == nil && len(e.belief.states) > largestLocalStage {
 		return witness, nil
 	}
-	defer e.ration()()
+	e.ration()
+	defer e.lift()
 	found, err := e.resolve(witness, home, late)
-	if errors.Is(err, space.ErrStopped) {
+	if errors.Is(err, errTooLarge) {
 		return witness, nil
 	}
 	return found, err
@@ -115,13 +116,14 @@ func (e *Evader) witnessStrategy() *stageStrategy {
 	}
 	for _, w := range e.cover {
 		home := w.Entry.Block
+		replies, covers := w.Entry.Witness()
 		t.bound += w.Weight * w.Entry.Value()
-		for _, r := range w.Entry.Replies {
+		for _, r := range replies {
 			if i, held := index[home.States[r.State]]; held {
 				t.chances[i][r.Action] += w.Weight * r.Weight
 			}
 		}
-		for _, next := range w.Entry.Next {
+		for _, next := range covers {
 			t.addAlong(home.Links[next.Link], home.SameAs, next.Entry, w.Weight*next.Weight)
 		}
 	}

@@ -2,6 +2,7 @@ package online
 
 import (
 	"cmp"
+	"errors"
 
 	"quarry/strategy/internal/space"
 	"quarry/strategy/internal/vector"
@@ -16,7 +17,7 @@ func (e *Evader) resolve(witness *stageStrategy, home *space.Block, late func() 
 		return nil, err
 	}
 	for i := 0; f.local && i < len(f.Block.Links); i++ {
-		if err := e.lowerNewCorners(f.Block.Links[i].Target.States); err != nil {
+		if err := e.lowerNewCorners(f.Block.Links[i].Target.States); err != nil && !errors.Is(err, errTooLarge) {
 			return nil, err
 		}
 	}

@@ -42,6 +42,8 @@ var (
 const (
 	// A local lookahead is made, and so an LP solved, for at most this many states.
 	largestLocalStage = 96
+	// Laying it out may follow this many outcomes.
+	mostStageOutcomes = 6000
 	// A stage's LP may do about this many nanoseconds of work.
 	mostStageWork = 5e6
 	// An LP's answer may miss the promise by this share of the unit of value.

@@ -119,7 +119,7 @@ func (p *Pursuer) Decide() (Decision, error) {
 		values, fallback, err := p.resolve(home, p.late(began, p.lp.Work))
 		if err == nil {
 			d.Values, d.Fallback = values, fallback
-		} else if !errors.Is(err, space.ErrStopped) {
+		} else if !errors.Is(err, errTooLarge) {
 			return Decision{}, err
 		}
 	}

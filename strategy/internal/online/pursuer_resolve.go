@@ -11,7 +11,8 @@ import (
 // resolve solves the stage LP, and replaces the witnesses' policy with its answer
 // if that keeps the promise. It returns the least that the pursuer earns at each state of the belief.
 func (p *Pursuer) resolve(home *space.Block, late func() bool) (values []float64, fallback bool, err error) {
-	defer p.ration()()
+	p.ration()
+	defer p.lift()
 	f, err := p.lookaheadFor(p.belief, home)
 	if err != nil {
 		return nil, false, err

@@ -69,6 +69,8 @@ func (e *simpleEvader) strategyAt(s *space.State) ([]float64, error) {
 
 // answer best-responds to a stage strategy, valuing what follows by the resolver's promises or else by the corners.
 func (e *simpleEvader) answer(s *space.State, chances []float64, resolver *Pursuer) ([]float64, error) {
+	// A promise of nothing does not say that a state is safe. Where promises tie, the corners tell.
+	const cornerShare = 0.01
 	t, err := e.stepsOf(s)
 	if err != nil {
 		return nil, err
@@ -76,12 +78,15 @@ func (e *simpleEvader) answer(s *space.State, chances []float64, resolver *Pursu
 	copies, saved := &alphaCopies{View: e.View}, make([]float64, t.EvaderActions)
 	for evaderAction := range saved {
 		for action, chance := range chances {
+			if chance == 0 {
+				continue
+			}
 			gain, successors := t.Of(action, evaderAction)
 			saved[evaderAction] -= chance * gain
 			for _, next := range successors {
 				value := chance * next.State.Corner
 				if resolver != nil {
-					value = copies.mixtureAt(resolver.policy.next.mixtures[branchKey{action, next.Observation()}], next.State)
+					value = cornerShare*value + copies.mixtureAt(resolver.policy.next.mixtures[branchKey{action, next.Observation()}], next.State)
 				}
 				saved[evaderAction] -= e.Discount * next.Probability * value
 			}

@@ -1,6 +1,7 @@
 package online
 
 import (
+	"errors"
 	"slices"
 
 	"quarry/game"
@@ -21,6 +22,9 @@ type View struct {
 	*space.StateIndex
 	plan  *plan.Plan
 	steps map[*space.State]*space.Steps
+
+	charged map[*space.State]bool // nil unless a decision is rationed
+	spent   int
 }
 
 // NewView returns a view with no states of its own.
@@ -42,15 +46,32 @@ func (v *View) Tidy(keep []*space.State) {
 	}
 }
 
-// ration lets the view follow about a quarter of a million more outcomes, until the function that it returns is called.
-// That is far more than an ordinary stage needs, and far less than a crowd of robots that slip has.
-func (v *View) ration() (lift func()) {
-	looks := 128
-	v.Stop = func() bool { looks--; return looks < 0 }
-	return func() { v.Stop = nil }
+var errTooLarge = errors.New("the stage is too large to lay out")
+
+// ration limits the steps that a decision may lay out, to some milliseconds' worth. Those that the view
+// happens to remember count too, so that seeded play does not depend on what was played before.
+func (v *View) ration() { v.charged, v.spent = map[*space.State]bool{}, 0 }
+
+func (v *View) lift() { v.charged = nil }
+
+// affords charges a state's steps to the ration, if there is one and they fit.
+func (v *View) affords(s *space.State) bool {
+	if v.charged == nil || v.charged[s] {
+		return true
+	}
+	if v.spent <= mostStageOutcomes {
+		actions, replies := v.Model.PursuerActions(s.Agent), v.Model.EvaderActions(s.State)
+		_, sample := v.Model.Step(s.State, actions-1, replies-1) // the first actions may only wait
+		v.spent += actions * replies * max(len(sample), 1)
+		v.charged[s] = v.spent <= mostStageOutcomes
+	}
+	return v.charged[s]
 }
 
 func (v *View) stepsOf(s *space.State) (*space.Steps, error) {
+	if !v.affords(s) {
+		return nil, errTooLarge
+	}
 	if known := v.steps[s]; known != nil {
 		return known, nil
 	}
@@ -118,6 +139,9 @@ func (v *View) lookaheadFor(b belief, home *space.Block) (*lookahead, error) {
 }
 
 func (v *View) localStage(states []*space.State) (_ *space.Stage, err error) {
+	if slices.ContainsFunc(states, func(s *space.State) bool { return !v.affords(s) }) {
+		return nil, errTooLarge
+	}
 	of := make([]*space.Steps, len(states))
 	for i, s := range states {
 		if of[i], err = v.stepsOf(s); err != nil {

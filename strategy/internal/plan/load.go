@@ -38,7 +38,7 @@ func Reopen(file *planfile.Plan, m game.Model, states *planfile.Directory) (*spa
 			return nil, err
 		}
 	}
-	sp.Index.Catalogue, sp.Index.Sealed = nil, false
+	sp.Index.Catalogue, sp.Index.Sealed, sp.Index.OnlyEnds = nil, false, false
 	return sp, nil
 }
 
@@ -60,6 +60,9 @@ func load(file *planfile.Plan, m game.Model, states *planfile.Directory, everySt
 	if err := p.loadRoots(file); err != nil {
 		return nil, badinput.Errorf("the plan does not fit its game: %w", err)
 	}
+	// Where the end depends on the state alone, one step tells it, however many the actions.
+	parted, isFactored := m.(game.Factored)
+	sp.Index.OnlyEnds = isFactored && parted.Factors() != nil
 	sp.Index.Sealed, p.Unit = true, sp.Unit()
 	return p, nil
 }
@@ -114,15 +117,23 @@ func (p *Plan) loadEntries(file *planfile.Plan) {
 	}
 	for i, record := range file.Points.All {
 		point, b := p.Points[i], p.Space.Blocks[record.Block]
-		point.Number, point.Block, point.Vector, point.Next = int32(i), b, make([]float64, len(b.States)+1), sharesFrom(record.Next, p.Points)
-		point.Replies = slices.DeleteFunc(record.Replies, func(r planfile.Reply) bool { return r.Weight < planfile.LeastWeight })
-		for _, r := range point.Replies {
+		point.Number, point.Block, point.Vector = int32(i), b, make([]float64, len(b.States)+1)
+		for _, r := range counted(record.Replies) {
 			point.Vector[r.State] += r.Weight
+		}
+		// Witnesses are most of a large plan, and play meets few of them.
+		point.Deferred = func() ([]space.Reply, []space.Share[*space.Point]) {
+			record := file.Points.At(i)
+			return counted(record.Replies), sharesFrom(record.Next, p.Points)
 		}
 		if point.Vector[len(b.States)] = record.Value; !record.Retired {
 			b.Points.Add(point)
 		}
 	}
+}
+
+func counted(replies []planfile.Reply) []planfile.Reply {
+	return slices.DeleteFunc(replies, func(r planfile.Reply) bool { return r.Weight < planfile.LeastWeight })
 }
 
 func (p *Plan) loadRoots(file *planfile.Plan) error {

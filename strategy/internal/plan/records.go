@@ -31,6 +31,7 @@ func stateRecords(sp *space.Space) planfile.List[planfile.State] {
 type writer struct {
 	space      *space.Space
 	symmetries *symmetry.Group
+	sparse     bool // it writes only the links that entries use
 
 	blocks       []*takenBlock
 	blockNumbers map[blockKey]int32
@@ -45,12 +46,17 @@ type blockKey struct {
 
 type takenBlock struct {
 	blockKey
+	states []int
 	// Only a block with entries needs these.
 	sameAs, folded []int
 	links          []takenLink
+	written        []planfile.Link
 }
 
-type takenLink struct{ action, folded, target int32 }
+type takenLink struct {
+	space.CopiedLink
+	number int32 // among those that are written, or -1
+}
 
 func (w *writer) takeBlock(b *space.Block, frame int) int32 {
 	key := blockKey{b, frame}
@@ -62,26 +68,37 @@ func (w *writer) takeBlock(b *space.Block, frame int) int32 {
 	return number
 }
 
-// linksOf returns a block with its links, and takes their targets.
+// linksOf returns a block with its links. Unless the plan is sparse, it takes them all.
 func (w *writer) linksOf(number int32) *takenBlock {
 	b := w.blocks[number]
 	if b.sameAs == nil {
 		c := w.space.Folding.Unfold(b.block, b.frame, true)
-		b.sameAs, b.folded, b.links = c.SameAs, c.Folded, vector.Map(c.Links, func(l space.CopiedLink) takenLink {
-			return takenLink{int32(l.Action), l.Folded, w.takeBlock(b.block.Links[l.Folded].Target, l.Frame)}
-		})
+		b.states, b.sameAs, b.folded = c.States, c.SameAs, c.Folded
+		b.links = vector.Map(c.Links, func(l space.CopiedLink) takenLink { return takenLink{l, -1} })
+		for i := 0; !w.sparse && i < len(b.links); i++ {
+			w.takeLink(b, &b.links[i])
+		}
 	}
 	return b
 }
 
+// takeLink returns a link's number in its block, and that of its target.
+func (w *writer) takeLink(b *takenBlock, l *takenLink) (number int, target int32) {
+	if l.number < 0 {
+		l.number = int32(len(b.written))
+		b.written = append(b.written, planfile.Link{
+			Action: int(l.Action), Observation: w.space.Folding.Seen(b.block, l.CopiedLink), Target: int(w.takeBlock(b.block.Links[l.Folded].Target, int(l.Frame))),
+		})
+	}
+	return int(l.number), int32(b.written[l.number].Target)
+}
+
 func (w *writer) blockRecord(number int) *planfile.Block {
 	b := w.blocks[number]
-	c := w.space.Folding.Unfold(b.block, b.frame, b.sameAs != nil)
-	r := &planfile.Block{States: c.States, SameAs: c.SameAs, Links: make([]planfile.Link, len(c.Links))}
-	for i, l := range c.Links {
-		r.Links[i] = planfile.Link{Action: l.Action, Observation: l.Observation, Target: int(b.links[i].target)}
+	if b.states == nil {
+		b.states = w.space.Folding.Unfold(b.block, b.frame, false).States
 	}
-	return r
+	return &planfile.Block{States: b.states, SameAs: b.sameAs, Links: b.written}
 }
 
 // taken lists copies of entries. An entry's label names its latest copy, and each copy the one before.
@@ -109,11 +126,12 @@ func (t *taken[E]) take(e E, block int32) int {
 }
 
 // shareRecords returns the shares along each link of a block's copy whose action is wanted.
-func (t *taken[E]) shareRecords(b *takenBlock, shares []space.Share[E], wanted func(action int) bool) (records []planfile.Share) {
-	for i, l := range b.links {
-		if wanted(int(l.action)) {
-			for _, s := range space.SharesAlong(shares, l.folded) {
-				records = append(records, planfile.Share{Link: i, Entry: t.take(s.Entry, l.target), Weight: s.Weight})
+func (t *taken[E]) shareRecords(w *writer, b *takenBlock, shares []space.Share[E], wanted func(action int) bool) (records []planfile.Share) {
+	for i := range b.links {
+		if l := &b.links[i]; wanted(int(l.Action)) {
+			for _, s := range space.SharesAlong(shares, l.Folded) {
+				link, target := w.takeLink(b, l)
+				records = append(records, planfile.Share{Link: link, Entry: t.take(s.Entry, target), Weight: s.Weight})
 			}
 		}
 	}
@@ -127,7 +145,7 @@ func (w *writer) alphaRecord(number int) *planfile.Alpha {
 	r := &planfile.Alpha{Block: int(at.block), Values: at.entry.Values, Moves: vector.Map(moves, func(m space.Move) planfile.Move {
 		return planfile.Move{Action: slices.Index(b.folded, m.Action), Weight: m.Weight}
 	})}
-	r.Next = w.alphas.shareRecords(b, vector.Map(next, improved), func(action int) bool {
+	r.Next = w.alphas.shareRecords(w, b, vector.Map(next, improved), func(action int) bool {
 		return slices.ContainsFunc(r.Moves, func(m planfile.Move) bool { return m.Action == action })
 	})
 	return r
@@ -135,7 +153,7 @@ func (w *writer) alphaRecord(number int) *planfile.Alpha {
 
 // improved names, in a block of one state, its best alpha. That keeps inequality (1), and the plan needs no other there.
 func improved(s space.Share[*space.Alpha]) space.Share[*space.Alpha] {
-	if b := s.Entry.Block; len(b.States) == 1 {
+	if b := s.Entry.Block; len(b.States) == 1 && !s.Entry.Trimmed {
 		for _, a := range b.Alphas.All() {
 			if a.Dominates(s.Entry) {
 				s.Entry = a
@@ -149,7 +167,7 @@ func (w *writer) pointRecord(number int) *planfile.Point {
 	at := w.points[number]
 	replies, next := w.symmetries.PointWitness(at.entry)
 	return &planfile.Point{
-		Block: int(at.block), Value: at.entry.Value(), Next: w.points.shareRecords(w.linksOf(at.block), next, func(int) bool { return true }),
+		Block: int(at.block), Value: at.entry.Value(), Next: w.points.shareRecords(w, w.linksOf(at.block), next, func(int) bool { return true }),
 		Replies: replies,
 	}
 }

@@ -14,7 +14,7 @@ const mostNumbersWithSpares = 1 << 20
 // Snapshot returns the plan that roots give: what they rest on and, if asked and they are few, all other entries of the pools.
 // Searches may go on meanwhile, but only one snapshot is made at a time. The caller fills in the manifest's ending and history.
 func Snapshot(sp *space.Space, roots []space.Root, symmetries *symmetry.Group, withSpares bool) *planfile.Plan {
-	w := &writer{space: sp, symmetries: symmetries, blockNumbers: map[blockKey]int32{}}
+	w := &writer{space: sp, symmetries: symmetries, sparse: sp.Sparse && !sp.Closed, blockNumbers: map[blockKey]int32{}}
 	var rootRecords []planfile.Root
 	if sp.Closed {
 		w.takeEveryBlock(roots)

@@ -18,7 +18,7 @@ const (
 // Encode writes the plan as an archive.
 func (p *Plan) Encode(out io.Writer) error {
 	manifest, size := p.Manifest, 0
-	manifest.Format, manifest.Version = planarchive.Format, Version
+	manifest.Format = planarchive.Format
 	for _, chunk := range p.encoded {
 		size += len(chunk)
 	}

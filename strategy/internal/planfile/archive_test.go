@@ -9,11 +9,11 @@ import (
 )
 
 func TestALargePlanIsWrittenPacked(t *testing.T) {
-	const states = 4000
+	const states = 16000
 	stateOf := func(i int) *State {
 		s := &State{Parent: -1, Outcome: i, Corner: float64(i), Strategy: make([]float64, 1000)}
 		for k := 0; k < len(s.Strategy); k += 10 {
-			s.Strategy[k] = float64(i * k)
+			s.Strategy[k] = float64(i*k) / 3
 		}
 		return s
 	}
@@ -26,7 +26,7 @@ func TestALargePlanIsWrittenPacked(t *testing.T) {
 	if err := built.Encode(&file); err != nil {
 		t.Fatal(err)
 	}
-	if file.Len() > packedAbove/2 {
+	if file.Len() > packedAbove {
 		t.Errorf("it was not packed, and takes %d bytes", file.Len())
 	}
 	read, err := Decode(bytes.NewReader(file.Bytes()), int64(file.Len()))
@@ -71,7 +71,7 @@ func TestAPlanThatWouldSwellInMemoryIsRefused(t *testing.T) {
 		var file bytes.Buffer
 		archive := zip.NewWriter(&file)
 		manifest, _ := archive.Create("manifest.json")
-		_, _ = manifest.Write([]byte(`{"format": "quarry plan", "version": 1}`))
+		_, _ = manifest.Write([]byte(`{"format": "quarry plan", "version": 2}`))
 		bounds, _ := archive.Create(boundsName)
 		_, _ = bounds.Write(bytes.Join(built.encoded, nil))
 		_ = archive.Close()

@@ -13,9 +13,10 @@ import (
 
 // A decoder reads what an encoder wrote. It keeps the first error and returns zeros from then on.
 type decoder struct {
-	rest []byte
-	room int // how many more bytes of memory the lists may take
-	err  error
+	rest    []byte
+	version int
+	room    int // how many more bytes of memory the lists may take
+	err     error
 }
 
 func (d *decoder) fail(cause string) {
@@ -35,13 +36,43 @@ func (d *decoder) whole() int {
 	return int(n)
 }
 
-func (d *decoder) real() float64 {
-	if len(d.rest) < 8 {
-		d.fail("it ends too soon")
-		return 0
+// change reads a number of a list. The first format wrote it in full.
+func (d *decoder) change(before *int) int {
+	if d.version == 1 {
+		return d.whole()
 	}
-	x := math.Float64frombits(binary.LittleEndian.Uint64(d.rest))
-	d.rest = d.rest[8:]
+	*before += d.whole()
+	return *before
+}
+
+// take returns the next few bytes, or as many zeros.
+func (d *decoder) take(count int) []byte {
+	if len(d.rest) < count {
+		d.fail("it ends too soon")
+		return make([]byte, count)
+	}
+	taken := d.rest[:count]
+	d.rest = d.rest[count:]
+	return taken
+}
+
+func (d *decoder) real() (x float64) {
+	head, size := uint64(wholeDouble), 0
+	if d.version > 1 {
+		if head, size = binary.Uvarint(d.rest); size <= 0 {
+			d.fail("it ends too soon")
+			return 0
+		}
+	}
+	d.rest = d.rest[size:]
+	switch form := head & (1<<formBits - 1); form {
+	case halfDouble:
+		x = math.Float64frombits(uint64(binary.LittleEndian.Uint32(d.take(4))) << 32)
+	case wholeDouble:
+		x = math.Float64frombits(binary.LittleEndian.Uint64(d.take(8)))
+	default:
+		x = float64(head>>formBits) / stepsPerUnit[form]
+	}
 	if !(x >= 0 && x <= math.MaxFloat64) {
 		d.fail("it holds a weight or a value that is negative or not finite")
 	}
@@ -77,10 +108,27 @@ func getItems[T any](d *decoder, bytesEach int, get func() T) []T {
 	return items
 }
 
-func (d *decoder) share() Share { return Share{d.whole(), d.whole(), d.real()} }
+func (d *decoder) wholes() []int {
+	before := 0
+	return getSlice(d, func() int { return d.change(&before) })
+}
 
-func (d *decoder) link() Link {
-	return Link{d.whole(), game.Observation{Agent: game.AgentState{Local: d.whole(), Percept: d.whole()}, Signal: d.whole()}, d.whole()}
+func (d *decoder) shares() []Share {
+	var before Share
+	return getSlice(d, func() Share { return Share{d.change(&before.Link), d.change(&before.Entry), d.real()} })
+}
+
+func (d *decoder) links() []Link {
+	var before Link
+	return getSlice(d, func() Link {
+		action, agent := d.change(&before.Action), game.AgentState{Local: d.whole(), Percept: d.change(&before.Observation.Agent.Percept)}
+		return Link{action, game.Observation{Agent: agent, Signal: d.whole()}, d.change(&before.Target)}
+	})
+}
+
+func (d *decoder) replies() []Reply {
+	place := 0
+	return getSlice(d, func() Reply { return Reply{int32(d.change(&place)), int32(d.whole()), d.real()} })
 }
 
 func (d *decoder) state() *State {
@@ -88,15 +136,15 @@ func (d *decoder) state() *State {
 }
 
 func (d *decoder) block() *Block {
-	return &Block{getSlice(d, d.whole), getSlice(d, d.whole), getSlice(d, d.link)}
+	return &Block{d.wholes(), d.wholes(), d.links()}
 }
 
 func (d *decoder) alpha() *Alpha {
-	return &Alpha{d.whole(), d.flag(), getSlice(d, d.real), getSlice(d, func() Move { return Move{d.whole(), d.real()} }), getSlice(d, d.share)}
+	return &Alpha{d.whole(), d.flag(), getSlice(d, d.real), getSlice(d, func() Move { return Move{d.whole(), d.real()} }), d.shares()}
 }
 
 func (d *decoder) point() *Point {
-	return &Point{d.whole(), d.flag(), d.real(), getSlice(d, func() Reply { return Reply{int32(d.whole()), int32(d.whole()), d.real()} }), getSlice(d, d.share)}
+	return &Point{d.whole(), d.flag(), d.real(), d.replies(), d.shares()}
 }
 
 // A start is where an item begins in the encoded bounds.
@@ -104,20 +152,21 @@ type start struct{ chunk, offset uint32 }
 
 // readFrom makes the plan's lists decode their items on demand.
 func (p *Plan) readFrom(b *Builder) {
-	p.States, p.Blocks = onDemand(b.states, (*decoder).state), onDemand(b.blocks, (*decoder).block)
-	p.Alphas, p.Points = onDemand(b.alphas, (*decoder).alpha), onDemand(b.points, (*decoder).point)
+	version := p.Manifest.Version
+	p.States, p.Blocks = onDemand(b.states, version, (*decoder).state), onDemand(b.blocks, version, (*decoder).block)
+	p.Alphas, p.Points = onDemand(b.alphas, version, (*decoder).alpha), onDemand(b.points, version, (*decoder).point)
 }
 
-func onDemand[T any](s section, get func(*decoder) *T) List[T] {
+func onDemand[T any](s section, version int, get func(*decoder) *T) List[T] {
 	chunks, starts := s.chunks, s.starts
 	return List[T]{Len: len(starts), At: func(i int) *T {
-		return get(&decoder{rest: chunks[starts[i].chunk][starts[i].offset:], room: math.MaxInt})
+		return get(&decoder{rest: chunks[starts[i].chunk][starts[i].offset:], version: version, room: math.MaxInt})
 	}}
 }
 
 func (p *Plan) decodeBounds(data []byte, room int) error {
 	const stateBytes, recordBytes, weightBytes = 64, 512, 8
-	d := &decoder{rest: data, room: room}
+	d := &decoder{rest: data, version: p.Manifest.Version, room: room}
 	p.encoded = [][]byte{data}
 	list := func(bytesEach int, skip func()) section {
 		return section{chunks: p.encoded, starts: getItems(d, bytesEach, func() start {
@@ -139,7 +188,7 @@ func (p *Plan) decodeBounds(data []byte, room int) error {
 			d.reserve(weightBytes * widths[block]) // a belief is laid out over its whole block
 		}
 	}
-	p.Roots = getSlice(d, func() Root { return Root{d.whole(), d.whole(), getSlice(d, d.share)} })
+	p.Roots = getSlice(d, func() Root { return Root{d.whole(), d.whole(), d.shares()} })
 	if len(d.rest) > 0 {
 		d.fail("it goes on past its end")
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// An encoder writes whole numbers as signed varints and reals as little-endian doubles.
+// An encoder writes whole numbers as signed varints, and reals in the shortest form that holds them exactly.
 type encoder struct{ buffer []byte }
 
 func (e *encoder) whole(numbers ...int) {
@@ -15,12 +15,44 @@ func (e *encoder) whole(numbers ...int) {
 	}
 }
 
+// A real starts with an unsigned varint, whose two lowest bits give its form.
+const (
+	coarseSteps = iota // the other bits count them
+	fineSteps
+	halfDouble // the upper four bytes of a double follow, and the rest are 0
+	wholeDouble
+	formBits = 2
+)
+
+var stepsPerUnit = [...]float64{coarseSteps: 1 << 9, fineSteps: 1 << 15}
+
 func (e *encoder) real(x float64) {
-	e.buffer = binary.LittleEndian.AppendUint64(e.buffer, math.Float64bits(x))
+	const mostSteps = 1 << 26
+	for form, scale := range stepsPerUnit {
+		if steps := x * scale; steps >= 0 && steps < mostSteps && steps == math.Trunc(steps) {
+			e.buffer = binary.AppendUvarint(e.buffer, uint64(steps)<<formBits|uint64(form))
+			return
+		}
+	}
+	if bits := math.Float64bits(x); uint32(bits) == 0 {
+		e.buffer = binary.LittleEndian.AppendUint32(append(e.buffer, halfDouble), uint32(bits>>32))
+	} else {
+		e.buffer = binary.LittleEndian.AppendUint64(append(e.buffer, wholeDouble), bits)
+	}
 }
 
 func (e *encoder) reals(list []float64) { putSlice(e, list, e.real) }
-func (e *encoder) wholes(list []int)    { e.whole(len(list)); e.whole(list...) }
+
+// change writes a number as its difference from the one before it in a list, which is short, and recurs.
+func (e *encoder) change(before *int, n int) {
+	e.whole(n - *before)
+	*before = n
+}
+
+func (e *encoder) wholes(list []int) {
+	before := 0
+	putSlice(e, list, func(n int) { e.change(&before, n) })
+}
 
 func (e *encoder) flag(set bool) {
 	if set {
@@ -31,7 +63,12 @@ func (e *encoder) flag(set bool) {
 }
 
 func (e *encoder) shares(list []Share) {
-	putSlice(e, list, func(s Share) { e.whole(s.Link, s.Entry); e.real(s.Weight) })
+	var before Share
+	putSlice(e, list, func(s Share) {
+		e.change(&before.Link, s.Link)
+		e.change(&before.Entry, s.Entry)
+		e.real(s.Weight)
+	})
 }
 
 func putSlice[T any](e *encoder, items []T, put func(T)) {
@@ -77,8 +114,13 @@ func (b *Builder) AddBlock(block *Block) {
 	e := b.blocks.next()
 	e.wholes(block.States)
 	e.wholes(block.SameAs)
+	var before Link
 	putSlice(e, block.Links, func(l Link) {
-		e.whole(l.Action, l.Observation.Agent.Local, l.Observation.Agent.Percept, l.Observation.Signal, l.Target)
+		e.change(&before.Action, l.Action)
+		e.whole(l.Observation.Agent.Local)
+		e.change(&before.Observation.Agent.Percept, l.Observation.Agent.Percept)
+		e.whole(l.Observation.Signal)
+		e.change(&before.Target, l.Target)
 	})
 }
 
@@ -98,12 +140,18 @@ func (b *Builder) AddPoint(p *Point) {
 	e.whole(p.Block)
 	e.flag(p.Retired)
 	e.real(p.Value)
-	putSlice(e, p.Replies, func(r Reply) { e.whole(int(r.State), int(r.Action)); e.real(r.Weight) })
+	place := 0
+	putSlice(e, p.Replies, func(r Reply) {
+		e.change(&place, int(r.State))
+		e.whole(int(r.Action))
+		e.real(r.Weight)
+	})
 	e.shares(p.Next)
 }
 
 // Plan returns the plan with the lists that have been built.
 func (b *Builder) Plan(manifest Manifest, files map[string][]byte, roots []Root) *Plan {
+	manifest.Version = Version
 	p := &Plan{Manifest: manifest, Files: files, Roots: roots}
 	for _, s := range []*section{&b.states, &b.blocks, &b.alphas, &b.points} {
 		s.chunks = append(s.chunks, s.buffer)

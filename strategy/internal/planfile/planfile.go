@@ -7,8 +7,8 @@ package planfile
 
 import "quarry/game"
 
-// Version is the format that Write produces.
-const Version = 1
+// Version is the format that a [Builder] produces.
+const Version = 2
 
 // A Plan is the content of a plan file. Every value in it but the manifest's is
 // measured from the manifest's MinReturn.

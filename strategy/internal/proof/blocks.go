@@ -68,12 +68,21 @@ func (c *checker) checkBlock(number int) error {
 	if len(b.SameAs) == 0 && len(b.alphas) == 0 {
 		return nil
 	}
-	if err := c.followLinks(b); err != nil {
+	alphas, played := make([]*planfile.Alpha, len(b.alphas)), make([]bool, len(b.SameAs))
+	for i, number := range b.alphas {
+		alphas[i] = c.plan.Alphas.At(int(number))
+		for _, m := range alphas[i].Moves {
+			played[m.Action] = true
+		}
+	}
+	// A point must stand against every action, and an alpha needs only its own.
+	wanted := func(action, _ int) bool { return len(b.points) > 0 || action < len(played) && played[action] }
+	if err := c.followLinks(b, wanted); err != nil {
 		return fmt.Errorf("block %d: %w", number, err)
 	}
-	for _, a := range b.alphas {
-		if err := c.checkAlpha(b, c.plan.Alphas.At(int(a))); err != nil {
-			return fmt.Errorf("alpha %d: %w", a, err)
+	for i, a := range alphas {
+		if err := c.checkAlpha(b, a); err != nil {
+			return fmt.Errorf("alpha %d: %w", b.alphas[i], err)
 		}
 	}
 	for _, p := range b.points {
@@ -85,7 +94,7 @@ func (c *checker) checkBlock(number int) error {
 }
 
 // followLinks leaves in c.steps the steps from a block's states, each outcome with its link and its place there.
-func (c *checker) followLinks(b *block) error {
+func (c *checker) followLinks(b *block, wanted func(pursuerAction, evaderAction int) bool) error {
 	linkOf := make(map[planfile.Link]int, len(b.Links))
 	for i, link := range b.Links {
 		if c.corners[c.blocks[link.Target].States[0]].agent != link.Observation.Agent {
@@ -95,21 +104,18 @@ func (c *checker) followLinks(b *block) error {
 	}
 	c.steps.reset()
 	for place, s := range b.States {
-		counts, err := c.addSteps(s)
+		counts, err := c.addSteps(s, wanted)
 		if err != nil {
 			return err
 		}
 		if counts.pursuerActions != len(b.SameAs) {
 			return fmt.Errorf("it has %d actions for the pursuer, and the game %d", len(b.SameAs), counts.pursuerActions)
 		}
-		for pair := range counts.pursuerActions * counts.evaderActions {
-			a, e := pair/counts.evaderActions, pair%counts.evaderActions
-			_, outcomes := c.steps.of(place, a, e)
-			for i := range outcomes {
-				if !c.follow(&outcomes[i], b, b.SameAs[a], linkOf) {
-					_, next := c.model.Step(c.states.State(s), a, e)
-					return fmt.Errorf("action %d can lead from %v to %v, perceived as %d, and the plan does not foresee it",
-						a, c.states.State(s), next[i].State, c.model.Percept(next[i].State))
+		for a, first := range b.SameAs {
+			for e := range counts.evaderActions {
+				_, outcomes := c.steps.of(place, a, e)
+				for i := range outcomes {
+					c.follow(&outcomes[i], b, first, linkOf)
 				}
 			}
 		}
@@ -117,14 +123,16 @@ func (c *checker) followLinks(b *block) error {
 	return nil
 }
 
-// follow reports whether the plan foresees an outcome.
-func (c *checker) follow(o *outcome, from *block, action int, linkOf map[planfile.Link]int) (held bool) {
+// follow finds the link that an outcome takes, if the plan foresees it. One that it does not is valued by its state alone.
+func (c *checker) follow(o *outcome, from *block, action int, linkOf map[planfile.Link]int) {
 	if o.probability == 0 || o.number == unlisted || c.corners[o.number].settled {
-		return o.probability == 0 || o.number != unlisted
+		return
 	}
-	key := planfile.Link{Action: action, Observation: game.Observation{Agent: c.corners[o.number].agent, Signal: o.signal}}
-	if o.link, held = linkOf[key]; held {
-		o.place, held = c.blocks[from.Links[o.link].Target].placeOf(o.number)
+	link, foreseen := linkOf[planfile.Link{Action: action, Observation: game.Observation{Agent: c.corners[o.number].agent, Signal: o.signal}}]
+	if !foreseen {
+		return
 	}
-	return held
+	if place, held := c.blocks[from.Links[link].Target].placeOf(o.number); held {
+		o.link, o.place = link, place
+	}
 }

@@ -54,7 +54,7 @@ func (c *checker) checkCorner(state int) error {
 		return nil
 	}
 	c.steps.reset()
-	counts, err := c.addSteps(state)
+	counts, err := c.addSteps(state, func(_, e int) bool { return claim.settled || e >= len(strategy) || strategy[e] > 0 })
 	if err != nil {
 		return err
 	}

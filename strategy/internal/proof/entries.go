@@ -32,13 +32,17 @@ func (c *checker) checkAlpha(b *block, a *planfile.Alpha) error {
 			return fmt.Errorf("what follows action %d weighs more than the action", b.Links[share.Link].Action)
 		}
 	}
+	var played []int
+	for action, chance := range chances {
+		if chance > 0 {
+			played = append(played, action)
+		}
+	}
 	for place, claimed := range a.Values {
-		for e := range c.steps.states[place].evaderActions {
+		for e := 0; claimed > 0 && e < c.steps.states[place].evaderActions; e++ {
 			earned := 0.0
-			for action, chance := range chances {
-				if chance == 0 {
-					continue
-				}
+			for _, action := range played {
+				chance := chances[action]
 				gain, outcomes := c.steps.of(place, action, e)
 				earned += chance * gain
 				for _, o := range outcomes {

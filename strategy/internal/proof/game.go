@@ -8,7 +8,7 @@ import (
 
 const unlisted = -1
 
-// steps is what the game makes of some states, under every pair of actions. Its memory serves again and again.
+// steps is what the game makes of some states, under pairs of actions. Its memory serves again and again.
 type steps struct {
 	states   []stateSteps
 	pairs    []step
@@ -41,8 +41,8 @@ func (t *steps) of(state, pursuerAction, evaderAction int) (gain float64, outcom
 	return pair.gain, t.outcomes[pair.first:pair.end]
 }
 
-// addSteps asks the game for every step from a state.
-func (c *checker) addSteps(state int) (stateSteps, error) {
+// addSteps asks the game for the steps from a state whose actions are wanted. The others are left empty.
+func (c *checker) addSteps(state int, wanted func(pursuerAction, evaderAction int) bool) (stateSteps, error) {
 	s, t := c.states.State(state), &c.steps
 	counts := stateSteps{c.model.PursuerActions(c.corners[state].agent), c.model.EvaderActions(s), len(t.pairs)}
 	if counts.pursuerActions < 1 || counts.evaderActions < 1 {
@@ -51,7 +51,9 @@ func (c *checker) addSteps(state int) (stateSteps, error) {
 	t.states = append(t.states, counts)
 	for a := range counts.pursuerActions {
 		for e := range counts.evaderActions {
-			if err := c.addStep(s, a, e); err != nil {
+			if !wanted(a, e) {
+				t.pairs = append(t.pairs, step{})
+			} else if err := c.addStep(s, a, e); err != nil {
 				return counts, err
 			}
 		}

@@ -64,7 +64,7 @@ func (s *solver) candidates() (ways []func() (*planfile.Plan, error)) {
 		cornersAlone := vector.Map(s.space.Roots, func(r space.Root) space.Root { return space.Root{Block: r.Block, Belief: r.Belief} })
 		for _, roots := range [][]space.Root{s.space.Roots, s.saved, cornersAlone} {
 			if len(roots) == len(s.space.Roots) {
-				ways = append(ways, func() (*planfile.Plan, error) { return s.snapshot(roots, false) })
+				ways = append(ways, func() (*planfile.Plan, error) { return s.snapshot(s.space, roots, false) })
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"quarry/strategy/internal/plan"
 	"quarry/strategy/internal/planfile"
 	"quarry/strategy/internal/proof"
+	"quarry/strategy/internal/search/controller"
 	"quarry/strategy/internal/space"
 	"quarry/strategy/internal/symmetry"
 )
@@ -24,12 +25,17 @@ func (s *solver) prepare() error {
 		states = proved.States
 		s.log.resume(s.Resume.Manifest.History)
 	}
+	if s.controller = controller.New(s.model, s.Threads, s.budget.Stopped); s.controller != nil && s.Resume != nil {
+		s.controller.Adopt(s.Resume, states)
+	}
 	parts, err := factored.New(s.model, s.budget)
 	var sp *space.Space
 	switch {
 	case err != nil:
 	case parts != nil:
 		sp, err = parts.Space, s.prepareParts(parts, states)
+	case s.controller != nil:
+		sp, err = s.prepareSketch()
 	// A plan that was cut off before its search began may hold only part of a game that can be listed.
 	case s.Resume != nil && s.Resume.Alphas.Len+s.Resume.Points.Len > 0:
 		sp, err = plan.Reopen(s.Resume, s.model, states)
@@ -49,6 +55,10 @@ func (s *solver) prepare() error {
 }
 
 func (s *solver) prepareParts(parts *factored.Game, resumed *planfile.Directory) error {
+	if s.controller != nil {
+		parts.Sparse = true
+		s.sketch, _ = space.New(s.model) // the parts have passed its checks
+	}
 	if s.Resume != nil {
 		for i, record := range s.Resume.States.All {
 			parts.AdoptCorner(resumed.State(i), record)
@@ -63,4 +73,12 @@ func (s *solver) prepareParts(parts *factored.Game, resumed *planfile.Directory)
 		return err
 	}
 	return earlier.Adopt(parts.Space, parts.Locate)
+}
+
+func (s *solver) prepareSketch() (_ *space.Space, err error) {
+	if s.sketch, err = space.Sketch(s.model, s.budget, firstBoundsShare*s.Epsilon); err != nil {
+		return nil, err
+	}
+	s.sketched = true
+	return s.sketch.Fork()
 }

@@ -16,9 +16,12 @@ const (
 type method struct {
 	// step does a little of it, from a root, in a game whose bounds are gap apart. It returns the work that it took.
 	step func(thread int, r space.Root, gap float64) (work int64, err error)
-	// A method whose gains come only at the end of a long run has these two, and runs on one thread at a time.
+	// A method whose gains come only at the end of a long run has this, and runs on one thread at a time.
 	expectedRate func([]space.Root) float64
-	finish       func() error // adds what it has so far
+	// A method that keeps a lower bound of its own, and adds it to the space only now and then, has this.
+	estimate  func(thread int) float64
+	estimated float64
+	finish    func() error // unless nil, adds what the method has so far
 
 	running int
 	spent   int64
@@ -38,7 +41,7 @@ type schedule []*method
 
 func (s schedule) choose() (chosen *method) {
 	for i, m := range s {
-		if i > 0 && s[0].spent < headStart || m.finish != nil && m.running > 0 {
+		if i > 0 && s[0].spent < headStart || m.expectedRate != nil && m.running > 0 {
 			continue
 		}
 		if chosen == nil || m.turn < chosen.turn {
@@ -51,6 +54,16 @@ func (s schedule) choose() (chosen *method) {
 	}
 	chosen.running++
 	return chosen
+}
+
+// gap returns what is left between bounds, once the methods have added what they hold back.
+func (s schedule) gap(b space.Bounds) float64 {
+	for _, m := range s {
+		if m.estimate != nil {
+			b.Lower = max(b.Lower, m.estimated)
+		}
+	}
+	return b.Gap()
 }
 
 // credit ends a step of m, unless that is nil, after which the roots are as given.

@@ -15,6 +15,7 @@ import (
 	"quarry/strategy/internal/plan"
 	"quarry/strategy/internal/planfile"
 	"quarry/strategy/internal/proof"
+	"quarry/strategy/internal/search/controller"
 	"quarry/strategy/internal/space"
 	"quarry/strategy/internal/symmetry"
 )
@@ -45,6 +46,10 @@ type solver struct {
 	space      *space.Space
 	parts      *factored.Game // nil unless the space is made from them
 	symmetries *symmetry.Group
+	controller *controller.Search // nil unless the game is a plain chase
+	sketch     *space.Space       // in whose forks the controller is written
+	// sketched says that the game is too large to list. The space is then the latest fork, and the mutex guards which.
+	sketched bool
 
 	mutex sync.Mutex // guards the rest, and the space's roots
 	log   progressLog
@@ -67,7 +72,7 @@ func Solve(ctx context.Context, m game.Model, options Options, methods ...Method
 		if err := s.search(methods); err != nil {
 			return err
 		}
-		found, err = s.snapshot(s.space.Roots, true)
+		found, err = s.snapshot(s.space, s.space.Roots, true)
 		return err
 	})
 	switch {
@@ -84,18 +89,23 @@ func Solve(ctx context.Context, m game.Model, options Options, methods ...Method
 
 func gapOf(p *planfile.Plan) float64 { return p.Manifest.Upper - p.Manifest.Lower }
 
-func (s *solver) presentRoots() []space.Root {
+func (s *solver) present() (*space.Space, []space.Root) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return slices.Clone(s.space.Roots)
+	return s.space, slices.Clone(s.space.Roots)
+}
+
+func (s *solver) presentRoots() []space.Root {
+	_, roots := s.present()
+	return roots
 }
 
 // snapshot returns the plan that roots give. The searches may go on meanwhile.
-func (s *solver) snapshot(roots []space.Root, withSpares bool) (*planfile.Plan, error) {
-	if b := s.space.Bounds(roots); !(b.Gap() >= 0) {
+func (s *solver) snapshot(sp *space.Space, roots []space.Root, withSpares bool) (*planfile.Plan, error) {
+	if b := sp.Bounds(roots); !(b.Gap() >= 0) {
 		return nil, fmt.Errorf("the bounds have crossed, at %v: either the model's methods are not pure, or quarry has a fault", b)
 	}
-	found := plan.Snapshot(s.space, roots, s.symmetries, withSpares)
+	found := plan.Snapshot(sp, roots, s.symmetries, withSpares)
 	// The search took the word of the user's own model that its parts agree with its steps.
 	if s.parts != nil && found.Manifest.Game == "" {
 		if _, err := proof.Check(found, s.model); err != nil {
@@ -129,8 +139,8 @@ func (s *solver) keepCheckpoints(done <-chan struct{}) error {
 			return nil
 		case <-time.After(s.CheckpointEvery):
 		}
-		roots := s.presentRoots()
-		saved, err := s.snapshot(roots, true)
+		sp, roots := s.present()
+		saved, err := s.snapshot(sp, roots, true)
 		if err != nil {
 			return err
 		}

@@ -38,7 +38,7 @@ func (s *solver) search(offered []Method) error {
 		return err
 	}
 	for _, m := range methods {
-		if m.finish != nil && s.budget.Ending() == budget.Interrupted {
+		if m.finish != nil && s.budget.Ending() != budget.Converged {
 			if err := m.finish(); err != nil {
 				return err
 			}
@@ -52,7 +52,7 @@ func (s *solver) work(thread int, methods schedule, roots *rootKeeper) error {
 	var last *method
 	var work int64
 	for {
-		m, r, gap := s.next(methods, roots, last, work)
+		m, r, gap := s.next(thread, methods, roots, last, work)
 		if m == nil {
 			return nil
 		}
@@ -65,15 +65,23 @@ func (s *solver) work(thread int, methods schedule, roots *rootKeeper) error {
 }
 
 // next takes stock after a step of one method, if any, and returns the method for the next, or nil if the solve is over.
-func (s *solver) next(methods schedule, roots *rootKeeper, last *method, work int64) (*method, space.Root, float64) {
+func (s *solver) next(thread int, methods schedule, roots *rootKeeper, last *method, work int64) (*method, space.Root, float64) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	before := s.space.Bounds(s.space.Roots).Gap()
+	before := methods.gap(s.space.Bounds(s.space.Roots))
+	r, gap := s.takeStock(roots)
+	bounds := s.space.Bounds(s.space.Roots)
+	gain := before - methods.gap(bounds)
 	if last != nil {
 		s.log.trials++
 	}
-	r, gap := s.takeStock(roots)
-	methods.credit(last, work, before-gap, s.space.Roots)
+	if last != nil && last.estimate != nil {
+		// Its own gains count, but the less the further it is behind the others.
+		earlier := last.estimated
+		last.estimated = max(last.estimate(thread), earlier)
+		gain = (last.estimated - earlier) * gap / max(bounds.Upper-last.estimated, gap, s.Epsilon)
+	}
+	methods.credit(last, work, gain, s.space.Roots)
 	if s.budget.Stopped() {
 		return nil, r, gap
 	}

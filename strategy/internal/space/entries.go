@@ -15,6 +15,8 @@ type Alpha struct {
 	// The witness: the chance of each action, and of each action together with the alpha that follows it.
 	Moves []Move
 	Next  []Share[*Alpha]
+	// A trimmed alpha is of a set that was cut to the size of a plan. One from outside the set could bring many more.
+	Trimmed bool
 	// An expendable alpha leaves a crowded pool unless an LP has lately chosen it.
 	Expendable bool
 	Chosen     atomic.Bool

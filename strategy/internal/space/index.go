@@ -23,10 +23,12 @@ type StateIndex struct {
 	Catalogue Catalogue         // may be nil
 	base      map[string]*State // of a sealed index that this one extends
 	Sealed    bool              // it belongs to a plan, and takes no more states
-	known     map[string]*State
-	List      []*State
-	Pairs     int // of actions, over the expanded states
-	key       []byte
+	// OnlyEnds says that a state counts as settled only if the game ends in it.
+	OnlyEnds bool
+	known    map[string]*State
+	List     []*State
+	Pairs    int // of actions, over the expanded states
+	key      []byte
 	// Stop, unless nil, is asked every so many outcomes whether to give up an expansion, with [ErrStopped].
 	Stop     func() bool
 	outcomes int
@@ -52,7 +54,7 @@ func newStateIndex(r *Rules) *StateIndex {
 // Extended returns an index that starts with the states of a sealed one and with keep, and takes new states by itself.
 func (t *StateIndex) Extended(keep []*State) *StateIndex {
 	more := newStateIndex(t.Rules)
-	more.base, more.Catalogue = t.known, t.Catalogue
+	more.base, more.Catalogue, more.OnlyEnds = t.known, t.Catalogue, t.OnlyEnds
 	for _, s := range keep {
 		if more.Find(s.State) == nil {
 			s.Origin = Origin{} // which would keep all its ancestors alive
@@ -105,6 +107,13 @@ func (t *StateIndex) Meet(s game.State, from Origin) (*State, error) {
 	met := t.Add(s, from)
 	if met.Catalogued {
 		return met, nil
+	}
+	if t.OnlyEnds {
+		gain, next, err := t.Step(s, 0, 0)
+		if len(next) == 0 {
+			met.Settled, met.Corner = true, gain
+		}
+		return met, err
 	}
 	if value, settled := t.settledValue(s, 1); settled {
 		met.Settled, met.Corner = true, value

@@ -30,6 +30,8 @@ var errMisfit = badinput.Errorf("the plan does not fit its game: check it with `
 type Space struct {
 	*Rules
 	Closed bool
+	// A sparse space is never reopened from its plan, which therefore needs only the links that its entries use.
+	Sparse bool
 	// Expand, unless nil, lays out a block in place of the model's steps, and sets its links if it has none.
 	// It is quick, so only a closed space keeps what it gives.
 	Expand  func(*Block, *Room) *Stage

@@ -12,7 +12,7 @@ import (
 // Wide points are most of a large plan, and their weights pack only if they end in zeros.
 // So they are shortened, where that costs far less than the LP's slack.
 const (
-	wideStage  = 64
+	wideStage  = 32
 	shortSlack = 1e-5
 )
 

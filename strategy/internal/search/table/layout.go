@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"quarry/strategy/internal/factored"
-	"quarry/strategy/internal/search/table/internal/lanes"
+	"quarry/strategy/internal/search/lanes"
 	"quarry/strategy/internal/space"
 	"quarry/strategy/internal/vector"
 )

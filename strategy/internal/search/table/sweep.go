@@ -3,7 +3,7 @@ package table
 import (
 	"math"
 
-	"quarry/strategy/internal/search/table/internal/lanes"
+	"quarry/strategy/internal/search/lanes"
 )
 
 // steps is how far one sweep moves each thing.

@@ -11,7 +11,7 @@ import (
 
 	"quarry/strategy/internal/budget"
 	"quarry/strategy/internal/factored"
-	"quarry/strategy/internal/search/table/internal/lanes"
+	"quarry/strategy/internal/search/lanes"
 	"quarry/strategy/internal/space"
 	"quarry/strategy/internal/vector"
 )
@@ -34,6 +34,7 @@ type Search struct {
 	precision float64
 	clocked   bool // runs are fitted to the deadline
 	nodes     int
+	numbers   int // in the plan, at most
 	sweepWork int64
 
 	trainer     *trainer // made by the first step
@@ -70,7 +71,7 @@ func New(g *factored.Game, b *budget.Budget, roots func() []space.Root, epsilon 
 		const bytesPerNumber = 24
 		numbers := count.nodes * arrivals * len(g.Cases)
 		if numbers*g.Teams()/len(g.Orbits) <= count.mostNumbers && b.HasRoomFor(bytesPerNumber*int64(numbers)) {
-			s.nodes = count.nodes
+			s.nodes, s.numbers = count.nodes, numbers*g.Teams()/len(g.Orbits)
 			s.sweepWork = int64(arrivals * s.nodes / lanes.Width * (400 + 6*len(g.Edges) + g.Places*s.nodes))
 			return s
 		}
@@ -127,7 +128,7 @@ func (s *Search) progress() float64 {
 func (s *Search) Finish() error {
 	const promising = 0.7 // a phase
 	defer s.release()
-	if s.over || s.trainer == nil || s.latest != nil && s.phase < promising {
+	if s.over || s.trainer == nil || s.budget.Ending() != budget.Interrupted || s.latest != nil && s.phase < promising {
 		return nil
 	}
 	return s.publish()
@@ -194,6 +195,10 @@ func (s *Search) publish() error {
 		if p != nil {
 			p.Block.Points.Add(p)
 		}
+	}
+	if !s.published {
+		const toWrite = 100 * time.Nanosecond // a number
+		s.budget.Reserve(time.Duration(s.numbers) * toWrite)
 	}
 	s.published = true
 	return nil

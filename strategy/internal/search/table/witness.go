@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"quarry/strategy/internal/factored"
-	"quarry/strategy/internal/search/table/internal/lanes"
+	"quarry/strategy/internal/search/lanes"
 	"quarry/strategy/internal/space"
 )
 

@@ -4,7 +4,10 @@
 // The assembly checks no bounds: the caller sees to it that every index is in range.
 package lanes
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 // Width is the number of lanes.
 const Width = 8
@@ -151,4 +154,9 @@ func repricePlain(prices, ahead, flows, covers []Row, ceilings []float32, a *Asc
 			ahead[r][k] = min(max(prices[r][k]+a.Lookahead*step, 0), ceiling)
 		}
 	}
+}
+
+// Rows returns the same memory as rows. Its length must be a multiple of [Width].
+func Rows(numbers []float32) []Row {
+	return unsafe.Slice((*Row)(unsafe.Pointer(unsafe.SliceData(numbers))), len(numbers)/Width) //nolint:gosec // a row is eight of them
 }
