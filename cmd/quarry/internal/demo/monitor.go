@@ -127,12 +127,14 @@ func (m *monitor) note(at turn, add func(*Stage)) {
 
 // giveUpIfHeld ends a demo that a fault has held up for good. A pause or an emergency stop is no fault.
 func (m *monitor) giveUpIfHeld() {
-	const patience = time.Minute
+	const patience, toReadAPlan = time.Minute, 5 * time.Minute
+	starting := m.hold.Code == msgs.ReasonNodeMissing && len(m.told) == 0
 	harmless := []uint16{msgs.ReasonNone, msgs.ReasonNotStarted, msgs.ReasonEmergencyStop, msgs.ReasonPoseLost}
 	switch {
 	case m.score.Stage.Session != 0 && slices.Contains(harmless, m.hold.Code):
 		m.heldAt = time.Now()
 	case time.Since(m.heldAt) < patience:
+	case starting && time.Since(m.heldAt) < toReadAPlan: // a building's plan is slow to read on a busy machine
 	case m.score.Stage.Session == 0:
 		m.node.Stop(errors.New("nothing has come from the referee for a minute: does a firewall block UDP on loopback?"))
 	default:
