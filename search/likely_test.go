@@ -13,14 +13,17 @@ import (
 	"testing"
 
 	"quarry/game"
+	"quarry/internal/geometry"
 	"quarry/internal/testkit/testbuilding"
 	"quarry/search/internal/schedule"
 	"quarry/search/internal/shadow"
 )
 
+const likelySample = "testdata/v2-likely.plan"
+
 var (
-	likelyPlan    = flag.String("likely", "testdata/v2-likely.plan", "the plan whose curve is tried")
-	hiderEpisodes = flag.Int("hiders", 40, "how many episodes a hider plays against it")
+	likelyPlan    = flag.String("likely", likelySample, "the plan whose curve is tried")
+	hiderEpisodes = flag.Int("hiders", 500, "how many episodes a hider plays against it")
 )
 
 // teeRound has one robot wait at the junction, and look into one of the three arms.
@@ -205,7 +208,6 @@ func TestARoundWithNoForkIsASweep(t *testing.T) {
 func checkStagesJoin(t *testing.T, plan *Plan) {
 	t.Helper()
 	random, at := rand.New(rand.NewPCG(1, 19)), schedule.Starts(plan.game)
-	var steps schedule.Schedule
 	for stage := plan.FirstStage(); stage.Chance() < FinalChance; stage = stage.Next(random.Float64()) {
 		for _, step := range stage.Steps() {
 			if at[step.Robot].Distance(step.Path[0]) > 1e-3 {
@@ -213,9 +215,8 @@ func checkStagesJoin(t *testing.T, plan *Plan) {
 			}
 			at[step.Robot] = step.Path[len(step.Path)-1]
 		}
-		steps = steps.Then(stage.steps)
-		if driven := steps.Timetable(plan.game).Seconds; !slices.Equal(at, stage.Stands()) || driven > stage.Seconds() {
-			t.Fatalf("after %.1f s the robots are at %v, and not at %v after %.1f s", driven, at, stage.Stands(), stage.Seconds())
+		if !slices.Equal(at, stage.Stands()) {
+			t.Fatalf("the robots are at %v, and not at %v", at, stage.Stands())
 		}
 	}
 }
@@ -313,15 +314,32 @@ func TestNoIntruderIsFoundMoreSlowlyThanTheCurveSays(t *testing.T) {
 		if answers < point.Chance-luck/math.Sqrt(episodes) || hidersFound < point.Chance-luck/math.Sqrt(float64(len(hiders))) {
 			t.Errorf("too few are found by %.0f s", point.Seconds)
 		}
-		if point.Chance == 0.9 && answers > 0.98 {
-			t.Errorf("the curve is slack, or the opponent is no test of it")
+		if point.Chance == 0.5 && (answers > 0.75 || *likelyPlan == likelySample && hidersFound > 0.75) {
+			t.Errorf("the curve is slack, or the intruders are no test of it")
 		}
+	}
+}
+
+func TestRobotsKeepTheirLimitsFromStageToStage(t *testing.T) {
+	plan, err := ReadPlan(t.Context(), likelySample)
+	if err != nil {
+		t.Fatal(err)
+	}
+	robot, last := plan.game.Robots[0], geometry.Pose{At: plan.game.Robots[0].Start}
+	episodes, err := Play(t.Context(), plan, PlayOptions{Episodes: 1, Intruder: Nobody, OnPose: func(seconds float64, _ string, at game.Point, yaw float64) {
+		if at.Distance(last.At) > robot.Speed/5+1e-6 || math.Abs(geometry.Wrap(yaw-last.Yaw)) > robot.TurnRate/5+1e-6 {
+			t.Errorf("at %.1f s it jumps from %v to %v, %v", seconds, last, at, yaw)
+		}
+		last = geometry.Pose{At: at, Yaw: yaw}
+	}})
+	if final := plan.SecondsTo(FinalChance); err != nil || episodes[0].Seconds < 0.95*final || episodes[0].Seconds > final+40 {
+		t.Errorf("got %v, %v, for a plan of %.0f s", episodes, err, final)
 	}
 }
 
 // FuzzRound goes past the archive's checksums, and on into the proof.
 func FuzzRound(f *testing.F) {
-	honest, err := ReadPlan(f.Context(), "testdata/v2-likely.plan")
+	honest, err := ReadPlan(f.Context(), likelySample)
 	if err != nil {
 		f.Fatal(err)
 	}

@@ -45,7 +45,11 @@ type Episode struct {
 // Play drives a plan against an intruder, who is seen by the game's rule on the continuous floor, and not by the
 // proof's cells. If the context ends first, it returns the episodes that were finished, and the context's error.
 func Play(ctx context.Context, plan *Plan, options PlayOptions) ([]Episode, error) {
-	floor, newIntruder, err := plan.intruders(ctx, options.Intruder)
+	var lots *repertoire
+	if plan.promise == Likely {
+		lots = plan.repertoire()
+	}
+	floor, newIntruder, err := plan.intruders(ctx, options.Intruder, lots)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +61,10 @@ func Play(ctx context.Context, plan *Plan, options PlayOptions) ([]Episode, erro
 			who := newIntruder()
 			for i := int(taken.Add(1)) - 1; i < len(episodes) && ctx.Err() == nil; i = int(taken.Add(1)) - 1 {
 				seed := math.Float64bits(dice.Roll(options.Seed, dice.Evader, i, 0))
-				m := match{plan: plan.drawn(options.Seed, i), floor: floor, intruder: who}
+				m := match{game: plan.game, timetable: plan.timetable, floor: floor, intruder: who}
+				if lots != nil {
+					m.timetable = lots.draw(options.Seed, i, who)
+				}
 				if i == 0 {
 					m.onPose = options.OnPose
 				}
@@ -79,7 +86,7 @@ func (p *Plan) Intruders(ctx context.Context, kind IntruderKind) (func() Intrude
 }
 
 // intruders prepares what all episodes share. With nobody there, each intruder that it makes is nil.
-func (p *Plan) intruders(ctx context.Context, kind IntruderKind) (*intruder.Floor, func() intruder.Intruder, error) {
+func (p *Plan) intruders(ctx context.Context, kind IntruderKind, lots *repertoire) (*intruder.Floor, func() intruder.Intruder, error) {
 	if kind == Nobody {
 		return nil, func() intruder.Intruder { return nil }, nil
 	}
@@ -89,10 +96,11 @@ func (p *Plan) intruders(ctx context.Context, kind IntruderKind) (*intruder.Floo
 		return nil, nil, err
 	case kind == Walker:
 		return floor, func() intruder.Intruder { return intruder.NewWalker(floor) }, nil
-	case kind == Hider && p.promise == Likely:
-		return floor, func() intruder.Intruder { return intruder.NewHider(floor, nil) }, nil
+	case kind == Hider && lots != nil:
+		form, err := intruder.Study(ctx, floor, lots.first)
+		return floor, func() intruder.Intruder { return intruder.NewGambler(form) }, err
 	case kind == Hider:
-		foresight, err := intruder.Foresee(ctx, floor, p.positions, p.Seconds())
+		foresight, err := intruder.Foresee(ctx, floor, p.timetable.Positions, p.Seconds())
 		return floor, func() intruder.Intruder { return intruder.NewHider(floor, foresight) }, err
 	}
 	return nil, nil, fmt.Errorf("%q is no kind of intruder", kind)
@@ -108,20 +116,13 @@ func (p *Plan) intruderRules() intruder.Rules {
 	return rules
 }
 
-func (p *Plan) positions(seconds float64) []geometry.Vec {
-	positions := make([]geometry.Vec, len(p.game.Robots))
-	for i := range positions {
-		positions[i] = p.timetable.Pose(i, seconds).At
-	}
-	return positions
-}
-
 // A match is one episode.
 type match struct {
-	plan     *Plan
-	floor    *intruder.Floor
-	intruder intruder.Intruder
-	onPose   func(seconds float64, name string, at game.Point, yaw float64)
+	game      *game.Search
+	timetable *schedule.Timetable
+	floor     *intruder.Floor
+	intruder  intruder.Intruder
+	onPose    func(seconds float64, name string, at game.Point, yaw float64)
 
 	pose geometry.Pose // the intruder's
 }
@@ -129,21 +130,21 @@ type match struct {
 // play returns the zero Episode if the context ends first.
 func (m *match) play(ctx context.Context, random *rand.Rand) Episode {
 	const leastPoseRate = 5
-	ticksToAScan := int(math.Ceil(leastPoseRate / m.plan.game.ScanRate))
-	tickRate := m.plan.game.ScanRate * float64(ticksToAScan)
+	ticksToAScan := int(math.Ceil(leastPoseRate / m.game.ScanRate))
+	tickRate := m.game.ScanRate * float64(ticksToAScan)
 	if m.intruder != nil {
-		m.pose.At = m.intruder.Begin(m.plan.positions(0), random)
+		m.pose.At = m.intruder.Begin(m.timetable.Positions(0), random)
 	}
 	for tick := 0; ctx.Err() == nil; tick++ {
 		now := float64(tick) / tickRate
-		if now > m.plan.Seconds()+geometry.Rounding || m.intruder == nil && m.onPose == nil {
-			return Episode{Seconds: m.plan.Seconds()}
+		if now > m.timetable.Seconds+geometry.Rounding || m.intruder == nil && m.onPose == nil {
+			return Episode{Seconds: m.timetable.Seconds}
 		}
 		m.report(now)
 		if m.intruder == nil {
 			continue
 		}
-		robots := m.plan.positions(now)
+		robots := m.timetable.Positions(now)
 		if tick%ticksToAScan == 0 && m.floor.Seen(robots, m.pose.At) {
 			return Episode{Found: true, Seconds: now}
 		}
@@ -158,9 +159,9 @@ func (m *match) report(now float64) {
 	if m.onPose == nil {
 		return
 	}
-	for i, robot := range m.plan.game.Robots {
-		at, yaw := m.plan.Pose(i, now)
-		m.onPose(now, robot.Name, at, yaw)
+	for i, robot := range m.game.Robots {
+		pose := m.timetable.Pose(i, now)
+		m.onPose(now, robot.Name, pose.At, pose.Yaw)
 	}
 	if m.intruder != nil {
 		m.onPose(now, "intruder", m.pose.At, m.pose.Yaw)

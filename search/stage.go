@@ -1,10 +1,7 @@
 package search
 
 import (
-	"slices"
-
 	"quarry/game"
-	"quarry/internal/dice"
 	"quarry/search/internal/schedule"
 	"quarry/search/internal/shadow"
 )
@@ -28,14 +25,21 @@ func (p *Plan) FirstStage() Stage {
 
 // Next returns the stage that a roll in [0, 1) picks to follow. The intruder must not be able to foresee the roll.
 func (s Stage) Next(roll float64) Stage {
-	g := s.plan.rounds.game
-	move, more := g.Draw(s.plan.rounds.odds, s.after, roll)
+	move, more := s.plan.rounds.game.Draw(s.plan.rounds.odds, s.after, roll)
 	if !more {
-		_, back := g.Seconds(s.after)
-		return Stage{s.plan, s.Stands(), g.Moves[s.after].Back, schedule.Base, s.seconds + back}
+		return s.back()
 	}
-	out, _ := g.Seconds(move)
-	return Stage{s.plan, s.Stands(), g.Moves[move].Steps, move, s.seconds + out}
+	return s.onTo(move)
+}
+
+func (s Stage) onTo(move int) Stage {
+	out, _ := s.plan.rounds.game.Seconds(move)
+	return Stage{s.plan, s.Stands(), s.plan.rounds.round.Moves[move].Steps, move, s.seconds + out}
+}
+
+func (s Stage) back() Stage {
+	_, back := s.plan.rounds.game.Seconds(s.after)
+	return Stage{s.plan, s.Stands(), s.plan.rounds.round.Moves[s.after].Back, schedule.Base, s.seconds + back}
 }
 
 // Steps are to be driven like those of [Plan.Steps]. There may be none. Their times count from the stage's beginning.
@@ -51,17 +55,3 @@ func (s Stage) Seconds() float64 { return s.seconds }
 
 // Chance is that of the plan's curve when the stage is over, however long the robots really took. The search ends at [FinalChance].
 func (s Stage) Chance() float64 { return s.plan.rounds.curve.Chance(s.seconds) }
-
-// drawn returns what the team drives in one episode. It hears nothing until the intruder is seen, so all stages can be drawn beforehand.
-func (p *Plan) drawn(seed *uint64, episode int) *Plan {
-	if p.promise != Likely {
-		return p
-	}
-	stage := p.FirstStage()
-	steps := slices.Clone(stage.steps)
-	for number := 0; stage.Chance() < FinalChance; number++ {
-		stage = stage.Next(dice.Roll(seed, dice.Pursuer, episode, number))
-		steps = steps.Then(stage.steps)
-	}
-	return &Plan{game: p.game, steps: steps, timetable: steps.Timetable(p.game)}
-}

@@ -18,22 +18,32 @@ type Foresight struct {
 	tracks []geometry.Path  // of each robot, in points about a lattice's spacing apart
 	// alive holds the nodes that can be reached unseen at the last moment that has any. Going back in time,
 	// flips lists those that were otherwise the moment before.
-	alive []bool
-	flips [][]node
-	until []float32 // for each node, the last second at which it is alive
+	alive     []bool
+	flips     [][]node
+	endsEarly bool      // there is nowhere left to be before the timetable ends
+	until     []float32 // for each node, the last second at which it is alive
 }
 
 // Foresee follows a timetable to its end, or until there is nowhere left to be. The first scan is at 0 seconds.
 func Foresee(ctx context.Context, f *Floor, robotsAt func(seconds float64) []geometry.Vec, seconds float64) (*Foresight, error) {
+	return foresee(ctx, f, robotsAt, seconds, nil)
+}
+
+// beat is the seconds between two moments of a foresight.
+func (f *Floor) beat() float64 {
 	const leastStride, longestBeat = 3 * spacing, 2.0
-	scans := max(math.Ceil(min(leastStride/f.Speed, longestBeat)*f.ScanRate-1e-6), 1)
 	if ticks(f.Speed*longestBeat) < straight {
-		scans = 1 // it can as good as not move
+		return 1 / f.ScanRate // it can as good as not move
 	}
-	s := &Foresight{floor: f, beat: scans / f.ScanRate, until: make([]float32, len(f.open))}
-	u := newUnseen(f, robotsAt(0))
+	return max(math.Ceil(min(leastStride/f.Speed, longestBeat)*f.ScanRate-1e-6), 1) / f.ScanRate
+}
+
+// foresee is Foresee for an intruder who begins on one of some nodes, or anywhere if they are nil.
+func foresee(ctx context.Context, f *Floor, robotsAt func(seconds float64) []geometry.Vec, seconds float64, among []bool) (*Foresight, error) {
+	s := &Foresight{floor: f, beat: f.beat(), until: make([]float32, len(f.open))}
+	u := newUnseen(f, robotsAt(0), among)
 	s.robots = append(s.robots, robotsAt(0))
-	for now := s.beat; now < seconds+s.beat; now += s.beat {
+	for now := s.beat; now < seconds+s.beat-1e-6; now += s.beat {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -44,6 +54,7 @@ func Foresee(ctx context.Context, f *Floor, robotsAt func(seconds float64) []geo
 		}
 		if u.count == 0 {
 			flip(u.alive, flips)
+			s.endsEarly = true
 			break
 		}
 		s.robots, s.flips = append(s.robots, robots), append(s.flips, flips)
@@ -78,12 +89,15 @@ func flip(set []bool, nodes []node) {
 
 // escape draws one of the tracks that stay unseen longest, from its end backwards. It has a node for each moment.
 func (s *Foresight) escape(r *routes, random *rand.Rand) []node {
-	f, alive := s.floor, slices.Clone(s.alive)
-	ends := slices.DeleteFunc(slices.Clone(f.nodes), func(n node) bool { return !alive[n] })
+	ends := slices.DeleteFunc(slices.Clone(s.floor.nodes), func(n node) bool { return !s.alive[n] })
 	if len(ends) == 0 {
-		ends = f.nodes
+		ends = s.floor.nodes
 	}
-	track, at := make([]node, len(s.robots)), ends[random.IntN(len(ends))]
+	return s.trackTo(r, ends[random.IntN(len(ends))])
+}
+
+func (s *Foresight) trackTo(r *routes, at node) []node {
+	f, alive, track := s.floor, slices.Clone(s.alive), make([]node, len(s.robots))
 	for moment := len(track) - 1; moment >= 0; moment-- {
 		for n := range r.spread([]node{at}, ticks(f.Speed*s.beat), nil) {
 			if alive[n] && !f.Seen(s.robots[moment], f.position(n)) {

@@ -97,10 +97,5 @@ func (h *Hider) keepToEscape(robots []geometry.Vec) {
 		return
 	}
 	h.moment++
-	for n := range h.routes.spread([]node{h.legs.next()}, math.MaxInt32, nil) {
-		if n == h.escape[h.moment] {
-			h.legs.follow(h.routes.to(n))
-			return
-		}
-	}
+	h.legs.headFor(h.routes, h.escape[h.moment])
 }

@@ -86,6 +86,15 @@ func (l *legs) next() node {
 
 func (l *legs) follow(route []node) { l.route, l.last = route, route[len(route)-1] }
 
+func (l *legs) headFor(r *routes, goal node) {
+	for n := range r.spread([]node{l.next()}, math.MaxInt32, nil) {
+		if n == goal {
+			l.follow(r.to(n))
+			return
+		}
+	}
+}
+
 func (l *legs) walk(f *Floor, metres float64) geometry.Vec {
 	for len(l.route) > 0 {
 		to := f.position(l.route[0])

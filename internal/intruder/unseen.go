@@ -21,14 +21,14 @@ type unseen struct {
 	checked []int32 // the scan at which a node was last found out of sight
 }
 
-func newUnseen(f *Floor, robots []geometry.Vec) *unseen {
+func newUnseen(f *Floor, robots []geometry.Vec, among []bool) *unseen {
 	u := &unseen{floor: f, routes: newRoutes(f), views: f.newViews(len(robots)), scan: 1}
 	u.alive, u.checked = make([]bool, len(f.open)), make([]int32, len(f.open))
 	for i, robot := range robots {
 		u.views[i].moveTo(robot)
 	}
 	for _, n := range f.nodes {
-		if u.hidden(n) {
+		if (among == nil || among[n]) && u.hidden(n) {
 			u.flip(n)
 		}
 	}

@@ -21,7 +21,10 @@ func stroll(p *Prover, search *game.Search, legs int, random *rand.Rand) (steps 
 		from := steps.Ends(schedule.Starts(search))[robot]
 		step := schedule.Schedule{{Robot: robot, Path: geometry.Path{from, from.Add(geometry.Polar(3*random.Float64(), 7*random.Float64()))}}}
 		if _, err := p.After(steps).movesOf(step); err == nil {
-			steps = steps.Then(step)
+			if len(steps) > 0 {
+				step[0].After = []int{len(steps) - 1}
+			}
+			steps = append(steps, step...)
 		}
 	}
 	return steps

@@ -60,25 +60,6 @@ func (s Schedule) Ends(before []geometry.Vec) []geometry.Vec {
 	return after
 }
 
-// Then returns the steps followed by others, none of which begins before all of the first are over. It may reuse s.
-func (s Schedule) Then(later Schedule) Schedule {
-	var lastOfEach []int
-	for i := len(s) - 1; i >= 0; i-- {
-		if !slices.ContainsFunc(lastOfEach, func(last int) bool { return s[last].Robot == s[i].Robot }) {
-			lastOfEach = append(lastOfEach, i)
-		}
-	}
-	offset := len(s)
-	for _, step := range later {
-		after := slices.DeleteFunc(slices.Clone(lastOfEach), func(last int) bool { return s[last].Robot == step.Robot })
-		for _, earlier := range step.After {
-			after = append(after, offset+earlier)
-		}
-		s = append(s, Step{Robot: step.Robot, Path: step.Path, After: after})
-	}
-	return s
-}
-
 // Shadows say where the intruder can get to, unseen, in a round. A shadow is a connected part of the floor that
 // nobody watches. Those of a station are numbered by their first cells, row by row.
 type Shadows struct {

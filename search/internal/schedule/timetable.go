@@ -67,3 +67,32 @@ func (t *Timetable) Pose(robot int, seconds float64) geometry.Pose {
 	}
 	return geometry.Pose{At: from.at.Add(to.at.Sub(from.at).Scale(share)), Yaw: geometry.Wrap(from.yaw + share*(to.yaw-from.yaw))}
 }
+
+// Positions returns where all robots are at a time.
+func (t *Timetable) Positions(seconds float64) []geometry.Vec {
+	positions := make([]geometry.Vec, len(t.tracks))
+	for robot := range positions {
+		positions[robot] = t.Pose(robot, seconds).At
+	}
+	return positions
+}
+
+// Append makes the poses go on with those of another timetable, which begins where this one ends. It takes some seconds in all.
+// In the first of them, the robots turn to face their ways.
+func (t *Timetable) Append(next *Timetable, turning, seconds float64) {
+	for robot, track := range next.tracks {
+		if robot == len(t.tracks) {
+			t.tracks = append(t.tracks, []timedPose{{at: track[0].at, yaw: track[0].yaw}})
+		}
+		if len(track) == 1 {
+			continue
+		}
+		last := t.tracks[robot][len(t.tracks[robot])-1]
+		unwrap := last.yaw + geometry.Wrap(track[0].yaw-last.yaw) - track[0].yaw
+		t.tracks[robot] = append(t.tracks[robot], timedPose{t.Seconds, last.at, last.yaw})
+		for _, pose := range track {
+			t.tracks[robot] = append(t.tracks[robot], timedPose{t.Seconds + turning + pose.seconds, pose.at, pose.yaw + unwrap})
+		}
+	}
+	t.Seconds += seconds
+}
