@@ -58,10 +58,13 @@ func Play(ctx context.Context, plan *Plan, options PlayOptions) ([]Episode, erro
 	var workers sync.WaitGroup
 	for range min(runtime.GOMAXPROCS(0), len(episodes)) {
 		workers.Go(func() {
-			who := newIntruder()
+			who, seen := newIntruder(), floor.Seen
+			if lots != nil && options.Intruder == Hider {
+				seen = remembering(seen)
+			}
 			for i := int(taken.Add(1)) - 1; i < len(episodes) && ctx.Err() == nil; i = int(taken.Add(1)) - 1 {
 				seed := math.Float64bits(dice.Roll(options.Seed, dice.Evader, i, 0))
-				m := match{game: plan.game, timetable: plan.timetable, floor: floor, intruder: who}
+				m := match{game: plan.game, timetable: plan.timetable, seen: seen, intruder: who}
 				if lots != nil {
 					m.timetable = lots.draw(options.Seed, i, who)
 				}
@@ -81,7 +84,7 @@ type Intruder = intruder.Intruder
 
 // Intruders returns a function that makes intruders of one kind, to be played against robots that drive the plan. For [Nobody], each is nil.
 func (p *Plan) Intruders(ctx context.Context, kind IntruderKind) (func() Intruder, error) {
-	_, newIntruder, err := p.intruders(ctx, kind)
+	_, newIntruder, err := p.intruders(ctx, kind, nil)
 	return newIntruder, err
 }
 
@@ -99,6 +102,8 @@ func (p *Plan) intruders(ctx context.Context, kind IntruderKind, lots *repertoir
 	case kind == Hider && lots != nil:
 		form, err := intruder.Study(ctx, floor, lots.first)
 		return floor, func() intruder.Intruder { return intruder.NewGambler(form) }, err
+	case kind == Hider && p.promise == Likely: // real robots draw their own lots, and keep their own time
+		return floor, func() intruder.Intruder { return intruder.NewHider(floor, nil) }, nil
 	case kind == Hider:
 		foresight, err := intruder.Foresee(ctx, floor, p.timetable.Positions, p.Seconds())
 		return floor, func() intruder.Intruder { return intruder.NewHider(floor, foresight) }, err
@@ -120,7 +125,7 @@ func (p *Plan) intruderRules() intruder.Rules {
 type match struct {
 	game      *game.Search
 	timetable *schedule.Timetable
-	floor     *intruder.Floor
+	seen      func(robots []geometry.Vec, at geometry.Vec) bool
 	intruder  intruder.Intruder
 	onPose    func(seconds float64, name string, at game.Point, yaw float64)
 
@@ -145,7 +150,7 @@ func (m *match) play(ctx context.Context, random *rand.Rand) Episode {
 			continue
 		}
 		robots := m.timetable.Positions(now)
-		if tick%ticksToAScan == 0 && m.floor.Seen(robots, m.pose.At) {
+		if tick%ticksToAScan == 0 && m.seen(robots, m.pose.At) {
 			return Episode{Found: true, Seconds: now}
 		}
 		if next := m.intruder.Move(robots, 1/tickRate); next != m.pose.At {

@@ -1,7 +1,9 @@
 package search
 
 import (
+	"encoding/binary"
 	"math"
+	"slices"
 
 	"quarry/internal/dice"
 	"quarry/internal/geometry"
@@ -35,27 +37,21 @@ func (p *Plan) repertoire() *repertoire {
 
 // add times a stage, and those that may follow it in its round.
 func (r *repertoire) add(from int, stage Stage) *timedStage {
-	search, rounds := r.plan.game, r.plan.rounds
+	search := r.plan.game
 	t := &timedStage{timetable: shadow.Timetable(search, stage.from, stage.steps)}
 	for _, robot := range stage.steps.Movers() {
 		t.turning = max(t.turning, math.Pi/search.Robots[robot].TurnRate)
 	}
-	t.Seconds, t.Chance = math.Floor((t.turning+t.timetable.Seconds)*search.ScanRate+geometry.Rounding)/search.ScanRate, 1
+	t.Seconds = math.Floor((t.turning+t.timetable.Seconds)*search.ScanRate+geometry.Rounding) / search.ScanRate
 	t.RobotsAt = func(seconds float64) []geometry.Vec { return t.timetable.Positions(seconds - t.turning) }
 	r.stages[stageName{from, stage.after}] = t
-	if from != schedule.Base && stage.after == schedule.Base {
+	if from != schedule.Base && stage.EndsAtBase() {
 		return t
 	}
-	choices := rounds.round.Choices(stage.after)
-	if len(choices) == 0 {
-		t.Next = append(t.Next, &r.add(stage.after, stage.back()).Stage)
-	}
-	for _, move := range choices {
-		if rounds.odds[move] > 0 {
-			next := r.add(stage.after, stage.onTo(move))
-			next.Chance = float64(rounds.odds[move]) / shadow.Certain
-			t.Next = append(t.Next, &next.Stage)
-		}
+	choices, chances := stage.Choices()
+	for i, choice := range choices {
+		next := r.add(stage.after, choice)
+		next.Chance, t.Next = chances[i], append(t.Next, &next.Stage)
 	}
 	return t
 }
@@ -76,4 +72,24 @@ func (r *repertoire) draw(seed *uint64, episode int, who intruder.Intruder) *sch
 		gambler.Face(stages)
 	}
 	return timetable
+}
+
+// remembering keeps the outcome of each scan, by everybody's place to the micrometre. A hider meets the same few again and again.
+func remembering(seen func([]geometry.Vec, geometry.Vec) bool) func([]geometry.Vec, geometry.Vec) bool {
+	const mostKept = 1 << 18
+	known := map[string]bool{}
+	var key []byte
+	return func(robots []geometry.Vec, at geometry.Vec) bool {
+		key = key[:0]
+		for _, p := range append(slices.Clip(robots), at) {
+			key = binary.AppendVarint(binary.AppendVarint(key, int64(math.Round(p.X*1e6))), int64(math.Round(p.Y*1e6)))
+		}
+		outcome, met := known[string(key)]
+		if !met {
+			if outcome = seen(robots, at); len(known) < mostKept {
+				known[string(key)] = outcome
+			}
+		}
+		return outcome
+	}
 }

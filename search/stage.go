@@ -32,6 +32,23 @@ func (s Stage) Next(roll float64) Stage {
 	return s.onTo(move)
 }
 
+// Choices returns the stages that Next may pick, and their chances.
+func (s Stage) Choices() (stages []Stage, chances []float64) {
+	moves := s.plan.rounds.round.Choices(s.after)
+	if len(moves) == 0 {
+		return []Stage{s.back()}, []float64{1}
+	}
+	for _, move := range moves {
+		if odds := s.plan.rounds.odds[move]; odds > 0 {
+			stages, chances = append(stages, s.onTo(move)), append(chances, float64(odds)/shadow.Certain)
+		}
+	}
+	return stages, chances
+}
+
+// EndsAtBase reports whether the next stage begins a round.
+func (s Stage) EndsAtBase() bool { return s.after == schedule.Base }
+
 func (s Stage) onTo(move int) Stage {
 	out, _ := s.plan.rounds.game.Seconds(move)
 	return Stage{s.plan, s.Stands(), s.plan.rounds.round.Moves[move].Steps, move, s.seconds + out}

@@ -4,6 +4,7 @@ import (
 	"quarry/cmd/quarry/internal/plots"
 	"quarry/internal/input/badinput"
 	"quarry/internal/scene/paper"
+	"quarry/search"
 )
 
 func (p *plotCommand) searchFigure(c *console) (paper.Figure, error) {
@@ -22,6 +23,9 @@ func (p *plotCommand) searchFigure(c *console) (paper.Figure, error) {
 		return paper.Figure{}, badinput.Errorf("%s: a search has no steps to draw until it is solved; give a plan, from quarry solve", p.Plan)
 	case plan == nil || p.Picture == "floor":
 		return plots.SearchFloor(g, plan), nil
+	}
+	if plan.Promise() == search.Likely && p.Picture == "all" {
+		return plots.Round(plan, p.stagesOr(usualPanels)), nil
 	}
 	return plots.Sweep(c.ctx, plan, p.stagesOr(usualPanels))
 }
