@@ -11,12 +11,13 @@ import (
 // Dismiss remembers a sighting as furniture: its widest surface, and no other unless all are as thin as a chair's legs.
 // So somebody who stands beside a crate is sighted again.
 func (w *Watch) Dismiss(s Sighting) {
+	const chairLeg = 0.07
 	for i, surface := range s.stretches {
-		if i == 0 || s.stretches[0].width() < thinnest/2 {
+		if i == 0 || max(s.stretches[0].shown, surface.shown) < chairLeg {
 			w.furniture.add(widestConvex(surface.echoes, s.hollow))
 		}
 	}
-	w.sightings, w.memory, w.strangers = nil, nil, furniture{}
+	w.forgetSightings()
 	w.refreshFloor()
 }
 

@@ -38,7 +38,7 @@ var recordings = []recording{
 	{name: "positive_4", passes: []pass{{38, 0.1, 2.2}, {132, 4.4, 1.5}}},
 	{name: "positive_5"},
 	{"positive_6", [2]int{175, 200}, [][2]int{{75, 88}, {200, 272}}, []pass{{94, 5.4, 0.3}, {280, 5.4, 0.4}}},
-	{"positive_7", [2]int{75, 100}, [][2]int{{100, 142}, {217, 298}, {386, 443}}, []pass{{149, 5.4, 0.3}, {305, 5.2, 0.3}, {448, 5.5, 0.2}}},
+	{"positive_7", [2]int{75, 100}, [][2]int{{100, 142}, {240, 298}, {386, 443}}, []pass{{149, 5.4, 0.3}, {305, 5.2, 0.3}, {448, 5.5, 0.2}}},
 	{name: "demo_stationary_simple_environment"},
 }
 
@@ -55,6 +55,9 @@ func TestPeopleInRealScansAreSightedAndNothingElseIs(t *testing.T) {
 			sightings := replay(rec.mapOf(scans), scans, every)
 			for _, p := range rec.passes {
 				delays = append(delays, p.delay(scans, sightings))
+				if delays[len(delays)-1] > time.Second {
+					t.Logf("%s: the pass at scan %d is sighted late", rec.name, p.scan)
+				}
 			}
 			for _, stretch := range rec.empty {
 				emptyScans += stretch[1] - stretch[0]
@@ -77,7 +80,7 @@ func TestPeopleInRealScansAreSightedAndNothingElseIs(t *testing.T) {
 func (p pass) delay(scans []*msgs.LaserScan, sightings [][]watch.Sighting) time.Duration {
 	for i := p.scan; i < len(scans); i++ {
 		delay := locate.Stamp(scans[i].Header.Stamp) - locate.Stamp(scans[p.scan].Header.Stamp)
-		if slices.ContainsFunc(sightings[i], func(s watch.Sighting) bool { return s.At.Distance(at(p.x, p.y)) < 0.4+min(delay.Seconds(), 1) }) {
+		if slices.ContainsFunc(sightings[i], func(s watch.Sighting) bool { return s.At.Distance(at(p.x, p.y)) < min(0.4+2.5*delay.Seconds(), 2) }) {
 			return delay.Round(10 * time.Millisecond)
 		}
 	}

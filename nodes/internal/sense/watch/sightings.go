@@ -9,7 +9,7 @@ import (
 
 // A Sighting is something that is not on the map, nor a robot of the team, a shut door or known furniture.
 type Sighting struct {
-	At    geometry.Vec // the middle of its echoes
+	At    geometry.Vec // the middle of its widest surface
 	Robot int
 	Time  time.Duration
 	// Person is false only where the robot has a detector, and that has not confirmed it.
@@ -33,11 +33,10 @@ func (v *view) glimpses(stretches []stretch) (all []glimpse) {
 		at, echoes := mean(s.echoes), len(s.echoes)
 		i := slices.IndexFunc(all, func(g glimpse) bool { return g.At.Distance(at) < stride })
 		if i < 0 {
-			i, all = len(all), append(all, glimpse{Sighting: Sighting{Robot: v.robot, Time: v.time, hollow: v.hollow()}})
+			i, all = len(all), append(all, glimpse{Sighting: Sighting{At: at, Robot: v.robot, Time: v.time, hollow: v.hollow()}})
 		}
 		g := &all[i]
-		g.echoes, g.shown, g.stretches = g.echoes+echoes, g.shown+float64(echoes)*v.step*at.Distance(v.origin), append(g.stretches, s)
-		g.At = g.At.Add(at.Sub(g.At).Scale(float64(echoes) / float64(g.echoes)))
+		g.echoes, g.shown, g.stretches = g.echoes+echoes, g.shown+s.shown, append(g.stretches, s)
 	}
 	return all
 }
@@ -47,7 +46,7 @@ type memory []glimpse
 
 // confirm returns the sightings among a scan's glimpses. The less a glimpse shows, the more often it must be seen.
 func (m *memory) confirm(glimpses []glimpse, at time.Duration, rules Rules) (sightings []Sighting) {
-	const kept, step, samePlace = time.Second, 450 * time.Millisecond, 0.15
+	const kept, step, samePlace = time.Second, 450 * time.Millisecond, 0.25
 	*m = slices.DeleteFunc(*m, func(g glimpse) bool { return (at - g.Time).Abs() > kept })
 	for _, g := range glimpses {
 		walked, stood := 0, 0

@@ -10,6 +10,7 @@ import (
 type stretch struct {
 	first, last int // its beams; the last may have gone round
 	echoes      []geometry.Vec
+	shown       float64 // the width of its beams together
 }
 
 // mostFailed is how many beams in a row may fail without ending a stretch.
@@ -44,10 +45,11 @@ func (v *view) stretches() (all []stretch) {
 		if v.beam(before).kind == foreign && v.joined(before, i) {
 			continue
 		}
-		s := stretch{i, i, []geometry.Vec{v.beams[i].echo}}
+		s := stretch{first: i, last: i, echoes: []geometry.Vec{v.beams[i].echo}}
 		for j := v.next(i, 1); j < i+len(v.beams) && v.beam(j).kind == foreign && v.joined(s.last, j); j = v.next(j, 1) {
 			s.last, s.echoes = j, append(s.echoes, v.beam(j).echo)
 		}
+		s.shown = float64(len(s.echoes)) * v.step * v.beams[i].length
 		all = append(all, s)
 	}
 	return all
@@ -63,8 +65,19 @@ func (v *view) passesBy(i, way int) bool {
 // detached reports whether a stretch stands in front of whatever is on both sides of it.
 func (v *view) detached(s stretch) bool { return v.passesBy(s.first, -1) && v.passesBy(s.last, 1) }
 
-// grazed reports whether a stretch may be only a beam that was split by an edge, and reads between the near and the far surface.
-func (v *view) grazed(s stretch) bool { return len(s.echoes) == 1 && !v.detached(s) }
+// grazed reports whether a stretch may be only beams that an edge has split, which read between the near and the far surface.
+// A beam is about a degree wide.
+func (v *view) grazed(s stretch) bool {
+	const beamWidth, step = 1.1 * math.Pi / 180, 0.5
+	near, far, between := v.beam(v.next(s.first, -1)), v.beam(v.next(s.last, 1)), v.beam(s.first).length
+	if len(s.echoes) == 1 {
+		return near.echoed() && !v.passesBy(s.first, -1) || far.echoed() && !v.passesBy(s.last, 1)
+	}
+	if near.length > far.length {
+		near, far = far, near
+	}
+	return float64(s.last-s.first)*v.step <= beamWidth && near.kind == mapped && near.length < between-step && far.length > between+step
+}
 
 func (s stretch) chord() geometry.Segment {
 	return geometry.Segment{From: s.echoes[0], To: s.echoes[len(s.echoes)-1]}

@@ -30,7 +30,8 @@ type Watch struct {
 	where whereabouts
 
 	memory    memory
-	sightings []Sighting
+	sightings []Sighting // that have not been fetched
+	recent    []Sighting
 
 	furniture    furniture
 	strangers    furniture // what was sighted since the last dismissal, and so is no face of that
@@ -53,8 +54,12 @@ func New(ground *Ground, robots []Robot, timeout time.Duration) *Watch {
 
 // Forget begins a new search, in which no floor has been seen. The doors and the furniture stay.
 func (w *Watch) Forget() {
-	w.where, w.sightings = newWhereabouts(w.ground, w.floor.cells, len(w.scanners)), nil
-	w.strangers = furniture{}
+	w.where = newWhereabouts(w.ground, w.floor.cells, len(w.scanners))
+	w.forgetSightings()
+}
+
+func (w *Watch) forgetSightings() {
+	w.sightings, w.recent, w.memory, w.strangers = nil, nil, nil, furniture{}
 }
 
 // SetMount says where a robot's laser is, in the robot's frame.
@@ -120,8 +125,7 @@ func (w *Watch) look(robot int) {
 func (w *Watch) use(v *view) {
 	w.forgetMoved(v)
 	w.noteBlind(v)
-	sightings := w.memory.confirm(v.glimpses(w.explain(v)), v.time, w.ground.rules)
-	for _, s := range sightings {
+	for _, s := range w.memory.confirm(v.glimpses(w.explain(v)), v.time, w.ground.rules) {
 		w.report(s)
 	}
 	w.refreshFloor()
@@ -129,14 +133,21 @@ func (w *Watch) use(v *view) {
 	w.where.spreadTo(v.time)
 	v.keepBack(w.ground.rules.Radius)
 	w.ground.clear(v, w.floor, w.where.unseen)
-	for _, s := range sightings { // even somebody who broke the rules to get there
+	w.unclearSighted(v.time)
+	w.where.record(v.robot, v.time)
+}
+
+// unclearSighted keeps the floor of the last second's sightings unseen. Somebody who shows less than the rules say
+// may have been missed by this laser, or have come there through another's view.
+func (w *Watch) unclearSighted(at time.Duration) {
+	w.recent = slices.DeleteFunc(w.recent, func(s Sighting) bool { return at-s.Time > time.Second })
+	for _, s := range w.recent {
 		for cell := range w.ground.cellsIn(squareRound(s.At, w.ground.rules.Radius)) {
 			if w.floor.cells.Has(cell) {
 				w.where.unseen.Add(cell)
 			}
 		}
 	}
-	w.where.record(v.robot, v.time)
 }
 
 func (w *Watch) report(s Sighting) {
@@ -148,6 +159,7 @@ func (w *Watch) report(s Sighting) {
 		return
 	}
 	w.strangers.put(mark{At: s.At})
+	w.recent = append(w.recent, s)
 	confirms := func(other scanner) bool { return other.detector.confirms(s) }
 	s.Person = !w.scanners[s.Robot].detector.heard || slices.ContainsFunc(w.scanners, confirms)
 	w.sightings = append(w.sightings[max(len(w.sightings)-mostKept, 0):], s)
