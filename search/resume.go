@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"image"
+	"slices"
 	"time"
 
 	"quarry/game"
@@ -20,6 +21,9 @@ type Situation struct {
 	Game *game.Search
 	// Unseen is where the intruder may be, and NeverSeen what no robot has seen yet. With no Unseen, no sweep is tried.
 	Unseen, NeverSeen []game.Rect
+	// Peer has the robots also look into gaps that seem too narrow for the intruder, if those are unseen.
+	// Such is the side of a crate that no laser has met yet.
+	Peer bool
 }
 
 // A Sequel is the rest of a search.
@@ -42,13 +46,22 @@ func (p *Plan) Resume(ctx context.Context, now Situation, limit time.Duration, o
 	if err != nil {
 		return nil, err
 	}
-	viewpoints, err := planner.New(ctx, now.Game, p.lessBlindSpots(ground.Floor(), grid))
+	floor := p.lessBlindSpots(ground.Floor(), grid)
+	if now.Peer {
+		const deepest = 4 // cells
+		gaps := regionOf(grid, slices.Concat(now.Unseen, now.NeverSeen))
+		gaps.Subtract(beyond(floor, gaps, deepest).Patch())
+		floor.Unite(gaps.Patch())
+	}
+	viewpoints, err := planner.New(ctx, now.Game, floor)
 	if err != nil {
 		return nil, err
 	}
 	try := func(ctx context.Context, promise Promise, rects []game.Rect) (sequel *Sequel) {
 		left := regionOf(grid, rects)
 		prover, from := ground.Resume(viewpoints.Open(), left), viewpoints.From(left)
+		const rim = 2 // cells, by which an obstacle's pixels may be wider than the obstacle
+		outOfSight := float64(beyond(viewpoints.Open(), left, rim).Count()) * grid.Side * grid.Side
 		look, order := from.Tour, prover.OrderTour
 		if promise == Sure {
 			look, order = from.Sweep, prover.OrderSweep
@@ -59,7 +72,7 @@ func (p *Plan) Resume(ctx context.Context, now Situation, limit time.Duration, o
 			}
 			steps, err := order(context.WithoutCancel(ctx), r.Steps)
 			if err == nil {
-				sequel = &Sequel{promise, timedSteps(steps, steps.Timetable(now.Game)), areaBeyond(viewpoints.Open(), left, grid)}
+				sequel = &Sequel{promise, timedSteps(steps, steps.Timetable(now.Game)), outOfSight}
 			}
 			return err == nil
 		}})
@@ -76,7 +89,7 @@ func (p *Plan) Resume(ctx context.Context, now Situation, limit time.Duration, o
 	return nil, errors.New("the robots found no way to see the rest: they may stand in each other's way")
 }
 
-func (p *Plan) lessBlindSpots(floor schedule.Region, grid schedule.Grid) schedule.Region {
+func (p *Plan) lessBlindSpots(floor schedule.Region, grid schedule.Grid) tiles.Set {
 	open, blind := regionOf(grid, rectsOf(grid, floor)), regionOf(grid, nil)
 	for _, cell := range p.blind.Cells {
 		blind.Add(cell)
@@ -99,9 +112,9 @@ func regionOf(grid schedule.Grid, rects []game.Rect) tiles.Set {
 	return region
 }
 
-// areaBeyond is that of the cells that are not on a floor, nor on its rim, where an obstacle's pixels may be wider than the obstacle.
-func areaBeyond(floor schedule.Region, cells tiles.Set, grid schedule.Grid) (area float64) {
-	const rim = 2
+// beyond returns the cells of a set that are further from a floor than some number of cells.
+func beyond(floor schedule.Region, cells tiles.Set, rim int) tiles.Set {
+	far := cells.NewSet()
 	for cell := range cells.Cells() {
 		near := false
 		for y := -rim; y <= rim && !near; y++ {
@@ -110,8 +123,8 @@ func areaBeyond(floor schedule.Region, cells tiles.Set, grid schedule.Grid) (are
 			}
 		}
 		if !near {
-			area += grid.Side * grid.Side
+			far.Add(cell)
 		}
 	}
-	return area
+	return far
 }

@@ -100,7 +100,7 @@ func (c *caution) wayAhead(robot int) geometry.Path {
 
 // blocked returns the robot that has been held up in one place for too long, and where it was about to drive.
 func (c *caution) blocked(worldTime time.Duration) (o obstruction, blocked bool) {
-	const patience, samePlace = 2 * time.Second, 0.2
+	const samePlace = 0.2
 	elapsed, orders := worldTime-c.reviewed, c.fleet.Orders()
 	c.reviewed = worldTime
 	robot := slices.IndexFunc(c.team, func(r game.Searcher) bool { return r.Name == orders.Hold.Robot })
@@ -113,5 +113,9 @@ func (c *caution) blocked(worldTime time.Duration) (o obstruction, blocked bool)
 		c.heldAt, c.held, elapsed = obstruction{robot, at}, 0, 1
 	}
 	c.held += elapsed
+	patience := 2 * time.Second // for somebody to step aside
+	if orders.Hold.Code != msgs.ReasonObstacle {
+		patience = 750 * time.Millisecond // a driver refuses a route for half a second, so this is its second try
+	}
 	return obstruction{robot, c.ahead[robot]}, c.held > patience
 }

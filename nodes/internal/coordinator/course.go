@@ -37,7 +37,7 @@ func (c *Coordinator) chooseCourse(worldTime time.Duration) {
 func (c *Coordinator) planHolds() bool {
 	j := c.job
 	reach, _ := c.lasers.shortest()
-	return j.kind == searching && !j.underWay && len(j.blocks) == 0 && len(c.lasers.floor.blocked) == 0 && reach >= c.plan.Game().Sight &&
+	return j.kind == searching && !j.underWay && len(j.blocks) == 0 && len(c.lasers.floor.blocked) == 0 && reach >= c.plan.Game().Sight-shortBy &&
 		!slices.ContainsFunc(c.Robots(), func(r *fleet.Robot) bool { return r.Dropped })
 }
 
@@ -59,7 +59,7 @@ func (c *Coordinator) survey() course {
 func (c *Coordinator) setOut(worldTime time.Duration, made course, promise string, steps []search.Step) {
 	j := c.job
 	j.course, j.phase, j.since, j.underWay = made, driving, worldTime, true
-	j.drive, j.promise = newDrive(c.Fleet, steps), promise
+	j.drive, j.promise, j.retries.peer = newDrive(c.Fleet, steps), promise, false
 	c.out.Log.Infof("setting out on %d steps, with the promise %s", len(steps), promise)
 }
 
@@ -125,12 +125,12 @@ func (c *Coordinator) obstacles() (walls, keepout []geometry.Rect) {
 func (c *Coordinator) replan() {
 	const closer, wider = 0.85, 0.1 // with each try that has gained nothing
 	j, made, team := c.job, c.survey(), c.team()
-	if reach, robot := c.lasers.shortest(); reach < c.plan.Game().Sight && !j.underWay {
+	if reach, robot := c.lasers.shortest(); reach < c.plan.Game().Sight-shortBy && !j.underWay {
 		c.note("the laser of %s reaches only %.1f m", robot, reach)
 	}
 	tries := float64(j.retries.fruitless)
 	sight := max(made.sight*math.Pow(closer, tries), shortestSight)
-	situation := search.Situation{NeverSeen: widened(c.lasers.floor.neverSeen, wider*tries)}
+	situation := search.Situation{NeverSeen: widened(c.lasers.floor.neverSeen, wider*tries), Peer: j.retries.peer}
 	if c.sweeps() {
 		situation.Unseen = widened(c.lasers.floor.unseen, wider*tries)
 	}
@@ -163,6 +163,11 @@ func (c *Coordinator) planned(worldTime time.Duration, made course, sequel *sear
 	switch {
 	case c.planHolds() && !j.homed && (err != nil || sequel.Promise != c.plan.Promise()):
 		c.goHome() // from there, the plan's own promise holds
+	case c.lasers.UnseenArea == 0:
+		c.prepare()
+	case err == nil && len(sequel.Steps) == 0 && c.lasers.NeverSeenArea > 0 && !j.retries.peer:
+		j.retries.peer = true
+		c.prepare()
 	case err != nil:
 		c.finish(c.byWhatWasSeen(msgs.SearchStatusNoPlan, "the rest could not be planned: "+err.Error()))
 	case len(sequel.Steps) == 0 && sequel.OutOfSight > 0:

@@ -49,6 +49,7 @@ const (
 type job struct {
 	request
 	began, askedAt time.Duration // in the world's time
+	doubted        time.Duration // when the floor was last not known to be clear
 	ignored        uint64        // a sighting that is older than the job, or has been reported
 
 	phase   phase
@@ -129,7 +130,7 @@ func (c *Coordinator) begin(worldTime time.Duration, r request) {
 		c.reporter.status.Note = ""
 	}
 	j := c.job
-	j.request, j.askedAt, j.ignored = r, worldTime, c.lasers.Sighting
+	j.request, j.askedAt, j.doubted, j.ignored = r, worldTime, worldTime, c.lasers.Sighting
 	if r.kind == searching {
 		c.reporter.clearOutcome()
 	}

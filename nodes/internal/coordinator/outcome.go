@@ -109,5 +109,5 @@ func Describe(s *msgs.SearchStatus) string {
 	case msgs.SearchStatusSearched:
 		return "SEARCHED all the floor, but somebody on the move may have slipped by" + why
 	}
-	return fmt.Sprintf("INCOMPLETE, with %.1f m² never seen%s", s.UnseenArea, why)
+	return fmt.Sprintf("INCOMPLETE, with %.2f m² never seen%s", s.UnseenArea, why)
 }

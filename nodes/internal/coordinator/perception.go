@@ -11,8 +11,11 @@ import (
 	"quarry/nodes/internal/wire"
 )
 
-// shortestSight is the least reach with which a laser is of use, in metres.
-const shortestSight = 1.0
+// In metres.
+const (
+	shortestSight = 1.0  // with which a laser is of use
+	shortBy       = 0.02 // is no reason for another plan
+)
 
 // perception is what the node of that name has said.
 type perception struct {

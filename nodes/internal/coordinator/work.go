@@ -15,6 +15,7 @@ func (c *Coordinator) work(now time.Duration) {
 	if c.judge(current, worldTime) {
 		return
 	}
+	current = current && (j.kind != searching || c.lasers.UnseenArea > 0) // or else there is nothing to plan for
 	if current && (j.phase == driving || j.phase == settling) {
 		c.checkCourse(worldTime)
 	}
@@ -41,7 +42,11 @@ func (c *Coordinator) work(now time.Duration) {
 
 // judge ends a search or a tour if what the lasers say, or the time, ends it.
 func (c *Coordinator) judge(current bool, worldTime time.Duration) (ended bool) {
+	const confirmation = time.Second // what shows a laser little takes some scans to become a sighting
 	j, seen := c.job, c.lasers
+	if !current || seen.UnseenArea > 0 || len(seen.InView) > 0 {
+		j.doubted = worldTime
+	}
 	switch {
 	case j.kind == learning && current && seen.NeverSeenArea == 0:
 		c.finish(c.byWhatWasSeen(msgs.SearchStatusNoError, ""))
@@ -51,7 +56,7 @@ func (c *Coordinator) judge(current bool, worldTime time.Duration) (ended bool) 
 		c.orders.Found = seen.Sighting
 		c.finish(msgs.SearchStatus{Outcome: msgs.SearchStatusFound, Position: msgs.PointStamped{Point: seen.Position}, UnseenArea: seen.UnseenArea})
 		c.halted = j
-	case current && seen.UnseenArea == 0 && len(seen.InView) == 0:
+	case worldTime-j.doubted >= confirmation:
 		c.finish(msgs.SearchStatus{Outcome: msgs.SearchStatusClear})
 	case j.TimeLimit > 0 && worldTime-j.askedAt >= j.TimeLimit:
 		c.finish(c.byWhatWasSeen(msgs.SearchStatusTimeLimit, "the time limit was reached"))
@@ -104,7 +109,7 @@ func (c *Coordinator) driveOn(worldTime time.Duration) {
 
 // checkCourse gives the course up if the floor or the lasers are not as it took them to be.
 func (c *Coordinator) checkCourse(worldTime time.Duration) {
-	const shorter, moreSquares, leastDrive, margin = 0.05, 6, 5 * time.Second, 0.05
+	const moreSquares, leastDrive, margin = 6, 5 * time.Second, 0.05
 	j, seen := c.job, c.lasers
 	reach, robot := seen.shortest()
 	grown := len(seen.floor.blocked) >= j.obstacles+moreSquares && j.kind == searching
@@ -112,7 +117,7 @@ func (c *Coordinator) checkCourse(worldTime time.Duration) {
 	case seen.Session != j.perception:
 		j.retries = retries{}
 		c.mishap("perception has restarted, so no floor counts as cleared")
-	case reach < j.sight-shorter:
+	case reach < j.sight-shortBy:
 		c.mishap("the laser of %s reaches only %.1f m", robot, reach)
 	case seen.Doors > j.doors:
 		c.mishap("a door is shut")
@@ -169,6 +174,7 @@ func (c *Coordinator) sweeps() bool {
 type retries struct {
 	made, fruitless   int
 	unseen, neverSeen float64 // the least that a course has left
+	peer              bool    // the next course is to look into narrow gaps
 }
 
 func (r *retries) again(unseen, neverSeen float64) bool {
@@ -179,5 +185,6 @@ func (r *retries) again(unseen, neverSeen float64) bool {
 		r.fruitless++
 	}
 	r.made++
+	r.peer = r.fruitless == 2 && neverSeen > 0
 	return r.fruitless < mostFruitless && r.made < mostMade
 }

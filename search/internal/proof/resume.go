@@ -1,11 +1,16 @@
 package proof
 
-import "quarry/search/internal/schedule"
+import (
+	"image"
+
+	"quarry/search/internal/schedule"
+)
 
 // Resume returns a prover for the rest of a search. It takes on trust which floor counts, and which of it is still unseen.
 func (g *Ground) Resume(open, unseen schedule.Region) *Prover {
 	p := &Prover{Ground: g, open: g.floor.empty(), from: g.floor.empty()}
-	for cell := range g.floor.cells() {
+	for i := range g.grid.Columns * g.grid.Rows {
+		cell := image.Pt(i%g.grid.Columns, i/g.grid.Columns)
 		if open.Has(cell) {
 			p.open.add(cell)
 		}
