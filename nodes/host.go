@@ -37,7 +37,7 @@ const estopDepth = 10
 // A host is a running node with its plan.
 type host struct {
 	*ros.Node
-	planFile
+	loadedPlan
 	args           ros.Args
 	stdout, stderr io.Writer
 

@@ -113,7 +113,7 @@ func Run(ctx context.Context, name string, rosArgs []string, stdout, stderr io.W
 	}
 	h := &host{args: args, stdout: stdout, stderr: stderr, began: time.Now()}
 	err = abandon.When(ctx, func() (err error) {
-		h.planFile, err = loadPlan(ctx, p.plan, kindName)
+		h.loadedPlan, err = loadPlan(ctx, p.plan, kindName)
 		return err
 	})
 	if ctx.Err() != nil {

@@ -22,8 +22,8 @@ var (
 	needPlan   = []string{wire.Coordinator, wire.Perception, wire.Sim}
 )
 
-// A planFile is as much of a plan as a node needs.
-type planFile struct {
+// A loadedPlan is as much of a plan as a node needs.
+type loadedPlan struct {
 	setup *play.Setup // a search's has no Arena
 	plan  *strategy.Plan
 
@@ -31,7 +31,7 @@ type planFile struct {
 	searchPlan *search.Plan
 }
 
-func loadPlan(ctx context.Context, path, kind string) (f planFile, err error) {
+func loadPlan(ctx context.Context, path, kind string) (f loadedPlan, err error) {
 	switch {
 	case strings.TrimSpace(path) == "":
 		return f, badinput.Errorf("the parameter plan is not set: add --ros-args -p plan:=FILE, with a file from quarry solve")
@@ -45,7 +45,7 @@ func loadPlan(ctx context.Context, path, kind string) (f planFile, err error) {
 	return f, err
 }
 
-func loadGamePlan(path string, whole bool) (f planFile, err error) {
+func loadGamePlan(path string, whole bool) (f loadedPlan, err error) {
 	var model game.Model
 	var id string
 	if !whole {
@@ -64,7 +64,7 @@ func loadGamePlan(path string, whole bool) (f planFile, err error) {
 	return f, nil
 }
 
-func loadSearchPlan(ctx context.Context, path string, whole bool) (f planFile, err error) {
+func loadSearchPlan(ctx context.Context, path string, whole bool) (f loadedPlan, err error) {
 	var id string
 	if !whole {
 		f.search, id, err = search.ReadPlanGame(path)

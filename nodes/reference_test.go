@@ -22,8 +22,8 @@ var update = flag.Bool("update", false, "rewrite the tables of parameters in "+r
 
 const reference = "../docs/reference/nodes.md"
 
-func readReference(t *testing.T) string {
-	page, err := os.ReadFile(reference)
+func readPage(t *testing.T, path string) string {
+	page, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -47,7 +47,23 @@ func TestReferenceOfParameters(t *testing.T) {
 		params := parametersOf(newKind()).List()
 		sections[name], sections["Every node"] = params[1:], slices.Concat(params[:1], ros.CommonParams())
 	}
-	page := readReference(t)
+	checkParameterTables(t, reference, sections)
+}
+
+// A search's page lists only the parameters that a game's node of the same name lacks.
+func TestReferenceOfASearchsParameters(t *testing.T) {
+	sections := map[string][]ros.Param{}
+	for _, name := range []string{wire.Coordinator, wire.Perception, wire.Sim} {
+		sections[name] = parametersOf(searchKinds[name]()).List()[1:]
+		if inGame := kinds[name]; inGame != nil {
+			sections[name] = sections[name][len(parametersOf(inGame()).List())-1:]
+		}
+	}
+	checkParameterTables(t, "../docs/reference/search-nodes.md", sections)
+}
+
+func checkParameterTables(t *testing.T, reference string, sections map[string][]ros.Param) {
+	page := readPage(t, reference)
 	for name, params := range sections {
 		heading := "\n### " + name + "\n\n"
 		before, rest, found := strings.Cut(page, heading)
@@ -71,7 +87,7 @@ func TestReferenceOfParameters(t *testing.T) {
 // documentedUses lists "node writes|reads topic type" for the table of topics.
 func documentedUses(t *testing.T) map[string]bool {
 	uses, quoted := map[string]bool{}, regexp.MustCompile("`([^`]+)`")
-	_, table, _ := strings.Cut(readReference(t), "| topic | type | written by | read by |\n|---|---|---|---|\n")
+	_, table, _ := strings.Cut(readPage(t, reference), "| topic | type | written by | read by |\n|---|---|---|---|\n")
 	table, _, _ = strings.Cut(table, "\n\n")
 	for row := range strings.Lines(table) {
 		cells := strings.Split(row, "|")

@@ -126,8 +126,7 @@ func TestRobotsKeepOffWhatTheDetectorDoesNotConfirm(t *testing.T) {
 }
 
 func TestALikelySearchPlaysItsStages(t *testing.T) {
-	b := flat(false)
-	plan, err := search.Solve(t.Context(), searchOf(t, b, b.Starts(1)...), search.SolveOptions{Threads: 1, FirstOnly: true})
+	plan, err := search.ReadPlan(t.Context(), "../../../search/testdata/v2-likely.plan")
 	s := siteOf(t, plan, err)
 	if s.plan.Promise() != search.Likely {
 		t.Fatalf("the promise is %s", s.plan.Promise())

@@ -58,25 +58,21 @@ var (
 	pillar     = testbuilding.Box(6.4, 2.9, 7.0, 3.5)
 )
 
-func flat(withPillar bool) *testbuilding.Building {
-	b := &testbuilding.Building{
+func flat() *testbuilding.Building {
+	return &testbuilding.Building{
 		Size: at(8.2, 4.7), Resolution: 0.05, Corridors: []geometry.Rect{testbuilding.Box(0, 0, 8.2, 1.6)},
 		Rooms: []geometry.Rect{testbuilding.Box(0, 1.7, 2.5, 4.7), testbuilding.Box(2.6, 1.7, 5.1, 4.7), testbuilding.Box(5.2, 1.7, 8.2, 4.7)},
-		Doors: []geometry.Rect{westDoor, middleDoor, eastDoor},
+		Doors: []geometry.Rect{westDoor, middleDoor, eastDoor}, Furniture: []geometry.Rect{pillar},
 	}
-	if withPillar {
-		b.Furniture = []geometry.Rect{pillar}
-	}
-	return b
 }
 
 var flats = map[int]*site{}
 
-// flatFor returns the flat with its pillar, planned for so many robots. One is too few for a sweep.
+// flatFor returns the flat, planned for so many robots. One is too few for a sweep.
 func flatFor(tb testing.TB, robots int) *site {
 	tb.Helper()
 	if flats[robots] == nil {
-		b := flat(true)
+		b := flat()
 		plan, err := search.Solve(tb.Context(), searchOf(tb, b, b.Starts(robots)...), search.SolveOptions{Threads: 1, FirstOnly: true})
 		flats[robots] = siteOf(tb, plan, err)
 	}
