@@ -144,7 +144,7 @@ func (q *quest) offer(r run) (more bool) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	q.attempts++
-	for i := 0; i < len(r.drives) && q.best.end.cells > 0; i++ {
+	for i := 0; i < len(r.drives) && r.drives[i].after.cells > 0 && q.best.end.cells > 0; i++ {
 		q.footholds.add(q.runOf(r.drives[:i+1]))
 	}
 	old := q.best.end
