@@ -104,6 +104,8 @@ type Shortfall struct {
 	Unseen []game.Rect  // the floor that the best attempt could not clear
 	Guards []game.Point // where the robots stood then, to hold what they had cleared
 	Enough int          // the smallest team for which a sweep was found, or 0 if there was no time to find one
+	// Glimpsed says that no team would do: robots see the unseen floor only through gaps too narrow to hold the intruder for a scan.
+	Glimpsed bool
 }
 
 // Shortfall says why a plan from [Solve] is not [Sure]. It is nil if the plan is, or comes from a file.

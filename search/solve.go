@@ -60,7 +60,9 @@ func Solve(ctx context.Context, search *game.Search, options SolveOptions) (*Pla
 	}
 	counting, cancel := share(ctx, 0.8)
 	defer cancel()
-	shortfall.Enough = s.enough(counting)
+	if !shortfall.Glimpsed {
+		shortfall.Enough = s.enough(counting)
+	}
 	tour.shortfall = shortfall
 	return tour, nil
 }

@@ -98,7 +98,7 @@ func (s *solver) sweepWith(ctx context.Context, options planner.Options, part fl
 	if plan != nil {
 		return plan, nil
 	}
-	return nil, &Shortfall{Unseen: rectsOf(schedule.GridOf(s.game), best.Left), Guards: best.Guards}
+	return nil, &Shortfall{Unseen: rectsOf(schedule.GridOf(s.game), best.Left), Guards: best.Guards, Glimpsed: best.Glimpsed}
 }
 
 // find runs the planner. It proves the first complete result at once, and the best few at the end.

@@ -134,3 +134,32 @@ func TestAWidenedBlindSpotIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestFloorThatIsOnlyGlimpsedIsNamed(t *testing.T) {
+	b, dir := &testbuilding.Building{Size: geometry.Vec{X: 6, Y: 5}, Resolution: 0.1}, t.TempDir()
+	b.Corridors = []geometry.Rect{testbuilding.Box(0, 0, 6, 1.2), testbuilding.Box(2.7, 0, 3.3, 2), testbuilding.Box(0, 1.6, 6, 5)}
+	pixels := b.Pixels()
+	pixels.Save(t, dir, "map")
+	for i := range pixels.Greys {
+		pixels.Greys[i] = testbuilding.Free
+		if pixels.Centre(0, i/pixels.Columns).Y > 1.2 {
+			pixels.Greys[i] = testbuilding.Wall
+		}
+	}
+	text := "arena: {map: map.yaml, keepout: " + filepath.Base(pixels.Save(t, dir, "mask")) + "}\npursuers: [{start: [0.8, 0.6]}]\nintruder: {}"
+	search, err := game.ParseSearch(filepath.Join(dir, "game.yaml"), []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan, err := Solve(t.Context(), search, SolveOptions{FirstOnly: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	shortfall := plan.Shortfall()
+	if plan.Promise() != Still || !shortfall.Glimpsed || plan.BlindArea() == 0 {
+		t.Fatalf("the promise is %s, with %.2f m² blind and the shortfall %+v", plan.Promise(), plan.BlindArea(), shortfall)
+	}
+	if slices.ContainsFunc(shortfall.Unseen, func(r game.Rect) bool { return r.Max.Y < 1.2 }) {
+		t.Errorf("floor in the corridor is named: %v", shortfall.Unseen)
+	}
+}

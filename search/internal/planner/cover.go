@@ -3,12 +3,10 @@ package planner
 import (
 	"context"
 	"image"
-	"math"
 	"slices"
 
 	"quarry/internal/geometry"
 	"quarry/internal/tiles"
-	"quarry/search/internal/schedule"
 )
 
 // cover works out each node's views. It adds viewpoints for floor that none watches, and sets aside what none sees.
@@ -23,30 +21,7 @@ func (p *Planner) cover(ctx context.Context) error {
 	if err := p.light(ctx); err != nil {
 		return err
 	}
-	floor, unlit := p.open.Clone(), p.missedBy(p.lit)
-	rim := p.open.NewSet()
-	for cell := range unlit.Cells() {
-		for _, step := range [...]image.Point{{-1, -1}, {0, -1}, {1, -1}, {-1, 0}, {1, 0}, {-1, 1}, {0, 1}, {1, 1}} {
-			if floor.Has(cell.Add(step)) {
-				rim.Add(cell.Add(step))
-			}
-		}
-	}
-	// A cell beside a blind one goes with it, if no robot can watch it.
-	for blind := unlit.Patch(); ; {
-		p.open.Subtract(blind)
-		if err := p.narrow(ctx); err != nil {
-			return err
-		}
-		p.unwatchable = p.missedBy(p.watched)
-		if blind = within(p.unwatchable.Patch(), rim); len(blind) == 0 {
-			break
-		}
-	}
-	floor.Subtract(p.open.Patch())
-	p.blind = schedule.Blind{Cells: slices.Collect(floor.Cells())}
-	p.blind.Tried = p.trials(p.blind.Cells)
-	return nil
+	return p.setBlindAside(ctx)
 }
 
 // light gives a view to each node that lacks one.
@@ -112,25 +87,4 @@ func (p *Planner) addViewpoints(ctx context.Context) {
 			}
 		}
 	}
-}
-
-// trials returns a node of each square that is in range of a blind cell.
-func (p *Planner) trials(blind []image.Point) (tried []geometry.Vec) {
-	reach := int(math.Ceil(p.search.Sight/schedule.TrialSquare)) + 1
-	done, owed := map[image.Point]bool{}, map[image.Point]bool{}
-	for _, cell := range blind {
-		square := p.roads.Square(p.grid.Centre(cell))
-		for y := -reach; y <= reach && !done[square]; y++ {
-			for x := -reach; x <= reach; x++ {
-				owed[square.Add(image.Pt(x, y))] = true
-			}
-		}
-		done[square] = true
-	}
-	for _, node := range p.roads.Nodes[len(p.search.Robots):] {
-		if square := p.roads.Square(node.At); owed[square] {
-			tried, owed[square] = append(tried, node.At), false
-		}
-	}
-	return tried
 }

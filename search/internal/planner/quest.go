@@ -28,6 +28,7 @@ type Result struct {
 	// Left is the floor that the steps leave unseen, and Guards is where the robots then stand. If Left is not empty, it defeated the team.
 	Left     schedule.Region
 	Guards   []geometry.Vec
+	Glimpsed bool // no viewpoint watches what is left, so no team would do
 	Attempts int
 
 	roams  bool
@@ -41,7 +42,7 @@ func (r Result) Complete() bool { return r.Left.Count() == 0 }
 // Sweep looks for the quickest sweep, until its patience or the context ends.
 func (p *Planner) Sweep(ctx context.Context, o Options) Result {
 	if p.unwatchable.Count() > 0 {
-		return Result{Left: p.unwatchable}
+		return Result{Left: p.unwatchable, Glimpsed: true}
 	}
 	return p.look(ctx, o, true)
 }

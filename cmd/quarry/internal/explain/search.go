@@ -93,6 +93,12 @@ func Shortfall(plan *search.Plan) (sentences []string) {
 	switch {
 	case shortfall == nil:
 		return nil
+	case shortfall.Glimpsed:
+		return []string{
+			fmt.Sprintf("No team can sweep %.1f m² of the floor: %s.", Area(shortfall.Unseen), whereabouts(shortfall.Unseen)),
+			"The robots cannot get near it, and see it only through gaps that the intruder can dash out of between two scans.",
+			"Let the robots in, shut that floor off with arena.walls, raise perception.scan_rate or lower intruder.speed.",
+		}
 	case len(shortfall.Unseen) == 0:
 		sentences = []string{fmt.Sprintf("No sweep was found for %s.", team)}
 	default:
