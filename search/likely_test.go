@@ -291,6 +291,9 @@ func TestNoIntruderIsFoundMoreSlowlyThanTheCurveSays(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	if plan.Promise() != Likely {
+		t.Fatal("the plan is", plan.Promise())
+	}
 	hiders, err := Play(t.Context(), plan, PlayOptions{Episodes: *hiderEpisodes, Intruder: Hider, Seed: new(uint64)})
 	if err != nil {
 		t.Fatal(err)

@@ -151,7 +151,11 @@ func (g *guesser) finish(ctx context.Context, trunk *guess, seconds, budget floa
 	}
 	seconds += g.secondsOf(trunk.drives)
 	g.restore(now)
-	chosen, others := g.divide(g.flooder.Parts(g.unseen))
+	shadows := g.flooder.Parts(g.unseen)
+	if len(shadows) < 2 {
+		return nil
+	}
+	chosen, others := g.divide(shadows)
 	first := g.grow(ctx, now.with(slices.Concat(chosen...)), nil, seconds, budget-seconds)
 	if first == nil {
 		return nil

@@ -104,7 +104,7 @@ func (g *Game) listStates() {
 		}
 		return known[key]
 	}
-	for i := 0; i < len(g.states); i++ {
+	for i := 0; i < len(g.states); i++ { //nolint:intrange // the list grows
 		for _, move := range g.choices[g.states[i].after] {
 			var next []int
 			for _, shadow := range g.states[i].shadows {
