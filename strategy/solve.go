@@ -58,7 +58,7 @@ func Solve(ctx context.Context, m game.Model, options SolveOptions) (*Plan, erro
 		}
 		settings.Resume = options.Resume.file
 	}
-	result, err := search.Solve(ctx, m, settings, search.HSVI, search.Hunting, search.Controller, search.Table)
+	result, err := search.Solve(ctx, m, settings, search.HSVI, search.Hunting, search.Controller, search.Hiding, search.Table)
 	if err != nil {
 		return nil, err
 	}

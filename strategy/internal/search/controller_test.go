@@ -85,3 +85,19 @@ func TestTheControllerIsRepeatableAndResumesFromItsPlan(t *testing.T) {
 		byController(t, ctx, m, 100, first)
 	}
 }
+
+func TestHidingLowersTheUpperBoundOfSmallChasesButNotPastTheValue(t *testing.T) {
+	saved := 0.0
+	for seed := range uint64(6) {
+		m := randomChase(t, seed, 1+int(seed/2%2))
+		value := solve(t, whole{m}, Options{Epsilon: 0.2, Threads: 1}, HSVI).Plan.Manifest
+		r := solve(t, m, Options{Epsilon: 1e-6, Threads: 1}, after(20, Hiding))
+		got := r.Plan.Manifest
+		if saved += got.History[0].Upper - got.Upper; r.Fault != nil || got.Upper < value.Lower-1e-9 {
+			t.Errorf("game %d: %v for a value of at least %v: %v", seed, got.Upper, value.Lower, r.Fault)
+		}
+	}
+	if saved < 5 {
+		t.Errorf("it saved only %v in all", saved)
+	}
+}

@@ -18,7 +18,7 @@ import (
 	"quarry/strategy/internal/testgame"
 )
 
-var all = []Method{HSVI, Hunting, Controller, Table}
+var all = []Method{HSVI, Hunting, Controller, Hiding, Table}
 
 func solve(t *testing.T, m game.Model, options Options, methods ...Method) Result {
 	t.Helper()

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"math"
+
 	"quarry/strategy/internal/space"
 )
 
@@ -15,13 +17,14 @@ const (
 // what is done and not by a clock, so that a solve on one thread is repeatable.
 type method struct {
 	// step does a little of it, from a root, in a game whose bounds are gap apart. It returns the work that it took.
-	step func(thread int, r space.Root, gap float64) (work int64, err error)
-	// A method whose gains come only at the end of a long run has this, and runs on one thread at a time.
+	step  func(thread int, r space.Root, gap float64) (work int64, err error)
+	alone bool // it runs on one thread at a time
+	// A method whose gains come only at the end of a long run has this.
 	expectedRate func([]space.Root) float64
-	// A method that keeps a lower bound of its own, and adds it to the space only now and then, has this.
-	estimate  func(thread int) float64
-	estimated float64
-	finish    func() error // unless nil, adds what the method has so far
+	// A method that keeps a bound of its own, and adds it to the space only now and then, has this. Its other bound is infinite.
+	estimate  func(thread int) space.Bounds
+	estimated *space.Bounds // after its latest step
+	finish    func() error  // unless nil, adds what the method has so far
 
 	running int
 	spent   int64
@@ -41,7 +44,7 @@ type schedule []*method
 
 func (s schedule) choose() (chosen *method) {
 	for i, m := range s {
-		if i > 0 && s[0].spent < headStart || m.expectedRate != nil && m.running > 0 {
+		if i > 0 && s[0].spent < headStart || m.alone && m.running > 0 {
 			continue
 		}
 		if chosen == nil || m.turn < chosen.turn {
@@ -59,11 +62,26 @@ func (s schedule) choose() (chosen *method) {
 // gap returns what is left between bounds, once the methods have added what they hold back.
 func (s schedule) gap(b space.Bounds) float64 {
 	for _, m := range s {
-		if m.estimate != nil {
-			b.Lower = max(b.Lower, m.estimated)
+		if m.estimated != nil {
+			b = space.Bounds{Lower: max(b.Lower, m.estimated.Lower), Upper: min(b.Upper, m.estimated.Upper)}
 		}
 	}
 	return b.Gap()
+}
+
+// ownGain takes a method's estimate after a step. What that has gained counts, but the less the further it is behind the bounds.
+func (m *method) ownGain(thread int, b space.Bounds) float64 {
+	gapBy := func(own *space.Bounds) float64 {
+		if math.IsInf(own.Upper, 1) {
+			return b.Upper - own.Lower
+		}
+		return own.Upper - b.Lower
+	}
+	before := m.estimated
+	if m.estimated = new(m.estimate(thread)); before == nil || !(b.Gap() > 0) {
+		return 0
+	}
+	return (gapBy(before) - gapBy(m.estimated)) * b.Gap() / max(gapBy(m.estimated), b.Gap())
 }
 
 // credit ends a step of m, unless that is nil, after which the roots are as given.

@@ -76,10 +76,7 @@ func (s *solver) next(thread int, methods schedule, roots *rootKeeper, last *met
 		s.log.trials++
 	}
 	if last != nil && last.estimate != nil {
-		// Its own gains count, but the less the further it is behind the others.
-		earlier := last.estimated
-		last.estimated = max(last.estimate(thread), earlier)
-		gain = (last.estimated - earlier) * gap / max(bounds.Upper-last.estimated, gap, s.Epsilon)
+		gain = last.ownGain(thread, bounds)
 	}
 	methods.credit(last, work, gain, s.space.Roots)
 	if s.budget.Stopped() {
