@@ -10,9 +10,9 @@ import (
 )
 
 const (
-	// The controller is trimmed to this many numbers, which make some 25 MB of a plan.
-	controllerNumbers = 4_500_000
-	bytesPerNumber    = 100 // while it is written
+	// The controller is trimmed to this many numbers, which make some 130,000 alphas.
+	controllerNumbers = 10_000_000
+	bytesPerNumber    = 40 // while it is written
 	// It is written after so much work, and then whenever its work has grown by a factor, or by the longest wait.
 	firstWriting, writingGrowth, longestWait = 300e6, 3, 60e9
 	workPerAlpha                             = 30e3

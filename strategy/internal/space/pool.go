@@ -18,7 +18,7 @@ type Entry interface {
 
 // A Pool holds a block's alphas or its points. It keeps each coordinate of all
 // its entries side by side, so that scoring them touches only the coordinates
-// that have weight. It is safe for concurrent use.
+// that have weight. It lays them out so only once it is first scored. It is safe for concurrent use.
 type Pool[E Entry] struct {
 	mutex     sync.RWMutex
 	entries   []E
@@ -33,10 +33,10 @@ func (p *Pool[E]) Add(e E) {
 	defer p.mutex.Unlock()
 	p.entries = append(p.entries, e)
 	p.additions++
-	if len(p.entries) > p.stride {
-		p.grow()
-	} else {
+	if len(p.entries) <= p.stride {
 		p.write(len(p.entries) - 1)
+	} else if p.stride > 0 {
+		p.grow()
 	}
 }
 
@@ -55,12 +55,24 @@ func (p *Pool[E]) grow() {
 	}
 }
 
+// lockToScore takes the lock for reading, with the entries laid out.
+func (p *Pool[E]) lockToScore() {
+	for p.mutex.RLock(); p.stride == 0 && len(p.entries) > 0; p.mutex.RLock() {
+		p.mutex.RUnlock()
+		p.mutex.Lock()
+		if p.stride == 0 && len(p.entries) > 0 {
+			p.grow()
+		}
+		p.mutex.Unlock()
+	}
+}
+
 // Remove takes out the entries that are unwanted. Those that rest on them still hold.
 func (p *Pool[E]) Remove(unwanted func(E) bool) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.entries = slices.DeleteFunc(slices.Clone(p.entries), unwanted) // readers may still hold the old list
-	for i := range p.entries {
+	for i := 0; p.stride > 0 && i < len(p.entries); i++ {
 		p.write(i)
 	}
 }
@@ -122,7 +134,7 @@ func (r *Ranking[E]) Top(p *Pool[E], weights []float64, threshold float64, count
 }
 
 func (r *Ranking[E]) score(p *Pool[E], weights []float64) []E {
-	p.mutex.RLock()
+	p.lockToScore()
 	defer p.mutex.RUnlock()
 	entries := p.entries
 	r.terms = r.terms[:0]

@@ -39,7 +39,7 @@ func (s *Search) Adopt(file *planfile.Plan, states *planfile.Directory) {
 		n, h := nodes[i], homes[a.Block]
 		for action, chance := range chancesOf(a) {
 			if chance > 0 {
-				made, _ := s.moveOf(h.id, action)
+				made := s.moveOf(h.id, action)
 				m := &n.team.moves()[slices.IndexFunc(n.team.moves(), made.equals)]
 				for _, share := range a.Next {
 					if next := nodes[share.Entry]; h.Links[share.Link].Action == action && next.place < 0 && next.team == m.to {

@@ -108,7 +108,6 @@ type team struct {
 
 // A move is one of a team's joint moves.
 type move struct {
-	action  int // of the team's representative
 	to      *team
 	blocked []int32 // the edges on which the evader would meet a pursuer, and so is caught
 }
@@ -145,18 +144,21 @@ func (b *board) newTeam(id int) *team {
 	return t
 }
 
+func (b *board) actionsOf(id int) int {
+	return b.model.PursuerActions(game.AgentStateOf(b.model, b.State(id, 0)))
+}
+
 func (b *board) movesOf(id int) (moves []move) {
-	for action := range b.model.PursuerActions(game.AgentStateOf(b.model, b.State(id, 0))) {
-		if m, _ := b.moveOf(id, action); !slices.ContainsFunc(moves, m.equals) {
+	for action := range b.actionsOf(id) {
+		if m := b.moveOf(id, action); !slices.ContainsFunc(moves, m.equals) {
 			moves = append(moves, m)
 		}
 	}
-	return slices.Clip(moves)
+	return slices.Clone(moves) // with no room to spare
 }
 
-// moveOf also returns the team as the model numbers it, which tells the pursuers apart.
-func (b *board) moveOf(id, action int) (m move, to int) {
-	to = b.MovePursuers(id, action)[0].To
+func (b *board) moveOf(id, action int) (m move) {
+	to := b.MovePursuers(id, action)[0].To
 	for _, way := range b.Blocked(id, to) {
 		for e := b.firstEdge[way[0]]; e < b.firstEdge[way[0]+1]; e++ {
 			if int(b.edges[e].to) == way[1] && !slices.Contains(m.blocked, e) {
@@ -165,8 +167,8 @@ func (b *board) moveOf(id, action int) (m move, to int) {
 		}
 	}
 	slices.Sort(m.blocked)
-	m.action, m.to = action, b.team(to)
-	return m, to
+	m.to = b.team(to)
+	return m
 }
 
 func (m move) equals(other move) bool {

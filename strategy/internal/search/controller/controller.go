@@ -12,6 +12,7 @@ import (
 
 	"quarry/game"
 	"quarry/strategy/internal/space"
+	"quarry/strategy/internal/vector"
 )
 
 // A Search runs trials on several threads at once.
@@ -24,11 +25,17 @@ type Search struct {
 	scouts []*scout // by thread
 	clock  atomic.Int64
 	trials atomic.Int64
+
+	tolerance float32 // of the trimming; it grows as the nodes do
+	copies    float64 // alphas for each node, at the latest writing: one for each order in which the robots come to it
 }
+
+const firstTolerance, lastTolerance = 3e-5, 0.03
 
 // A start is a first belief.
 type start struct {
 	visit
+	mass    float32
 	members []int // in the model's order
 }
 
@@ -38,7 +45,7 @@ func New(m game.Model, threads int, stop func() bool) *Search {
 	if b == nil {
 		return nil
 	}
-	s := &Search{board: b, stop: stop}
+	s := &Search{board: b, stop: stop, tolerance: firstTolerance, copies: 1}
 	rootOf := map[game.AgentState]int{}
 	for _, particle := range m.Start() {
 		id, place, _ := b.Locate(particle.State)
@@ -48,7 +55,7 @@ func New(m game.Model, threads int, stop func() bool) *Search {
 			continue
 		}
 		if _, known := rootOf[agent]; !known {
-			first := start{visit{team: t, place: int32(place), belief: b.newField()}, b.Members(id)}
+			first := start{visit{team: t, place: int32(place), belief: b.newField()}, 0, b.Members(id)}
 			if t.exposure[place] == hidden {
 				first.place = -1
 			}
@@ -58,6 +65,7 @@ func New(m game.Model, threads int, stop func() bool) *Search {
 		s.masses[rootOf[agent]] += float32(particle.Weight)
 	}
 	for i, first := range s.starts {
+		s.starts[i].mass = s.masses[i]
 		for place := range first.belief {
 			first.belief[place] /= s.masses[i]
 		}
@@ -113,25 +121,32 @@ func (s *Search) Estimate(thread int) float64 {
 // Nodes returns how many nodes the trials have made.
 func (s *Search) Nodes() int64 { return s.clock.Load() }
 
-// Write adds alphas of about so many numbers in all to a fork of a sketch, and returns them.
-// The trials may go on meanwhile.
+// Write adds alphas of about so many numbers at most to a fork of a sketch, and returns them, or none if the nodes cannot
+// be trimmed so far. The trials may go on meanwhile, but only one thread writes at a time.
 func (s *Search) Write(sp *space.Space, numbers int) []*space.Alpha {
-	t, firsts := newTrimmer(s.board), make([]*node, len(s.starts))
-	for i, first := range s.starts {
-		firsts[i], _ = t.bestStart(first.visit, t.postOf(first.team).stock)
-		weights := t.newField()
-		for place, weight := range first.belief {
-			weights[place] = weight * s.masses[i]
+	const coarser = 4
+	size := int(float64(numbers) / s.copies)
+	for ; s.tolerance < lastTolerance; s.tolerance *= coarser {
+		t := newTrimmer(s.board)
+		firsts := vector.Map(s.starts, t.begin)
+		if !t.trim(s.tolerance, size) {
+			continue
 		}
-		t.arrive(first.team, firsts[i], 1, weights)
-	}
-	t.trim(numbers)
-	t.evaluate()
-	starts := make([]*candidate, len(firsts))
-	for i, n := range firsts {
-		if c := t.candidates[n]; c != nil {
-			starts[i] = t.standInFor(c)
+		if t.size > size*2/3 {
+			s.tolerance *= coarser / 2 // or the next would not fit
 		}
+		t.evaluate()
+		alphas := t.write(sp, vector.Map(firsts, func(n *node) *candidate { return t.standInFor(t.candidates[n]) }))
+		s.copies = max(float64(len(alphas))/float64(len(t.kept)+1), 1)
+		return alphas
 	}
-	return t.write(sp, starts)
+	s.tolerance /= coarser
+	return nil
+}
+
+// begin returns the best node for a start, or nil, and lets play reach it.
+func (t *trimmer) begin(first start) *node {
+	best, _ := t.bestStart(first.visit, t.postOf(first.team).stock)
+	t.arrive(first.team, best, first.mass, first.belief)
+	return best
 }

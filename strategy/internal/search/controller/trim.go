@@ -2,13 +2,14 @@ package controller
 
 import (
 	"container/heap"
+	"math"
 	"slices"
 
 	"quarry/strategy/internal/vector"
 )
 
-// A trimmer cuts the nodes down to the size of a plan. The searches leave many that differ little, and many that
-// play will hardly reach. It keeps first the nodes whose loss would cost most, and lets those stand in for the rest.
+// A trimmer cuts the nodes down to the size of a plan. The trials leave many that differ little. It goes through those
+// that play reaches, the likeliest first, and keeps one only if none that it has kept can stand in for it.
 type trimmer struct {
 	*backup
 	posts      map[*team]*post
@@ -31,11 +32,11 @@ type post struct {
 type candidate struct {
 	*node
 	post *post
-	// How much its value may count at the start, at most: by place, or for a sighting in the one number.
+	// The discounted chance of the likeliest way to it, if the evader helps: by place, or for a sighting in the one number.
 	reach field
-	// The part of that which has been passed on, to the nodes that follow it or to one that stands in for it.
+	// Its reach when that was last passed on, to the nodes that follow it or to one that stands in for it.
 	passed     field
-	queuedAt   float32 // the loss with which it is in the queue, or 0
+	queuedAt   float32 // the reach with which it is in the queue, or 0
 	isKept     bool
 	isReplaced bool // its stand-in is final
 	standIn    *candidate
@@ -56,13 +57,13 @@ type step struct {
 
 type queued struct {
 	*candidate
-	loss float32
+	reach float32
 }
 
 type queue []queued
 
 func (q queue) Len() int           { return len(q) }
-func (q queue) Less(i, j int) bool { return q[i].loss > q[j].loss }
+func (q queue) Less(i, j int) bool { return q[i].reach > q[j].reach }
 func (q queue) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
 func (q *queue) Push(x any)        { *q = append(*q, x.(queued)) }
 
@@ -98,12 +99,12 @@ func (t *trimmer) candidate(n *node) *candidate {
 	return c
 }
 
-// arrive adds weights, at a team's places, to the reach of a node of its pool and of its sightings.
+// arrive raises to weights, at a team's places, the reach of a node of its pool and of its sightings.
 func (t *trimmer) arrive(at *team, next *node, factor float32, weights field) {
 	for _, n := range t.postOf(at).sightings {
 		if weight := factor * weights[n.place]; weight > 0 {
 			c := t.candidate(n)
-			c.reach[0] += weight
+			c.reach[0] = max(c.reach[0], weight)
 			t.enqueue(c)
 		}
 	}
@@ -114,47 +115,47 @@ func (t *trimmer) arrive(at *team, next *node, factor float32, weights field) {
 
 func (t *trimmer) addReach(c *candidate, factor float32, weights field) {
 	for _, place := range c.team.hidden {
-		c.reach[place] += factor * weights[place]
+		if weight := factor * weights[place]; weight > c.reach[place] {
+			c.reach[place] = weight
+		}
 	}
 	t.enqueue(c)
 }
 
-// enqueue has a node looked at again, if its reach has doubled at some place. All of that might be lost.
+// enqueue has a node looked at again, if its reach has grown by much at some place.
 func (t *trimmer) enqueue(c *candidate) {
-	loss := float32(0)
+	const much, leastReach = 4, 1e-16
+	fresh := float32(0)
 	for place, weight := range c.reach {
-		if weight > 2*c.passed[place] {
-			loss += weight
+		if weight > much*c.passed[place] && weight > fresh {
+			fresh = weight
 		}
 	}
-	if loss /= t.sizeOf(c); loss > 2*c.queuedAt {
-		c.queuedAt = loss
-		heap.Push(&t.queue, queued{c, loss})
+	if fresh > max(much*c.queuedAt, leastReach) {
+		c.queuedAt = fresh
+		heap.Push(&t.queue, queued{c, fresh})
 	}
 }
 
-// sizeOf is about what a node adds to a plan, in numbers.
-func (t *trimmer) sizeOf(c *candidate) float32 {
-	const record = 20
-	if c.place >= 0 {
-		return record
-	}
-	return float32(record + len(c.team.hidden))
-}
-
-// trim keeps nodes up to a size, and then gives each its steps.
-func (t *trimmer) trim(size int) {
-	const leastLoss = 1e-9 // of the prize, for each number
-	for len(t.queue) > 0 && t.size < size && t.queue[0].loss > leastLoss {
-		c := heap.Pop(&t.queue).(queued).candidate
+// trim keeps nodes, and gives each its steps. It gives up if they come to more than size. A stand-in may lack so much,
+// and more where play seldom goes. But it is never all the same to leave a hole: the evader would make for it.
+func (t *trimmer) trim(tolerance float32, size int) (fits bool) {
+	const seldom = 0.2 // the power of the reach by which the tolerance grows
+	const hole = 0.3
+	for len(t.queue) > 0 {
+		top := heap.Pop(&t.queue).(queued)
+		c := top.candidate
+		if c.queuedAt != top.reach {
+			continue // it was queued again since
+		}
 		if c.queuedAt = 0; !c.isKept {
-			loss := t.lossWithout(c) / t.sizeOf(c)
-			if len(t.queue) > 0 && loss < t.queue[0].loss/2 || loss <= leastLoss {
-				heap.Push(&t.queue, queued{c, loss})
+			if t.lack(c) <= min(tolerance/float32(math.Pow(float64(slices.Max(c.reach)), seldom)), hole) {
 				t.lend(c)
 				continue
 			}
-			t.keep(c)
+			if t.keep(c); t.size > size {
+				return false
+			}
 		}
 		t.passOn(c)
 	}
@@ -163,16 +164,21 @@ func (t *trimmer) trim(size int) {
 	}
 	// Most nodes name only older ones.
 	slices.SortFunc(t.kept, func(a, b *candidate) int { return int(a.born - b.born) })
+	return true
 }
 
-// lossWithout finds a node's best stand-in, and returns how much that lacks. A small lack mostly falls
+// lack finds a node's best stand-in, and returns about what share of its worth that lacks. A small lack mostly falls
 // where the evader has a better move anyway, while it is sure to make for a deep hole. So depth counts twice.
-func (t *trimmer) lossWithout(c *candidate) (least float32) {
+func (t *trimmer) lack(c *candidate) float32 {
 	if c.place >= 0 {
-		return c.reach[0] * c.post.worth[c.place]
+		return 1
 	}
-	const leastHole = 0.02
-	c.standIn, least = nil, (1+leastHole)*t.dot(c.reach, c.worth)
+	const leastHole = 0.1
+	all := (1 + leastHole) * t.dot(c.reach, c.worth)
+	if c.standIn = nil; all == 0 {
+		return 0
+	}
+	least := all
 	for _, other := range slices.Backward(c.post.kept) {
 		loss := float32(0)
 		for place, weight := range c.reach {
@@ -186,29 +192,27 @@ func (t *trimmer) lossWithout(c *candidate) (least float32) {
 			c.standIn, least = other, loss
 		}
 	}
-	return least
+	return least / all
 }
 
 func (t *trimmer) keep(c *candidate) {
-	const sizePerState = 2
-	if len(c.post.kept) == 0 && c.place < 0 {
-		t.size += sizePerState * len(c.team.hidden)
-	}
+	const record, perState = 40, 2 // about how many numbers they add to a plan
 	c.isKept, c.standIn = true, c
 	clear(c.passed)
-	t.kept, t.size = append(t.kept, c), t.size+int(t.sizeOf(c))
-	if c.place < 0 {
-		c.post.kept = append(c.post.kept, c)
+	t.kept, t.size = append(t.kept, c), t.size+record
+	if c.place >= 0 {
+		return
 	}
+	if len(c.post.kept) == 0 {
+		t.size += perState * len(c.team.hidden)
+	}
+	c.post.kept, t.size = append(c.post.kept, c), t.size+len(c.team.hidden)
 }
 
 // lend hands a node's new reach to its stand-in, whose own successors must then serve it too.
 func (t *trimmer) lend(c *candidate) {
-	if c.standIn != nil {
-		for place, weight := range c.reach {
-			t.spread[place], c.passed[place] = weight-c.passed[place], weight
-		}
-		t.addReach(c.standIn, 1, t.spread)
+	if copy(c.passed, c.reach); c.standIn != nil {
+		t.addReach(c.standIn, 1, c.reach)
 	}
 }
 
@@ -219,7 +223,7 @@ func (t *trimmer) passOn(c *candidate) {
 	}
 	clear(t.spread)
 	for i, weight := range c.reach {
-		if weight -= c.passed[i]; weight > 0 {
+		if weight > c.passed[i] {
 			for _, e := range t.edgesFrom(max(c.place, int32(i))) {
 				t.spread[e.to] = max(t.spread[e.to], weight)
 			}
@@ -236,10 +240,7 @@ func (t *trimmer) stepsOf(c *candidate) (steps []step) {
 	const quantum = 0x1p-15
 	var chances []float64
 	for _, choice := range c.choices {
-		s := step{move: choice.move, to: t.postOf(choice.move.to)}
-		if next := t.candidates[choice.next]; next != nil {
-			s.next = t.standInFor(next)
-		}
+		s := step{move: choice.move, to: t.postOf(choice.move.to), next: t.standInFor(t.candidates[choice.next])}
 		i := slices.IndexFunc(steps, func(other step) bool { return other == s })
 		if i < 0 {
 			i, steps, chances = len(steps), append(steps, s), append(chances, 0)
@@ -256,8 +257,11 @@ func (t *trimmer) stepsOf(c *candidate) (steps []step) {
 
 // standInFor returns a kept node itself, and for any other the best of those that were kept, or nil.
 func (t *trimmer) standInFor(c *candidate) *candidate {
+	if c == nil {
+		return nil
+	}
 	if !c.isKept && !c.isReplaced {
-		t.lossWithout(c)
+		t.lack(c)
 		c.isReplaced = true
 	}
 	return c.standIn

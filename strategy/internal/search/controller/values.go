@@ -11,7 +11,7 @@ import (
 // so the values are a fixed point. The searches' own serve only as a first guess. After a few sweeps a value may only
 // fall, and as all are multiples of a quantum the sweeps come to an end, with each at most what its steps earn.
 func (t *trimmer) evaluate() {
-	const freeSweeps, stepsInPrize = 4, 1 << 15
+	const freeSweeps, stepsInPrize = 8, 1 << 15
 	quantum := vector.Quantum(t.prize / stepsInPrize)
 	t.guessValues()
 	mixed, bonus := make([]float64, t.places), make([]float64, len(t.edges))

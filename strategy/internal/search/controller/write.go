@@ -22,10 +22,11 @@ type writer struct {
 
 // A stand is a team with its pursuers told apart.
 type stand struct {
-	id     int
-	team   *team
-	states []*space.State // by place; nil until play reaches it
-	legs   map[*move]leg  // without their copies
+	id      int
+	team    *team
+	states  []*space.State // by place; nil until play reaches it
+	targets []int          // by action: the team that it leads to
+	legs    map[*move]leg  // without their copies
 	// The states of the hidden places, and then the blocks.
 	hidden []*space.State
 	blocks map[int32]*space.Block // by the place of a sighting, or -1
@@ -100,20 +101,28 @@ func (w *writer) copyOf(key copyKey) *nodeCopy {
 	return c
 }
 
-// legOf finds the action by which the pursuers make a move from a stand.
+// legOf finds an action by which the pursuers make a move from a stand. Where robots may change parts,
+// it prefers the order in which play already comes to the next team, and so needs no new copies.
 func (w *writer) legOf(from *stand, m *move) leg {
-	action := 0
-	if from.id == from.team.id {
-		action = m.action
+	if known, ok := from.legs[m]; ok {
+		return known
 	}
-	for ; from.legs[m].to == nil; action++ {
-		if w.Representative(w.MovePursuers(from.id, action)[0].To) != m.to.id {
+	if from.targets == nil {
+		from.targets = make([]int, w.actionsOf(from.id))
+		for action := range from.targets {
+			from.targets[action] = w.MovePursuers(from.id, action)[0].To
+		}
+	}
+	best := -1
+	for action, to := range from.targets {
+		if w.Representative(to) != m.to.id || best >= 0 && (w.stands[from.targets[best]] != nil || w.stands[to] == nil) {
 			continue
 		}
-		if made, to := w.moveOf(from.id, action); made.equals(*m) {
-			from.legs[m] = leg{action: action, to: w.standOf(to)}
+		if w.moveOf(from.id, action).equals(*m) {
+			best = action
 		}
 	}
+	from.legs[m] = leg{action: best, to: w.standOf(from.targets[best])}
 	return from.legs[m]
 }
 
@@ -204,7 +213,7 @@ func (w *writer) fill(c *nodeCopy) *space.Alpha {
 		}
 	}
 	if b.SameAs == nil {
-		actions := w.model.PursuerActions(b.States[0].Agent)
+		actions := w.actionsOf(c.stand.id)
 		for len(w.identity) < actions {
 			w.identity = append(w.identity, len(w.identity))
 		}
