@@ -67,7 +67,15 @@ func Format(v Vec) string {
 }
 
 // Wrap brings an angle into [−π, π].
-func Wrap(angle float64) float64 { return math.Remainder(angle, 2*math.Pi) }
+func Wrap(angle float64) float64 {
+	switch size := math.Abs(angle); { // the remainder is slow, and most angles are within a turn
+	case size <= math.Pi:
+		return angle
+	case size < 3*math.Pi:
+		return angle - math.Copysign(2*math.Pi, angle)
+	}
+	return math.Remainder(angle, 2*math.Pi)
+}
 
 // Finite reports whether no value is NaN or infinite.
 func Finite(values ...float64) bool {

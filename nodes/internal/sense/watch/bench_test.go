@@ -35,7 +35,7 @@ func BenchmarkTwelveLasersOnAThousandSquareMetres(b *testing.B) {
 		r.locate(i % lasers)
 		r.OnScan(i%lasers, r.time+lag, m)
 	}
-	if _, err := r.laser(0); err != nil && b.N > lasers {
+	if _, err := r.firstLaser(); err != nil && b.N > lasers {
 		b.Fatal(err)
 	}
 	b.ReportMetric(b.Elapsed().Seconds()/(time.Duration(b.N)*period/lasers).Seconds(), "cores")

@@ -55,7 +55,7 @@ func TestEachLaserClearsAsFarAsItReallyReaches(t *testing.T) {
 		r := s.rig(world.Config{ScanNoise: 0.01}, at(15, 2))
 		r.world.Bases[0].Laser, r.beams = c.laser, c.beams
 		r.stand(8)
-		reach, err := r.laser(0)
+		reach, err := r.firstLaser()
 		if err != nil || reach < c.least || reach > c.most {
 			t.Errorf("%s reaches %.2f m: %v", name, reach, err)
 		}
@@ -69,7 +69,7 @@ func TestAFrozenLaserHoldsNobodyBack(t *testing.T) {
 	for name, cfg := range map[string]world.Config{"noisy": realLasers, "exact": {}} {
 		r := twoRooms().rig(cfg, at(3, 3), at(9.5, 0.5))
 		r.stand(10)
-		if _, err := r.laser(0); err != nil || r.Unseen().Has(at(1, 1)) {
+		if _, err := r.firstLaser(); err != nil || r.Unseen().Has(at(1, 1)) {
 			t.Fatalf("%s, before it froze: %v", name, err)
 		}
 		r.world.Bases[0].Laser.Frozen = true
@@ -77,7 +77,7 @@ func TestAFrozenLaserHoldsNobodyBack(t *testing.T) {
 			r.drive(nil, at(2.5, 3))
 		}
 		r.stand(6)
-		if _, err := r.laser(0); err == nil {
+		if _, err := r.firstLaser(); err == nil {
 			t.Errorf("%s: it still counts", name)
 		}
 		r.wantNoSighting(t)
@@ -92,7 +92,7 @@ func TestTheFloorOfALostRobotCanBeClearedByTheRest(t *testing.T) {
 		r.scan(2)
 	}
 	r.wantNoSighting(t)
-	if _, err := r.laser(0); err == nil || !r.Clear() {
+	if _, err := r.firstLaser(); err == nil || !r.Clear() {
 		t.Errorf("its laser gives %v, and %v are unseen", err, r.Unseen().Rects())
 	}
 }
@@ -102,7 +102,7 @@ func TestAScanOfAnotherPlaceCountsForNothing(t *testing.T) {
 	r.errors[0].At = at(-1, 1.5)
 	r.stand(8)
 	r.wantNoSighting(t)
-	if _, err := r.laser(0); err == nil || r.NeverSeen().Area() != r.Unseen().Area() || !r.Unseen().Has(at(3, 3)) {
+	if _, err := r.firstLaser(); err == nil || r.NeverSeen().Area() != r.Unseen().Area() || !r.Unseen().Has(at(3, 3)) {
 		t.Errorf("the laser gives %v", err)
 	}
 }
@@ -124,7 +124,7 @@ func TestScansThatMakeNoSenseClearNothing(t *testing.T) {
 		r := s.rig(realLasers, at(2.5, 2.5))
 		r.tamper = func(_ int, m *msgs.LaserScan) { spoil(m) }
 		r.stand(8)
-		if _, err := r.laser(0); err == nil || r.NeverSeen().Area() < 21 {
+		if _, err := r.firstLaser(); err == nil || r.NeverSeen().Area() < 21 {
 			t.Errorf("with %s: %v, and %.2f m² never seen", name, err, r.NeverSeen().Area())
 		}
 	}

@@ -143,7 +143,7 @@ func (r *rig) drive(each func(), way ...geometry.Vec) {
 	}
 }
 
-func (r *rig) laser(robot int) (float64, error) { return r.Laser(robot, r.time+lag) }
+func (r *rig) firstLaser() (float64, error) { return r.Laser(0, r.time+lag) }
 
 func (r *rig) wantNoSighting(t *testing.T) {
 	t.Helper()

@@ -52,10 +52,12 @@ func New(ground *Ground, robots []Robot, timeout time.Duration) *Watch {
 	return w
 }
 
-// Forget begins a new search, in which no floor has been seen. The doors and the furniture stay.
+// Forget begins a new search, in which no floor has been seen. The furniture stays, but any door may have been opened.
 func (w *Watch) Forget() {
 	w.where = newWhereabouts(w.ground, w.floor.cells, len(w.scanners))
 	w.forgetSightings()
+	w.doors, w.doorsChanged = nil, len(w.doors) > 0
+	w.refreshFloor()
 }
 
 func (w *Watch) forgetSightings() {
