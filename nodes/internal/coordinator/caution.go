@@ -115,7 +115,7 @@ func (c *caution) blocked(worldTime time.Duration) (o obstruction, blocked bool)
 	c.held += elapsed
 	patience := 2 * time.Second // for somebody to step aside
 	if orders.Hold.Code != msgs.ReasonObstacle {
-		patience = 750 * time.Millisecond // a driver refuses a route for half a second, so this is its second try
+		patience = 1250 * time.Millisecond // a driver refuses a route for half a second, so this is its third try
 	}
 	return obstruction{robot, c.ahead[robot]}, c.held > patience
 }

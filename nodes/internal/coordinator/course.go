@@ -59,7 +59,7 @@ func (c *Coordinator) survey() course {
 func (c *Coordinator) setOut(worldTime time.Duration, made course, promise string, steps []search.Step) {
 	j := c.job
 	j.course, j.phase, j.since, j.underWay = made, driving, worldTime, true
-	j.drive, j.promise, j.retries.peer = newDrive(c.Fleet, steps), promise, false
+	j.drive, j.promise, j.retries.peer = newDrive(c.Fleet, c.plan.Game(), steps), promise, false
 	c.out.Log.Infof("setting out on %d steps, with the promise %s", len(steps), promise)
 }
 

@@ -89,7 +89,7 @@ func (c *Coordinator) ask(r *request) {
 }
 
 func (c *Coordinator) refused(code uint16, why string) msgs.SearchStatus {
-	return msgs.SearchStatus{Outcome: msgs.SearchStatusIncomplete, UnseenArea: c.lasers.UnseenArea, ErrorCode: code, ErrorMsg: why}
+	return msgs.SearchStatus{Outcome: msgs.SearchStatusIncomplete, UnseenArea: c.lasers.floorArea, ErrorCode: code, ErrorMsg: why}
 }
 
 // followStarts begins what was asked for once the fleet has started. A plain start goes on with the job, or begins a search.

@@ -139,3 +139,37 @@ func TestALikelySearchPlaysItsStages(t *testing.T) {
 	r.addHider(6)
 	r.search(coordinator.Goal{}).expect(found)
 }
+
+// The operator walks up to see what was found, and so is the latest sighting.
+func TestDismissIsAboutWhatWasFound(t *testing.T) {
+	r := newRig(t, flatFor(t, 2), 7)
+	r.world.Boxes = []geometry.Rect{testbuilding.Box(3, 0, 3.4, 0.4)}
+	r.search(coordinator.Goal{}).expect(found)
+	operator := r.world.AddWalker(at(2, 1.3))
+	r.run(3 * time.Second)
+	position := r.search(coordinator.Goal{Dismiss: true}).expect(found).Position.Point
+	if operator.At.Distance(wire.Vec(position)) > 0.3 {
+		r.fail("the operator should be found next")
+	}
+}
+
+func TestNothingIsLearntWhileNobodyVouchesForTheFloor(t *testing.T) {
+	halts := map[string]func(r *rig){
+		"a pause":            func(r *rig) { r.Obey(r.now, "pause") },
+		"a dead coordinator": func(r *rig) { r.cutOff = true },
+	}
+	for name, halt := range halts {
+		t.Run(name, func(t *testing.T) {
+			r := newRig(t, flatFor(t, 2), 8)
+			r.Obey(r.now, coordinator.Learn)
+			r.underWay(0.2)
+			halt(r)
+			r.run(2 * time.Second)
+			r.world.AddWalker(at(3.5, 0.8))
+			r.expectStop()
+			if len(r.lookout.Obstacles()) > 0 || len(r.lookout.Report().InView) == 0 {
+				r.fail("somebody who walked in was not sighted")
+			}
+		})
+	}
+}

@@ -24,8 +24,9 @@ type perception struct {
 	robots []*fleet.Robot
 
 	msgs.PerceptionReport
-	floor   floor
-	request uint64 // the last for the floor
+	floor     floor
+	floorArea float64 // the most that has been unseen
+	request   uint64  // the last for the floor
 }
 
 // A floor is a FloorReport, unpacked.
@@ -40,7 +41,7 @@ func (p *perception) take(now time.Duration, m *msgs.PerceptionReport) (news boo
 	if !sound || !p.link.Accept(now, m.Session, m.Sequence) {
 		return false
 	}
-	p.PerceptionReport = *m
+	p.PerceptionReport, p.floorArea = *m, max(p.floorArea, m.UnseenArea)
 	if p.orders.Floor == 0 && (p.floor.session != m.Session || p.floor.changes < m.Obstacles) {
 		p.askForFloor()
 	}

@@ -44,6 +44,7 @@ type rig struct {
 	lookout *lookout.Lookout
 	pursuer *coordinator.Pursuer
 	robots  []*robot
+	cutOff  bool // nobody hears the coordinator
 
 	world    *world.World
 	walker   *world.Walker
@@ -119,8 +120,12 @@ func (r *rig) startCoordinator() {
 	cfg.Threads, cfg.PlanningTime = 1, time.Hour // so that no outcome depends on the machine
 	r.Coordinator = coordinator.New(r.plan, cfg, coordinator.Outputs{
 		Outputs: fleet.Outputs{
-			Log:    r,
-			Orders: func(m *msgs.Orders) { r.toRobots(func(_ int, d *robot) { d.OnOrders(r.now, m) }) },
+			Log: r,
+			Orders: func(m *msgs.Orders) {
+				if !r.cutOff {
+					r.toRobots(func(_ int, d *robot) { d.OnOrders(r.now, m) })
+				}
+			},
 			Work: func(job func() func(time.Duration)) {
 				r.plans++
 				finish := job()
@@ -128,7 +133,9 @@ func (r *rig) startCoordinator() {
 			},
 		},
 		SearchOrders: func(m *msgs.SearchOrders) {
-			r.later(func() { r.lookout.OnOrders(r.moment(), m); r.pursuer.OnOrders(r.now, m) })
+			if !r.cutOff {
+				r.later(func() { r.lookout.OnOrders(r.moment(), m); r.pursuer.OnOrders(r.now, m) })
+			}
 		},
 		Status: func(m *msgs.SearchStatus) { r.promises = slices.Compact(append(r.promises, m.Promise)) },
 	})

@@ -102,7 +102,7 @@ func (c *Coordinator) driveOn(worldTime time.Duration) {
 		j.chance = j.stage.Chance()
 		if roll, drawn := c.dice.roll(j.stages + 1); drawn {
 			next := j.stage.Next(roll)
-			j.stage, j.stages, j.drive = &next, j.stages+1, newDrive(c.Fleet, next.Steps())
+			j.stage, j.stages, j.drive = &next, j.stages+1, newDrive(c.Fleet, c.plan.Game(), next.Steps())
 		}
 	}
 }
@@ -168,23 +168,4 @@ func (c *Coordinator) goBack() {
 // sweeps reports whether the job may hope to clear the floor.
 func (c *Coordinator) sweeps() bool {
 	return c.job.kind == searching && c.plan.Promise() == search.Sure
-}
-
-// retries knows whether going back for the rest still gains anything.
-type retries struct {
-	made, fruitless   int
-	unseen, neverSeen float64 // the least that a course has left
-	peer              bool    // the next course is to look into narrow gaps
-}
-
-func (r *retries) again(unseen, neverSeen float64) bool {
-	const mostFruitless, mostMade, gain = 4, 20, 0.8
-	if r.made == 0 || unseen < gain*r.unseen || neverSeen < gain*r.neverSeen {
-		r.unseen, r.neverSeen = unseen, neverSeen
-	} else {
-		r.fruitless++
-	}
-	r.made++
-	r.peer = r.fruitless == 2 && neverSeen > 0
-	return r.fruitless < mostFruitless && r.made < mostMade
 }
