@@ -50,7 +50,7 @@ func (g *Ground) trials(tried []geometry.Vec, listed *bitmap) ([]eye, error) {
 		girth, doubt = max(girth, r.girth), max(doubt, r.doubt)
 	}
 	doubt += doubt/10 + 50 // a planner's views may fall this far short of the proof's
-	square, part := units(schedule.TrialSquare), g.side/fine
+	square, part := units(schedule.TrialSquare), g.fineSide()
 	squareOf := func(p point) image.Point { return image.Pt(int(p.x/square), int(p.y/square)) }
 	squares := image.Rect(0, 0, g.grid.Columns, g.grid.Rows)
 	squares.Max = squareOf(g.centre(squares.Max)).Add(image.Pt(1, 1))

@@ -10,8 +10,8 @@ import (
 	"quarry/search/internal/schedule"
 )
 
-// fine is how many times finer than the cells the floor is traced, so that gaps too narrow to pass stay shut.
-const fine = 4
+// mostCells bounds the memory that a map can ask for, however coarse its pixels. docs/reference/searches.md states it.
+const mostCells = 33_000_000
 
 // spareRoom is what a robot needs on each side, beyond its radius and tolerance, for the floor past a gap to count for its sake.
 const spareRoom = 250
@@ -20,6 +20,7 @@ const spareRoom = 250
 type Ground struct {
 	grid   schedule.Grid
 	side   int64  // of a cell
+	fine   int    // how many times finer than the cells the floor is traced, so that gaps too narrow to pass stay shut
 	walls  solids // what stops sight, and the intruder
 	limits solids // what stops a robot: the walls and the keep-out zones
 	floor  *bitmap
@@ -41,7 +42,14 @@ type robot struct {
 // NewGround reads a search's floor from its pixels.
 func NewGround(ctx context.Context, search *game.Search) (*Ground, error) {
 	pixels, grid := search.Map, schedule.GridOf(search)
-	g := &Ground{grid: grid, side: units(grid.Side), sight: units(search.Sight)}
+	if grid.Columns*grid.Rows > mostCells {
+		return nil, badinput.Errorf("the floor is too large: it spans %d by %d cells of %g m, and the limit is %d in all; close off a part with arena.walls",
+			grid.Columns, grid.Rows, grid.Side, mostCells)
+	}
+	g := &Ground{grid: grid, side: units(grid.Side), fine: 4, sight: units(search.Sight)}
+	for g.side%int64(g.fine) != 0 {
+		g.fine++ // or the fine cells would drift off the cells
+	}
 	g.walls = solidsOf(pixels, func(column, row int) bool { return !pixels.Free(column, row) })
 	g.limits = solidsOf(pixels, func(column, row int) bool { return !pixels.Free(column, row) || pixels.KeptOut(column, row) })
 	g.fatten = max(floorRoot(g.side*g.side/2)+1+slack-units(search.Intruder.Body), 0)
@@ -62,7 +70,7 @@ func NewGround(ctx context.Context, search *game.Search) (*Ground, error) {
 	reached.flood(g.reach(slimmest+spareRoom).cells(), room.Has)
 	g.floor = newBitmap(image.Rect(0, 0, grid.Columns, grid.Rows))
 	for part := range reached.cells() {
-		g.floor.add(part.Div(fine))
+		g.floor.add(part.Div(g.fine))
 	}
 	if g.floor.Count() == 0 {
 		return nil, badinput.Errorf("there is no floor to search: an intruder with a radius of %g m fits nowhere that the robots can get to", search.Intruder.Radius)
@@ -73,15 +81,17 @@ func NewGround(ctx context.Context, search *game.Search) (*Ground, error) {
 // Floor is every cell that holds a point at which the intruder's centre may be, blind spots included.
 func (g *Ground) Floor() schedule.Region { return g.floor }
 
+func (g *Ground) fineSide() int64 { return g.side / int64(g.fine) }
+
 // roomFor returns the fine cells in which a disc's centre may be: it leaves out those that lie wholly within the radius of one solid.
 func (g *Ground) roomFor(s solids, radius int64) *bitmap {
-	side := g.side / fine
-	room := newBitmap(image.Rect(0, 0, g.grid.Columns*fine, g.grid.Rows*fine))
+	side := g.fineSide()
+	room := newBitmap(image.Rect(0, 0, g.grid.Columns*g.fine, g.grid.Rows*g.fine))
 	for i := range room.words {
 		room.words[i] = ^uint64(0)
 	}
-	for row := range g.grid.Rows * fine {
-		room.removeSpan(row, int64(g.grid.Columns*fine), 1<<40)
+	for row := range g.grid.Rows * g.fine {
+		room.removeSpan(row, int64(g.grid.Columns*g.fine), 1<<40)
 	}
 	for _, b := range s.boxes {
 		for row := ceilDiv(b.low.y-radius, side); (row+1)*side <= b.high.y+radius; row++ {
@@ -96,7 +106,7 @@ func (g *Ground) roomFor(s solids, radius int64) *bitmap {
 // fromStarts returns the part of the room for a disc that it can get to from the robots' starts. A dock may be too tight
 // for the disc, so it begins at every place that is so near to a start that no wall can lie between.
 func (g *Ground) fromStarts(room *bitmap, radius int64) *bitmap {
-	side, reached := g.side/fine, room.empty()
+	side, reached := g.fineSide(), room.empty()
 	for _, r := range g.robots {
 		near := max((r.radius+radius)/side-2, 0)
 		reached.flood(func(yield func(image.Point) bool) {
