@@ -12,7 +12,7 @@ import (
 // trialRoom is what a robot must have to spare on each side, on its way to a square, for a pose to be owed there.
 const trialRoom = 600
 
-// withoutBlind returns the floor less the blind cells, if each of them, or a neighbour that is listed too, is seen from no tried pose.
+// withoutBlind returns the floor less the blind cells, if each of them, or a neighbour that is listed too, is seen from no start and no tried pose.
 func (g *Ground) withoutBlind(ctx context.Context, blind schedule.Blind) (*bitmap, error) {
 	listed := g.floor.empty()
 	for _, cell := range blind.Cells {
@@ -43,18 +43,18 @@ func (g *Ground) withoutBlind(ctx context.Context, blind schedule.Blind) (*bitma
 	return g.floor.without(listed), nil
 }
 
-// trials returns the eyes of the tried poses, if all can be reached, and one lies in each square that a listed cell may be seen from.
+// trials returns the eyes of the starts and the tried poses, if all can be reached, and one lies in each square that a listed cell may be seen from.
 func (g *Ground) trials(tried []geometry.Vec, listed *bitmap) ([]eye, error) {
-	var girth, doubt int64
+	girth, doubt := g.bulkiest(), int64(0)
 	for _, r := range g.robots {
-		girth, doubt = max(girth, r.girth), max(doubt, r.doubt)
+		doubt = max(doubt, r.doubt)
 	}
 	doubt += doubt/10 + 50 // a planner's views may fall this far short of the proof's
 	square, part := units(schedule.TrialSquare), g.fineSide()
 	squareOf := func(p point) image.Point { return image.Pt(int(p.x/square), int(p.y/square)) }
 	squares := image.Rect(0, 0, g.grid.Columns, g.grid.Rows)
 	squares.Max = squareOf(g.centre(squares.Max)).Add(image.Pt(1, 1))
-	inSight, covered := newBitmap(squares), newBitmap(squares)
+	inSight, covered, cramped := newBitmap(squares), newBitmap(squares), newBitmap(squares)
 	for cell := range listed.cells() {
 		inSight.add(squareOf(g.centre(cell)))
 	}
@@ -62,22 +62,44 @@ func (g *Ground) trials(tried []geometry.Vec, listed *bitmap) ([]eye, error) {
 		inSight = inSight.dilated()
 	}
 	var eyes []eye
+	for _, r := range g.robots {
+		eyes = append(eyes, eye{segment{r.start, r.start}, doubt})
+	}
 	reachable := g.reach(girth)
+	sighted, roomy := g.roomToSee(girth, doubt)
 	for _, pose := range tried {
 		p, ok := g.onMap(pose)
-		if !ok || !reachable.Has(image.Pt(int(p.x/part), int(p.y/part))) {
+		cell := image.Pt(int(p.x/part), int(p.y/part))
+		if !ok || !reachable.Has(cell) {
 			return nil, fmt.Errorf("the blind spots rest on a pose at %s, which no robot can reach", geometry.Format(pose))
 		}
 		if covered.Has(squareOf(p)) {
 			return nil, fmt.Errorf("the blind spots rest on two poses in the square of %s", g.format(p))
 		}
 		covered.add(squareOf(p))
+		if !sighted.Has(cell) {
+			cramped.add(squareOf(p))
+		}
 		eyes = append(eyes, eye{segment{p, p}, doubt})
 	}
 	for cell := range g.reach(girth + trialRoom).cells() {
-		if p := (point{int64(cell.X) * part, int64(cell.Y) * part}); inSight.Has(squareOf(p)) && !covered.Has(squareOf(p)) {
+		p := point{int64(cell.X) * part, int64(cell.Y) * part}
+		switch {
+		case !inSight.Has(squareOf(p)):
+		case !covered.Has(squareOf(p)):
 			return nil, fmt.Errorf("the blind spots were not tried from %s, where a robot can stand", g.format(p))
+		case cramped.Has(squareOf(p)) && roomy.Has(cell):
+			return nil, fmt.Errorf("the blind spots rest on a pose that is too near a wall to see, though there is room at %s", g.format(p))
 		}
 	}
 	return eyes, nil
+}
+
+// roomToSee returns the fine cells on which an eye is clear of the walls, and those on which it is so with room to spare.
+// Nothing is lit from an eye that touches a wall, so such a pose would show any floor to be blind.
+func (g *Ground) roomToSee(girth, doubt int64) (sighted, roomy *bitmap) {
+	const most, spare = 2000, 750                             // a planner may seek no more room beyond the girth, and may miss a square's roomiest point by so much
+	corners := doubt + doubt/12 + (g.fatten+g.fineSide())*3/2 // of the eye, of a thickened wall and of the fine cell
+	needed := min(max(corners, girth), girth+most)
+	return g.roomFor(g.limits, needed), g.roomFor(g.limits, needed+spare)
 }

@@ -122,6 +122,14 @@ func (g *Ground) fromStarts(room *bitmap, radius int64) *bitmap {
 	return reached
 }
 
+// bulkiest is the greatest girth in the team.
+func (g *Ground) bulkiest() (girth int64) {
+	for _, r := range g.robots {
+		girth = max(girth, r.girth)
+	}
+	return girth
+}
+
 // reach returns the fine cells to which a robot of some girth may be able to drive.
 func (g *Ground) reach(girth int64) *bitmap { return g.fromStarts(g.roomFor(g.limits, girth), girth) }
 
