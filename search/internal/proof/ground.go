@@ -33,7 +33,8 @@ type Ground struct {
 
 type robot struct {
 	name   string
-	start  point
+	start  point // where it stands before the steps in hand
+	dock   point // its start in the game
 	radius int64
 	girth  int64 // its radius and tolerance
 	doubt  int64 // how far from its planned place it may be at the scan that is nearest in time
@@ -55,8 +56,9 @@ func NewGround(ctx context.Context, search *game.Search) (*Ground, error) {
 	g.fatten = max(floorRoot(g.side*g.side/2)+1+slack-units(search.Intruder.Body), 0)
 	g.stride = int(ceilDiv(units(search.Intruder.Speed/search.ScanRate/2), g.side))
 	for _, r := range search.Robots {
+		start := pointOf(r.Start, grid.Origin)
 		g.robots = append(g.robots, robot{
-			name: r.Name, start: pointOf(r.Start, grid.Origin), radius: units(r.Radius),
+			name: r.Name, start: start, dock: start, radius: units(r.Radius),
 			girth: units(r.Radius+r.Tolerance) + slack, doubt: units(r.Tolerance+r.Speed/search.ScanRate/2) + 2*slack,
 		})
 	}

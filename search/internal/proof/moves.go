@@ -9,6 +9,9 @@ import (
 
 const mostMoves = 100_000
 
+// wayOut is how far from its dock, beyond the team's greatest girth, a robot may begin a move that is too near a wall.
+const wayOut = 6500
+
 // A move is a short straight part of a step.
 type move struct {
 	segment
@@ -88,9 +91,10 @@ func (g *Ground) checkContact(m move, at []point, underWay map[int]segment) erro
 	if _, twice := underWay[m.robot]; twice {
 		return fmt.Errorf("%s is abreast of itself", r.name)
 	}
+	leavesDock := segment{r.dock, r.dock}.nearPoint(m.from, wayOut+g.bulkiest())
 	for solid := range g.limits.within(m.bounds().grown(r.girth)) {
 		nearest := solid.nearest(m.from)
-		if m.nearBox(solid, r.girth) && (nearest == m.from || !m.leaves(nearest)) {
+		if m.nearBox(solid, r.girth) && (!leavesDock || nearest == m.from || !m.leaves(nearest)) {
 			return fmt.Errorf("%s may touch a wall or enter a keep-out zone on its way to %s", r.name, g.format(m.to))
 		}
 	}
