@@ -82,7 +82,6 @@ func TestForgedSweepsAreRefused(t *testing.T) {
 		"a middle step is dropped":  {steps: schedule.Schedule{honest[0], honest[1], drive(0, nil, 6, 0.6, 11.4, 0.6)}},
 		"all steps are dropped":     {},
 		"two steps are reordered":   {lateGuard(), true},
-		"the guard does not wait":   {schedule.Schedule{honest[0], honest[1], honest[2], drive(0, nil, 6, 0.6, 11.4, 0.6)}, true},
 		"the guard is not awaited":  {schedule.Schedule{honest[0], honest[1], drive(1, nil, 6, 2, 6, 9.6), honest[3]}, true},
 		"the guard is moved away":   {schedule.Schedule{honest[0], drive(0, []int{0}, 0.8, 0.6, 2, 0.6), honest[2], drive(0, []int{2}, 2, 0.6, 11.4, 0.6)}, true},
 		"a robot jumps":             {steps: schedule.Schedule{honest[0], honest[1], drive(1, []int{1}, 6, 2.5, 6, 9.6), honest[3]}},
@@ -96,6 +95,19 @@ func TestForgedSweepsAreRefused(t *testing.T) {
 		if _, err := throughAFile(t, newPlan(search, Still, c.steps, schedule.Blind{})); (err == nil) != c.isTour {
 			t.Errorf("%s, as a tour: got %v", name, err)
 		}
+	}
+}
+
+// Once the other robot is in the branch, it shuts that by itself.
+func TestAGuardNeedNotWaitForWhatItDoesNotGuard(t *testing.T) {
+	steps := teeSweep()
+	steps[3].After = nil
+	plan, err := throughAFile(t, newPlan(tee(t, "3", false), Sure, steps, schedule.Blind{}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if episodes, err := Play(t.Context(), plan, PlayOptions{Episodes: 1, Intruder: Hider}); err != nil || !episodes[0].Found {
+		t.Errorf("a hider gets away (%v)", err)
 	}
 }
 
