@@ -10,7 +10,8 @@ import (
 )
 
 // trialRoom is what a robot must have to spare on each side, on its way to a square, for a pose to be owed there.
-const trialRoom = 600
+// It covers a fine cell's diagonal and the way to the nearest point that a planner tries.
+const trialRoom = 750
 
 // withoutBlind returns the floor less the blind cells, if each of them, or a neighbour that is listed too, is seen from no start and no tried pose.
 func (g *Ground) withoutBlind(ctx context.Context, blind schedule.Blind) (*bitmap, error) {
@@ -98,8 +99,8 @@ func (g *Ground) trials(tried []geometry.Vec, listed *bitmap) ([]eye, error) {
 // roomToSee returns the fine cells on which an eye is clear of the walls, and those on which it is so with room to spare.
 // Nothing is lit from an eye that touches a wall, so such a pose would show any floor to be blind.
 func (g *Ground) roomToSee(girth, doubt int64) (sighted, roomy *bitmap) {
-	const most, spare = 2000, 750                             // a planner may seek no more room beyond the girth, and may miss a square's roomiest point by so much
+	const most = 2000                                         // a planner may seek no more room beyond the girth
 	corners := doubt + doubt/12 + (g.fatten+g.fineSide())*3/2 // of the eye, of a thickened wall and of the fine cell
 	needed := min(max(corners, girth), girth+most)
-	return g.roomFor(g.limits, needed), g.roomFor(g.limits, needed+spare)
+	return g.roomFor(g.limits, needed), g.roomFor(g.limits, needed+trialRoom)
 }
