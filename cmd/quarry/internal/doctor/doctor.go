@@ -1,5 +1,5 @@
 // Package doctor watches a live ROS graph for a few seconds, and says why the
-// game in it does not move. It publishes nothing that a node obeys.
+// game or the search in it does not move. It publishes nothing that a node obeys.
 package doctor
 
 import (
@@ -12,7 +12,10 @@ import (
 	"time"
 
 	"quarry/game"
+	"quarry/internal/layout"
+	"quarry/internal/planarchive"
 	"quarry/internal/ros"
+	"quarry/search"
 	"quarry/strategy"
 )
 
@@ -37,7 +40,7 @@ type Report struct {
 // expectation is what a plan says should be there.
 type expectation struct {
 	path, id string
-	robots   []game.Robot
+	robots   []layout.Robot
 }
 
 // Run watches the graph and examines it.
@@ -71,6 +74,13 @@ func (e *expectation) read() error {
 	if e.path == "" {
 		return nil
 	}
+	if planarchive.HoldsSearch(e.path) {
+		searched, id, err := search.ReadPlanGame(e.path)
+		if err == nil {
+			e.id, e.robots = id, searched.Layout().Robots
+		}
+		return err
+	}
 	model, id, err := strategy.ReadPlanGame(e.path)
 	if err != nil {
 		return err
@@ -79,7 +89,7 @@ func (e *expectation) read() error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", e.path, err)
 	}
-	e.id, e.robots = id, arena.Robots()
+	e.id, e.robots = id, arena.Layout().Robots
 	return nil
 }
 
@@ -105,7 +115,7 @@ func (s *sighting) examine() Report {
 	slices.Sort(e.Nodes)
 	for _, check := range []func(){
 		e.checkNodes, e.checkPlans, e.checkInputs, e.checkOutputs, e.checkPairs,
-		e.checkClock, e.checkPoses, e.checkWiring, e.checkUndrivenRobots, e.checkStatuses,
+		e.checkClock, e.checkPoses, e.checkWiring, e.checkUndrivenRobots, e.checkStatuses, e.checkSearch,
 	} {
 		check()
 	}
@@ -157,11 +167,11 @@ func (e *exam) checkStatuses() {
 	from := map[string][]string{}
 	for _, name := range e.Nodes {
 		status := e.statuses[name]
-		isReferee := e.value(name, "stage") != ""
+		leads := e.value(name, "stage") != "" || e.value(name, "promise") != "" // it is a referee or a coordinator
 		switch awaited := e.value(name, "awaited"); {
-		case isReferee && status.Level == ros.OK && awaited != "":
+		case leads && status.Level == ros.OK && awaited != "":
 			e.Notes = append(e.Notes, fmt.Sprintf("%s: %s, and waiting for %s", name, status.Message, awaited))
-		case isReferee && status.Level <= ros.Warn: // its one warning is that it has not been started
+		case leads && status.Level <= ros.Warn: // its one warning is that it has not been started
 			e.Notes = append(e.Notes, name+": "+status.Message)
 		case status.Level != ros.OK:
 			if from[status.Message] == nil {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"quarry/game"
+	"quarry/internal/layout"
 	"quarry/internal/ros"
 	"quarry/msgs"
 )
@@ -45,7 +46,7 @@ func (s *sighting) wire(namespaces ...string) {
 func sound() *sighting {
 	s := &sighting{
 		discovery: "ROS_DOMAIN_ID=7", namespace: "/", nodes: []string{"/base", "/cat_driver", "/referee"},
-		plan:     expectation{path: "floor.plan", id: "a", robots: []game.Robot{{Name: "cat", Starts: []game.Point{{X: 1, Y: 1}, {X: 4, Y: 1}}}}},
+		plan:     expectation{path: "floor.plan", id: "a", robots: []layout.Robot{{Name: "cat", Starts: []game.Point{{X: 1, Y: 1}, {X: 4, Y: 1}}}}},
 		odometry: map[string]string{"cat": "/cat/odom"}, statuses: map[string]msgs.DiagnosticStatus{}, watchOnly: map[string]bool{},
 		streams: map[string]*stream{"/clock": {count: 9}, "/cat/odom": {count: 9, stamp: msgs.Time{Sec: 5}, position: msgs.Point{X: 4.1, Y: 1}}},
 	}

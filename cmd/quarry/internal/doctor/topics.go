@@ -42,15 +42,21 @@ func (e *exam) suggestion(like func(ros.Endpoint) bool, remedy string) string {
 
 // source says what should publish to a subscription of ours. It is "" for one
 // that needs no publisher, or that another check covers.
-func source(subscription ros.Endpoint) string {
+func (e *exam) source(subscription ros.Endpoint) string {
 	switch s := subscription; {
+	case is[msgs.State](s) && e.searches(): // a driver listens for a referee too
+	case is[msgs.PoseStamped](s) && path.Base(path.Dir(s.Topic)) == "intruder": // only a simulator knows where that is
 	case is[msgs.Stage](s), is[msgs.State](s):
 		return "the node referee"
-	case is[msgs.Percept](s):
+	case is[msgs.SearchOrders](s), is[msgs.SearchStatus](s):
+		return "the node coordinator"
+	case is[msgs.StageDraw](s):
+		return "the node pursuer"
+	case is[msgs.Percept](s), is[msgs.PerceptionReport](s):
 		return "the node perception"
 	case is[msgs.Chosen](s), is[msgs.VelocityGoal](s):
 		return "that side's strategy node"
-	case is[msgs.DriverStatus](s):
+	case is[msgs.DriverStatus](s), is[msgs.LaserPose](s):
 		return "that robot's driver"
 	case is[msgs.Odometry](s), is[msgs.LaserScan](s):
 		return "the robot"
@@ -69,11 +75,11 @@ func (e *exam) playedByHand(s ros.Endpoint) bool {
 
 func (e *exam) checkInputs() {
 	for _, s := range e.endpoints {
-		if s.Publishes || !e.isOurs(s.Node) || source(s) == "" || len(e.on(s.Topic, true)) > 0 || e.playedByHand(s) {
+		if s.Publishes || !e.isOurs(s.Node) || e.source(s) == "" || len(e.on(s.Topic, true)) > 0 || e.playedByHand(s) {
 			continue
 		}
 		readers := slices.DeleteFunc(owners(e.on(s.Topic, false)), func(name string) bool { return !e.isOurs(name) })
-		e.problemf("missing topic: nothing publishes %s, which is read by %s. Is %s running?%s", s.Topic, list(readers), source(s),
+		e.problemf("missing topic: nothing publishes %s, which is read by %s. Is %s running?%s", s.Topic, list(readers), e.source(s),
 			strings.TrimPrefix(e.suggestion(func(p ros.Endpoint) bool { return p.Publishes && p.Type == s.Type },
 				"check the namespaces, or remap with -r"), "."))
 	}
@@ -110,7 +116,7 @@ func (e *exam) checkOutputs() {
 		}
 	}
 	for _, p := range e.endpoints {
-		if p.Publishes && e.isOurs(p.Node) && is[msgs.PoseStamped](p) && len(e.on(p.Topic, false)) == 0 {
+		if p.Publishes && e.isOurs(p.Node) && is[msgs.PoseStamped](p) && e.value(p.Node, "robot") != "" && len(e.on(p.Topic, false)) == 0 {
 			e.problemf("missing topic: nothing reads %s, where %s sends its goals. Is Nav2 running?", p.Topic, p.Node)
 		}
 	}
