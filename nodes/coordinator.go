@@ -52,6 +52,9 @@ func (n *coordinatorNode) start(h *host) error {
 		c.Tick(h.now())
 		diagnoseFleet(h, c.Fleet, "promise", s.Promise, "unseen_area", fmt.Sprintf("%.1f m²", s.UnseenArea), "note", s.Note, "lost", strings.Join(s.Lost, " "))
 	})
+	if err := serveSearch(h, c); err != nil {
+		return err
+	}
 	return connectFleet(h, c.Fleet, func() string { return fmt.Sprintf("with %.1f m² unseen", s.UnseenArea) })
 }
 

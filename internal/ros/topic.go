@@ -82,6 +82,10 @@ func Advertise[T any, P MessagePointer[T]](n *Node, topic string, qos QoS) (*Pub
 	if err != nil {
 		return nil, err
 	}
+	return advertise[T](n, t)
+}
+
+func advertise[T any](n *Node, t transport.Topic) (*Publisher[T], error) {
 	writer, err := open(n, t, n.transport.Advertise)
 	if err != nil {
 		return nil, err

@@ -36,3 +36,6 @@ func Unmarshal(sample []byte, message any) error {
 	_, err := Decode(sample, descriptionOf(message))
 	return err
 }
+
+// Nested moves a registered message that is a field of something else.
+func Nested(c *Codec, message any) { descriptionOf(message)(c) }

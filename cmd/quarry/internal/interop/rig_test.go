@@ -54,13 +54,14 @@ func shortEpisode(t testing.TB, game string) (seed int, value float64) {
 
 // machine is where processes run: here, in a private domain, or on a host of a test network.
 type machine struct {
-	t       testing.TB
-	env     []string
-	host    *rostest.Host
-	game    string
-	seed    int
-	program string   // "" for the one that the tests build
-	args    []string // for each process, after --ros-args
+	t        testing.TB
+	env      []string
+	host     *rostest.Host
+	game     string
+	planFile string // in place of the game's
+	seed     int
+	program  string   // "" for the one that the tests build
+	args     []string // for each process, after --ros-args
 }
 
 // with returns a machine whose processes get more ROS arguments.
@@ -79,7 +80,10 @@ func (m machine) prepare(cmd *exec.Cmd) *exec.Cmd {
 // node starts a node, with parameters given as name:=value.
 func (m machine) node(name string, parameters ...string) *rostest.Process {
 	m.t.Helper()
-	args := []string{"node", name, "--ros-args", "-p", "plan:=" + plan(m.t, m.game)}
+	if m.planFile == "" {
+		m.planFile = plan(m.t, m.game)
+	}
+	args := []string{"node", name, "--ros-args", "-p", "plan:=" + m.planFile}
 	for _, parameter := range parameters {
 		args = append(args, "-p", parameter)
 	}
@@ -122,7 +126,8 @@ type settings struct {
 	Nav2Action bool   // the stand-in has an action server, and recoveries
 	Nav2Ways   string // the action by which it also takes whole ways, if any
 	Console    bool
-	Model      string // of testdata/stock.py, or empty for an ideal base
+	Model      string       // of testdata/stock.py, or empty for an ideal base
+	Room       [][2]float64 // its corners, for the lasers of a search
 }
 
 // The paces: so slow that a move lasts long enough to be cut short, and as fast as is answered.
@@ -162,6 +167,7 @@ type report struct {
 	Episodes, Captures int
 	Return             float64
 	Spots              map[string][2]float64
+	Search             searchReport
 }
 
 // stack is a running testdata/stack.py.

@@ -1,7 +1,7 @@
 """A user's ROS 2 stack. Its first argument is its settings, in JSON. It prints a report five times a second.
 
 Standard input takes the lines "pace X", "command WORD", "repeat WORD",
-and "estop", "blind" or "block" with true or false.
+and "estop", "blind" or "block" with true or false. In a search, the other lines are for searcher.py.
 """
 
 import contextlib
@@ -17,6 +17,7 @@ from console import Console
 from nav2 import Nav2
 from rclpy.executors import ExternalShutdownException, SingleThreadedExecutor
 from rosgraph_msgs.msg import Clock
+from searcher import Searcher
 from std_msgs.msg import Bool, String
 from stock import MODELS
 
@@ -29,6 +30,7 @@ if settings["Clock"]:
     clock = floor.create_publisher(Clock, "/clock", 10)
     floor.on_step.append(lambda: clock.publish(Clock(clock=floor.stamp())))
 console = Console() if settings["Console"] else None
+searcher = Searcher(floor, settings["Room"]) if settings["Room"] else None
 speeds = settings["Nav2Speeds"] or {}
 kind = Nav2
 if settings["Nav2Action"]:
@@ -44,6 +46,8 @@ def obey():
         order, value = orders.get().split()
         if order == "pace":
             floor.pace = float(value)
+        elif searcher:
+            searcher.obey(order, value)
         elif order == "block":
             for navigator in navigators:
                 navigator.blocked = value == "true"
@@ -75,7 +79,9 @@ def report():
         for navigator in navigators:
             robots[navigator.base.name] |= navigator.report()
     summary = {"time": floor.now, "robots": robots, "leastSeparation": floor.least_separation}
-    print("report", json.dumps(summary | (console.report() if console else {})))
+    for part in filter(None, [console, searcher]):
+        summary |= part.report()
+    print("report", json.dumps(summary))
 
 
 def read_orders():
@@ -87,7 +93,7 @@ threading.Thread(target=read_orders, daemon=True).start()
 floor.create_timer(0.05, obey)
 floor.create_timer(0.2, report)
 executor = SingleThreadedExecutor()
-for node in filter(None, [floor, console, *navigators]):
+for node in filter(None, [floor, console, searcher, *navigators]):
     executor.add_node(node)
 with contextlib.suppress(KeyboardInterrupt, ExternalShutdownException):
     executor.spin()
