@@ -49,6 +49,7 @@ var searchKinds = map[string]func() kind{
 	wire.Coordinator: func() kind { return newCoordinatorNode() },
 	wire.Sim:         func() kind { return newSearchSimNode() },
 	driverKind:       func() kind { return newSearchDriverNode() },
+	viewerKind:       func() kind { return newSearchViewerNode() },
 }
 
 func kindNames(of ...map[string]func() kind) (names []string) {

@@ -53,7 +53,7 @@ func TestReferenceOfParameters(t *testing.T) {
 // A search's page lists only the parameters that a game's node of the same name lacks.
 func TestReferenceOfASearchsParameters(t *testing.T) {
 	sections := map[string][]ros.Param{}
-	for _, name := range []string{wire.Coordinator, wire.Perception, wire.Sim} {
+	for _, name := range []string{wire.Coordinator, wire.Perception, wire.Sim, viewerKind} {
 		sections[name] = parametersOf(searchKinds[name]()).List()[1:]
 		if inGame := kinds[name]; inGame != nil {
 			sections[name] = sections[name][len(parametersOf(inGame()).List())-1:]

@@ -19,13 +19,19 @@ import (
 	"quarry/search"
 )
 
-const intruderName = "intruder"
+const (
+	intruderName      = "intruder"
+	intruderPoseTopic = "intruder/pose"
+	intruderWalkTopic = "intruder/cmd_vel"
+	personKind        = "person"
+)
 
 // searchSimNode is the simulator, with what a search adds: somebody to find, and things that are not on the map.
 type searchSimNode struct {
 	*simNode
 	kind      string
 	furniture []float64
+	doors     []float64
 	posesFile string
 
 	intruder  search.Intruder // nil if nobody is in
@@ -44,20 +50,28 @@ func newSearchSimNode() *searchSimNode {
 
 func (n *searchSimNode) declare(p *parameters) {
 	n.simNode.declare(p)
-	p.oneOf(&n.kind, intruderName, []string{string(search.Nobody), string(search.Walker), string(search.Hider)},
-		"Who is in: `none`, a `walker`, who strolls, or a `hider`, who keeps out of sight. They move while the robots search.")
+	p.oneOf(&n.kind, intruderName, []string{string(search.Nobody), string(search.Walker), string(search.Hider), personKind},
+		"Who is in: `none`, a `walker`, who strolls, or a `hider`, who keeps out of sight. They move while the robots search. A `person` is moved from the page, at any time.")
 	ros.Declare(&p.Params, &n.furniture, "furniture", "Boxes that are not on the map, such as crates and shut doors: the x and y of two opposite corners, for each.")
+	ros.Declare(&p.Params, &n.doors, "doors", "Doors that shut: for each, a box as in `furniture`, and the seconds of searching after which it is there.")
 	ros.Declare(&p.Params, &n.posesFile, "poses", "A file for the true poses of the robots and the intruder, as CSV.")
 	p.then(func() error {
 		if len(n.furniture)%4 != 0 {
 			return fmt.Errorf("the parameter furniture takes four numbers for each box, and has %d", len(n.furniture))
+		}
+		if len(n.doors)%doorNumbers != 0 {
+			return fmt.Errorf("the parameter doors takes five numbers for each door, and has %d", len(n.doors))
 		}
 		return nil
 	})
 }
 
 func (n *searchSimNode) start(h *host) error {
-	newIntruder, err := h.searchPlan.Intruders(context.Background(), search.IntruderKind(n.kind))
+	kind := search.IntruderKind(n.kind)
+	if n.kind == personKind {
+		kind = search.Walker // for a place to begin
+	}
+	newIntruder, err := h.searchPlan.Intruders(context.Background(), kind)
 	if err != nil {
 		return badinput.Errorf("%w", err)
 	}
@@ -75,8 +89,7 @@ func (n *searchSimNode) start(h *host) error {
 	if n.intruder = newIntruder(); n.intruder != nil {
 		n.walker = n.world.AddWalker(n.intruder.Begin(n.world.Positions(), rand.New(rand.NewPCG(n.cfg.Seed, 1))))
 	}
-	publishPose := advertise[msgs.PoseStamped](h, intruderName+"/pose", ros.QoS{Depth: 1})
-	n.sensors = append([]func(msgs.Time){func(stamp msgs.Time) { n.moveIntruder(stamp, publishPose) }, func(msgs.Time) { n.recordPoses(h) }}, n.sensors...)
+	n.sensors = append([]func(msgs.Time){n.openIntruder(h), n.doorShutter(), func(msgs.Time) { n.recordPoses(h) }}, n.sensors...)
 	subscribe(h, ordersTopic, repeated, func(_ time.Duration, m *msgs.Orders) { n.searching = m.Running && m.Begun })
 	subscribe(h, perceptionTopic, repeated, func(now time.Duration, m *msgs.PerceptionReport) {
 		n.perceived, n.perceivedAt = locate.Stamp(m.Stamp), now
@@ -91,16 +104,6 @@ func (n *searchSimNode) outrunsPerception(now time.Duration) bool {
 	const patience = 2 * time.Second
 	behind := time.Duration(n.steps)*simStep - n.perceived
 	return n.perceivedAt > 0 && now-n.perceivedAt < patience && now-n.stepped < patience/4 && behind >= 2*time.Duration(n.scanEvery)*simStep
-}
-
-func (n *searchSimNode) moveIntruder(stamp msgs.Time, publish func(*msgs.PoseStamped)) {
-	if n.walker == nil || n.steps%n.scanEvery != 0 {
-		return
-	}
-	if n.searching {
-		n.walker.StepTo(n.intruder.Move(n.world.Positions(), float64(n.scanEvery)*simStep.Seconds()))
-	}
-	publish(&msgs.PoseStamped{Header: msgs.Header{Stamp: stamp, FrameID: locate.DefaultFrame}, Pose: locate.Raise(geometry.Pose{At: n.walker.At, Yaw: n.walker.Heading})})
 }
 
 func (n *searchSimNode) openPoses(h *host) error {

@@ -29,14 +29,13 @@ type viewerNode struct {
 	doubt         string
 	arenaOrigin   geometry.Pose
 
-	board    *viewer.Board
-	referee  wire.Link
+	leader   wire.Link // the referee or the coordinator
 	drivers  []wire.Link
 	mismatch string
 }
 
 func newViewerNode() *viewerNode {
-	return &viewerNode{listen: address.Default, frame: "map", referee: wire.Link{Timeout: viewerTimeout}}
+	return &viewerNode{listen: address.Default, frame: "map", leader: wire.Link{Timeout: viewerTimeout}}
 }
 
 func (n *viewerNode) declare(p *parameters) {
@@ -52,71 +51,73 @@ func (n *viewerNode) declare(p *parameters) {
 	})
 }
 
+func viewerOutputs(h *host) viewer.Outputs {
+	return viewer.Outputs{Command: advertise[msgs.String](h, commandTopic, ros.Reliable), Estop: advertise[msgs.Bool](h, pageEstopTopic, ros.Reliable)}
+}
+
+// start reads every topic best effort, so that a viewer on a slow link never holds up a writer.
 func (n *viewerNode) start(h *host) error {
-	n.board = viewer.NewBoard(h.setup.Arena, h.setup.Plan, viewer.Outputs{
-		Command: advertise[msgs.String](h, commandTopic, ros.Reliable),
-		Estop:   advertise[msgs.Bool](h, pageEstopTopic, ros.Reliable),
-		Choice:  advertise[msgs.Choice](h, choiceTopic, ros.Reliable),
+	out := viewerOutputs(h)
+	out.Choice = advertise[msgs.Choice](h, choiceTopic, ros.Reliable)
+	board := viewer.NewBoard(h.setup.Arena, h.setup.Plan, out)
+	subscribe(h, ordersTopic, repeated, func(_ time.Duration, o *msgs.Orders) { board.OnOrders(o) })
+	subscribe(h, stateTopic, repeated, func(now time.Duration, s *msgs.State) {
+		if !n.leader.Accept(now, s.Stage.Session, s.Stage.Sequence) {
+			return
+		}
+		n.mismatch = wire.Mismatch(wire.Referee, s.Stage.Plan, h.setup.Plan).Text
+		if n.mismatch == "" && h.setup.Fits(s) {
+			board.OnState(s)
+		}
 	})
-	n.follow(h)
-	if err := cmp.Or(h.err, n.paint(h)); err != nil {
+	subscribeEach(h, h.setup.Evader(), perceptTopic, repeated, func(_ time.Duration, robot int, p *msgs.Percept) { board.OnPercept(robot, p) })
+	for side, name := range map[viewer.Side]string{viewer.Pursuer: wire.Pursuer, viewer.Evader: wire.Evader} {
+		subscribe(h, decisionTopic(name), repeated, func(_ time.Duration, d *msgs.Decision) { board.OnDecision(side, d) })
+	}
+	return n.show(h, board, wire.Referee, func() bool { return obeysPerson(h, chosenTopic(wire.Evader), choiceTopic) })
+}
+
+// show follows the drivers, and puts a board on the page and in RViz.
+func (n *viewerNode) show(h *host, board viewer.Subject, leader string, personPlays func() bool) error {
+	n.drivers = slices.Repeat([]wire.Link{{Timeout: viewerTimeout}}, len(h.setup.Robots))
+	subscribeEach(h, len(n.drivers), statusTopic, repeated, func(now time.Duration, robot int, s *msgs.DriverStatus) {
+		if n.drivers[robot].Accept(now, s.Session, s.Sequence) {
+			board.OnStatus(robot, s)
+		}
+	})
+	subscribeEach(h, len(n.drivers), boundTopic, repeated, func(_ time.Duration, robot int, m *msgs.PoseError) { board.OnPoseError(robot, m) })
+	if err := cmp.Or(h.err, n.paint(h, board)); err != nil {
 		return err
 	}
-	url, err := n.serve(h)
+	url, err := n.serve(h, board)
 	h.Every(viewerTick, func() {
-		trouble := cmp.Or(n.referee.Trouble(h.now(), wire.Referee), n.mismatch)
+		trouble := cmp.Or(n.leader.Trouble(h.now(), leader), n.mismatch)
 		for robot := range n.drivers {
 			if !n.drivers[robot].Alive(h.now()) {
-				n.board.OnStatus(robot, nil)
+				board.OnStatus(robot, nil)
 			}
 		}
-		n.board.Tick(trouble, personPlays(h))
+		board.Tick(trouble, personPlays())
 		h.diagnose(trouble, n.doubt, "ready", "page", url)
 	})
 	return err
 }
 
-// follow passes what the other nodes say to the board. It reads best effort, so
-// that a viewer on a slow link never holds up a writer.
-func (n *viewerNode) follow(h *host) {
-	subscribe(h, ordersTopic, repeated, func(_ time.Duration, o *msgs.Orders) { n.board.OnOrders(o) })
-	subscribe(h, stateTopic, repeated, func(now time.Duration, s *msgs.State) {
-		if !n.referee.Accept(now, s.Stage.Session, s.Stage.Sequence) {
-			return
-		}
-		n.mismatch = wire.Mismatch(wire.Referee, s.Stage.Plan, h.setup.Plan).Text
-		if n.mismatch == "" && h.setup.Fits(s) {
-			n.board.OnState(s)
-		}
-	})
-	n.drivers = slices.Repeat([]wire.Link{{Timeout: viewerTimeout}}, len(h.setup.Robots))
-	subscribeEach(h, len(n.drivers), statusTopic, repeated, func(now time.Duration, robot int, s *msgs.DriverStatus) {
-		if n.drivers[robot].Accept(now, s.Session, s.Sequence) {
-			n.board.OnStatus(robot, s)
-		}
-	})
-	subscribeEach(h, len(n.drivers), boundTopic, repeated, func(_ time.Duration, robot int, m *msgs.PoseError) { n.board.OnPoseError(robot, m) })
-	subscribeEach(h, h.setup.Evader(), perceptTopic, repeated, func(_ time.Duration, robot int, p *msgs.Percept) { n.board.OnPercept(robot, p) })
-	for side, name := range map[viewer.Side]string{viewer.Pursuer: wire.Pursuer, viewer.Evader: wire.Evader} {
-		subscribe(h, decisionTopic(name), repeated, func(_ time.Duration, d *msgs.Decision) { n.board.OnDecision(side, d) })
-	}
-}
-
-// personPlays reports whether the node that chooses for the evader listens for a person's moves. A recorder may listen too.
-func personPlays(h *host) bool {
-	choosers := h.Publishers(chosenTopic(wire.Evader))
-	return slices.ContainsFunc(h.Subscribers(choiceTopic), func(listener ros.Endpoint) bool {
+// obeysPerson reports whether the node that tells of some moves listens for a person's wishes. A recorder may listen too.
+func obeysPerson(h *host, moves, wishes string) bool {
+	choosers := h.Publishers(moves)
+	return slices.ContainsFunc(h.Subscribers(wishes), func(listener ros.Endpoint) bool {
 		return listener.Node != "" && slices.ContainsFunc(choosers, func(chooser ros.Endpoint) bool { return chooser.Node == listener.Node })
 	})
 }
 
 // paint publishes markers while anyone listens.
-func (n *viewerNode) paint(h *host) error {
+func (n *viewerNode) paint(h *host, board viewer.Subject) error {
 	markers, err := ros.Advertise[msgs.MarkerArray](h.Node, markersTopic, ros.Reliable)
 	if err != nil {
 		return err
 	}
-	painter := viewer.NewPainter(n.board, n.frame, n.arenaOrigin)
+	painter := viewer.NewPainter(board, n.frame, n.arenaOrigin)
 	send := func(paint func() *msgs.MarkerArray) func() {
 		return func() {
 			if markers.Matched() == 0 {
@@ -133,11 +134,11 @@ func (n *viewerNode) paint(h *host) error {
 	return nil
 }
 
-func (n *viewerNode) serve(h *host) (url string, err error) {
+func (n *viewerNode) serve(h *host, board viewer.Subject) (url string, err error) {
 	if n.listen == address.Off {
 		return address.Off, nil
 	}
-	server, err := viewer.Serve(n.listen, n.board)
+	server, err := viewer.Serve(n.listen, board)
 	if err != nil {
 		return "", badinput.Errorf("viewer: cannot serve the page: %w", err)
 	}

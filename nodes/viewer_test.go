@@ -5,10 +5,12 @@ import (
 	"math"
 	"net"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"syscall"
 	"testing"
+	"time"
 
 	"quarry/internal/ros"
 	"quarry/internal/ros/rostest"
@@ -108,4 +110,41 @@ func TestTheViewerPublishesMarkers(t *testing.T) {
 	}
 	s.signal(viewerKind, syscall.SIGINT)
 	await("the order to erase them", func(m msgs.Marker) bool { return m.Action == msgs.MarkerDeleteall })
+}
+
+func TestAPersonHidesFromTheDemoInABrowser(t *testing.T) {
+	t.Parallel()
+	records := filepath.Join(t.ArtifactDir(), "records")
+	demo := rostest.Run(t, exec.Command(testprogram.Path(t), "demo", "../config/games/search.yaml",
+		"--person", "--listen", "127.0.0.1:0", "--speed", "4", "--seed", "1", "--record", records))
+	demo.Output.Await(t, "Starting")
+	demo.Output.Await(t, "The page is at ")
+	page := browsertest.Open(t, regexp.MustCompile(`The page is at (\S+)`).FindStringSubmatch(demo.Output.String())[1])
+	page.Await("#status, #person:not([hidden]) h2", "Ready|You are the intruder")
+	page.Await("#intruder text", "I")
+	where := func() string { return page.Evaluate(`document.querySelector("#intruder")?.style.transform`) }
+	first, presses := where(), 0
+	rostest.Eventually(t, "the intruder to walk", func() bool {
+		presses++
+		key := []string{"ArrowLeft", "ArrowRight"}[presses%2]
+		page.Evaluate(`dispatchEvent(new KeyboardEvent("keydown", {key: "` + key + `"}))`)
+		time.Sleep(100 * time.Millisecond)
+		page.Evaluate(`dispatchEvent(new KeyboardEvent("keyup", {key: "` + key + `"}))`)
+		return where() != first
+	})
+
+	page.Click("#start:enabled")
+	rostest.Eventually(t, "twenty seconds of searching, or a find", func() bool {
+		return regexp.MustCompile(`0:[2-5]|[1-9]:`).MatchString(page.Text("#elapsed")) || page.Text("#ending") != ""
+	})
+	page.Photograph("searching")
+	page.Click("#cancel")
+	page.AwaitPart("#ending", "The last search: ")
+	demo.Output.Await(t, "The record is in ")
+	if files, _ := filepath.Glob(filepath.Join(records, "search-*")); len(files) != 2 {
+		t.Errorf("the record is %v", files)
+	}
+	if demo.Signal(syscall.SIGINT); demo.Wait(t) != 0 {
+		t.Error("Ctrl-C was taken for a failure")
+	}
 }

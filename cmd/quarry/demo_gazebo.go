@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"path/filepath"
 
 	"quarry/cmd/quarry/internal/demo"
@@ -14,6 +15,7 @@ import (
 	"quarry/game"
 	"quarry/internal/input/badinput"
 	"quarry/internal/ros"
+	"quarry/search"
 	"quarry/strategy"
 )
 
@@ -87,4 +89,29 @@ func (g *demoGazebo) play(c *console, plan *strategy.Plan, arena *game.Arena, op
 	}
 	result.MinSeparation, result.MinClearance, result.Judge = g.report.MinSeparation, g.report.MinClearance, g.report
 	return result, cmp.Or(err, g.report.Err())
+}
+
+// search runs one search, in Gazebo if that is asked for.
+func (g *demoGazebo) search(c *console, plan *search.Plan, options demo.SearchOptions, scratch string) (demo.SearchResult, error) {
+	if !g.Gazebo {
+		return demo.Search(c.ctx, plan.Game(), options)
+	}
+	world := gazebo.Options{Dir: filepath.Join(scratch, "gazebo"), Plan: options.PlanFile, Speed: options.Speed}
+	intruder, err := furnishSearch(c, plan, options.Intruder, *cmp.Or(options.Seed, new(rand.Uint64())), &world)
+	if err != nil {
+		return demo.SearchResult{}, err
+	}
+	truth := &live.Search{Intruder: intruder}
+	options.Simulator = func(env []string, end func(error)) (func(), error) {
+		c.notef("Starting Gazebo %s.\n", g.install.Version)
+		return live.Start(c.ctx, plan.Game(), live.Options{Options: world, Install: g.install, Headless: g.Headless, Search: truth, Env: env, Log: c.stderr, Ended: end})
+	}
+	result, err := demo.Search(c.ctx, plan.Game(), options)
+	if err != nil && c.ctx.Err() != nil {
+		return result, errors.New("interrupted")
+	}
+	if result.MinClearance = truth.MinClearance; len(plan.Game().Robots) > 1 {
+		result.MinSeparation = truth.MinSeparation
+	}
+	return result, err
 }

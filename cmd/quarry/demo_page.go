@@ -10,7 +10,7 @@ import (
 type demoPage struct {
 	Listen string `placeholder:"HOST:PORT" help:"Where to serve the live page, or off. The default is 127.0.0.1:8642, or another port if that is taken."`
 	Watch  bool   `help:"Wait for Start on the page, and play on until Ctrl-C."`
-	Person bool   `help:"Play the evader yourself, on the page. Implies --watch."`
+	Person bool   `help:"Play the evader or the intruder yourself, on the page. Implies --watch."`
 }
 
 func (p *demoPage) check() error {

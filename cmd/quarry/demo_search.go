@@ -24,6 +24,7 @@ type demoSearch struct {
 	Search   bool    `help:"Search the map for an intruder, with the smallest team that is sure to find one, unless --pursuers says otherwise."`
 	Intruder *string `enum:"none,walker,hider" help:"In a search, who is there: one of ${enum} (default: hider)."`
 	Poses    string  `placeholder:"FILE" help:"In a search, write the first episode's true poses to this file, as CSV."`
+	Record   string  `placeholder:"DIR" help:"Have each search leave a picture and a JSON file in this directory."`
 }
 
 // outcomeWords are in the order of SearchStatus's constants.
@@ -58,14 +59,18 @@ func (d *demoCommand) searches() bool { return d.Search.Search || isSearch(d.Gam
 func (d *demoCommand) checkForSearch() error {
 	s := &d.Search
 	switch {
-	case !d.searches() && (s.Intruder != nil || s.Poses != ""):
-		return badinput.Errorf("--intruder and --poses are for a search: give a map and --search, or a search's game or plan")
+	case !d.searches() && (s.Intruder != nil || s.Poses != "" || s.Record != ""):
+		return badinput.Errorf("--intruder, --poses and --record are for a search: give a map and --search, or a search's game or plan")
 	case !d.searches():
 		return nil
 	case d.MaxStages != 0 || d.Trace != "":
 		return badinput.Errorf("--max-stages and --trace are for a game with an evader; a search takes --intruder and --poses")
-	case d.Page.Watch || d.Page.Person || d.Gazebo.Gazebo:
-		return badinput.Errorf("--watch, --person and --gazebo are for a game with an evader")
+	case d.Page.Person && s.Intruder != nil:
+		return badinput.Errorf("with --person you are the intruder, so there is no --intruder")
+	case (d.Page.Watch || d.Page.Person) && d.Episodes != nil:
+		return badinput.Errorf("on the page you start each search yourself, so there is no --episodes")
+	case d.Gazebo.Gazebo && (d.Page.Person || s.Poses != ""):
+		return badinput.Errorf("in a search, --person and --poses are for the built-in simulator, and not for --gazebo")
 	case s.Poses == "":
 		return nil
 	case safefile.Same(d.Game, s.Poses):
@@ -92,10 +97,18 @@ func (d *demoCommand) runSearch(c *console, base demo.Options, scratch string) e
 	options := demo.SearchOptions{
 		Options: base, Intruder: *cmp.Or(d.Search.Intruder, new(string(search.Hider))), PosesFile: d.Search.Poses, FurnitureFile: filepath.Join(scratch, "furniture.json"),
 	}
+	options.RecordDir = d.Search.Record
+	if options.Person {
+		const playableSpeed = 2
+		options.Intruder, options.Speed = "person", *cmp.Or(d.Speed, new(float64(playableSpeed)))
+	}
+	if options.Watch {
+		c.notef("Open the page and press Start. Ctrl-C here ends the demo.\n")
+	}
 	facts := searchFacts{Seconds: []float64{}, Outcomes: []string{}, Promise: string(plan.Promise()), Robots: len(plan.Game().Robots)}
 	for range *cmp.Or(d.Episodes, new(1)) {
 		options.OnStatus = d.searchProgress(c)
-		result, err := demo.Search(c.ctx, plan.Game(), options)
+		result, err := d.Gazebo.search(c, plan, options, scratch)
 		if err != nil {
 			return err
 		}

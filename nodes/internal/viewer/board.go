@@ -1,12 +1,10 @@
-// Package viewer shows a game as it is played, on a web page and as RViz
+// Package viewer shows a game or a search as it goes, on a web page and as RViz
 // markers, and passes on what a person does on the page. It speaks in messages,
 // and leaves their transport to its node.
 package viewer
 
 import (
-	"math"
 	"slices"
-	"sync"
 
 	"quarry/game"
 	"quarry/internal/scene"
@@ -26,46 +24,30 @@ const (
 type Outputs struct {
 	Command func(*msgs.String)
 	Estop   func(*msgs.Bool)
-	Choice  func(*msgs.Choice)
+	Choice  func(*msgs.Choice) // in a game
+	Walk    func(*msgs.Twist)  // in a search
 }
 
 // A Board is what the viewer knows of the game. It is safe for concurrent use.
 type Board struct {
-	arena  *game.Arena
-	ground *scene.Ground
-	plan   string
-	out    Outputs
+	*console
+	arena *game.Arena
 
-	mu              sync.Mutex
-	trouble         string // why state is not to be believed
-	person          bool   // the evader's node takes its moves from a person
 	state, previous *msgs.State
-	drivers         []*msgs.DriverStatus
-	poseErrors      []msgs.PoseError
 	percepts        []*msgs.Percept
-	bounds          *bounds // as the players' nodes have proved them
-	identified      int     // the robot that turns to show which it is, or -1
-	hold            msgs.Reason
+	bounds          *bounds           // as the players' nodes have proved them
 	latest          [2]*msgs.Decision // by side, while still secret
 	revealed        [2]*thought
 	score           score
-	stop            stop
-	stops           int     // how often it has been pressed
-	press           float64 // the last time
-	request         request
 	ending          string // of the last episode
 	choice          *msgs.Choice
 	drawn           overlay
-	edition         int // of that
 }
 
 // NewBoard returns a board that has heard nothing of the plan's game.
 func NewBoard(arena *game.Arena, planID string, out Outputs) *Board {
-	b := &Board{
-		arena: arena, ground: scene.NewGround(arena.Layout()), plan: planID, out: out, trouble: "waiting for the node referee", state: new(msgs.State),
-		drivers: make([]*msgs.DriverStatus, arena.Pursuers()+1), percepts: make([]*msgs.Percept, arena.Pursuers()),
-		poseErrors: make([]msgs.PoseError, arena.Pursuers()+1), identified: -1,
-	}
+	b := &Board{arena: arena, state: new(msgs.State), percepts: make([]*msgs.Percept, arena.Pursuers())}
+	b.console = newConsole(b, arena.Layout(), planID, out, "referee")
 	for _, robot := range arena.Robots() {
 		start := msgs.Point{X: robot.Starts[0].X, Y: robot.Starts[0].Y}
 		b.state.Robots = append(b.state.Robots, msgs.RobotState{Position: start, Spot: start})
@@ -78,23 +60,6 @@ func NewBoard(arena *game.Arena, planID string, out Outputs) *Board {
 type turn struct{ Game, Episode, Stage uint32 }
 
 func turnOf(s *msgs.State) turn { return turn{s.Stage.Game, s.Stage.Episode, s.Stage.Number} }
-
-// sound reports whether numbers from another node can be drawn.
-func sound(numbers ...float64) bool {
-	const greatest = 1e100
-	return !slices.ContainsFunc(numbers, func(x float64) bool { return !(math.Abs(x) < greatest) })
-}
-
-// Tick comes ten times a second. It takes what the node knows of its peers, and repeats a stop that is pressed.
-// Trouble says why the referee's last word is not to be believed, or is empty.
-func (b *Board) Tick(trouble string, person bool) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.trouble, b.person = trouble, person
-	b.request.ticks++
-	b.settleRequest()
-	b.repeatStop()
-}
 
 // OnState takes the referee's latest word, whose robots and phase must fit the arena.
 func (b *Board) OnState(s *msgs.State) {
@@ -119,38 +84,6 @@ func (b *Board) OnState(s *msgs.State) {
 	b.score.note(s)
 	b.reveal()
 	b.repeatChoice()
-}
-
-// OnStatus takes a driver's report. Nil says that the driver is lost.
-func (b *Board) OnStatus(robot int, s *msgs.DriverStatus) {
-	if s != nil && !sound(s.Position.X, s.Position.Y, s.Yaw) {
-		s = nil
-	}
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.drivers[robot] = s
-}
-
-// OnOrders takes the fleet's orders, which say why the robots are held, and which should be turning to show which it is.
-func (b *Board) OnOrders(o *msgs.Orders) {
-	if o.Plan != b.plan || len(o.Orders) != len(b.drivers) {
-		return
-	}
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.hold = o.Hold
-	b.identified = slices.IndexFunc(o.Orders, func(order msgs.Order) bool { return order.Kind == msgs.OrderIdentify })
-	b.settleRequest()
-}
-
-// OnPoseError takes a driver's word on how wrong its pose may be.
-func (b *Board) OnPoseError(robot int, m *msgs.PoseError) {
-	if !sound(m.Metres) || m.Metres < 0 {
-		return
-	}
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.poseErrors[robot] = *m
 }
 
 // OnPercept takes a pursuer's percept.
@@ -208,4 +141,12 @@ func (b *Board) reveal() {
 			b.revealed[side], b.latest[side] = b.thoughtOf(Side(side), d, b.previous), nil
 		}
 	}
+}
+
+func (b *Board) buttons() []string { return []string{"reset"} }
+func (b *Board) running() bool     { return b.state.Running }
+func (b *Board) era() uint32       { return b.state.Stage.Game }
+
+func (b *Board) awaits(r request) bool {
+	return r.name == "start" && !b.state.Running || r.name == "reset" && b.era() == r.era
 }

@@ -2,6 +2,7 @@ package viewer
 
 import (
 	"slices"
+	"strings"
 
 	"quarry/internal/geometry"
 	"quarry/internal/scene"
@@ -9,9 +10,12 @@ import (
 	"quarry/nodes/internal/locate"
 )
 
+// spacing is in points, from a place or a cell to the next.
+const spacing = 65
+
 // A Painter renders a board's scenes as RViz markers.
 type Painter struct {
-	board  *Board
+	board  Subject
 	header msgs.Header // its stamp is 0, which asks for the latest transform on any clock
 	origin geometry.Pose
 	ground *scene.Scene
@@ -22,10 +26,13 @@ type Painter struct {
 }
 
 // NewPainter returns a painter for an arena whose origin has the given pose in the frame.
-func NewPainter(board *Board, frame string, origin geometry.Pose) *Painter {
-	const spacing = 65 // in points, from a place or a cell to the next
-	g := board.ground
-	return &Painter{board: board, header: msgs.Header{FrameID: frame}, origin: origin, ground: g.Scene(spacing / g.Spacing)}
+func NewPainter(board Subject, frame string, origin geometry.Pose) *Painter {
+	g := board.base().ground
+	scale := spacing / g.Spacing
+	if _, isSearch := board.(*SearchBoard); isSearch { // it has no places or cells
+		scale = g.Fit(600, 600)
+	}
+	return &Painter{board: board, header: msgs.Header{FrameID: frame}, origin: origin, ground: g.Scene(scale)}
 }
 
 // Floor returns the markers that never change.
@@ -37,30 +44,19 @@ func (p *Painter) Floor() *msgs.MarkerArray {
 	return &msgs.MarkerArray{Markers: markers}
 }
 
-// Game returns the markers of the game as it stands, and deletes those of the last call that it no longer needs.
+// Game returns the markers of the game or the search as it stands, and deletes those of the last call that it no longer needs.
 func (p *Painter) Game() *msgs.MarkerArray {
-	v, g := p.board.view(), p.ground
+	v, g := p.board.snapshot(), p.ground
 	if p.edition != v.Edition {
-		s, all := g.Overlay(g.Scale), scene.View{}
-		for _, view := range g.Views() {
-			all.Shadings = append(all.Shadings, view.Shadings...)
-		}
-		for side, t := range v.Sides {
-			if t != nil && t.Current { // later the robots have left the places that the arrows start from
-				all.Sides = append(all.Sides, scene.Side(side))
-			}
-		}
-		v.draw(s, all)
+		s := g.Overlay(g.Scale)
+		v.draw(s, everyShading)
 		p.edition, p.overlay = v.Edition, p.render(s.Shapes())
 	}
 	markers := slices.Clone(p.overlay)
 	for robot, pose := range v.Robots {
 		markers = append(markers, p.robot(robot, pose)...)
 	}
-	status := v.Status + ": " + v.Detail
-	if v.Episodes > 0 && v.Bounds != nil {
-		status += "\nmean return " + v.MeanReturn + ", bounds " + v.Bounds.LowerText + " to " + v.Bounds.UpperText
-	}
+	status := strings.TrimSpace(v.Status + ": " + v.Detail + "\n" + v.caption)
 	markers = append(markers, p.text("status", scene.White, g.Metres(scene.XY(g.Size.X/2, -22)), 0, 9/g.Scale, status))
 	counts := number(markers)
 	for space, count := range p.shown {
@@ -128,7 +124,7 @@ func (p *Painter) render(shapes []scene.Shape) (markers []msgs.Marker) {
 func (p *Painter) robot(robot int, at pose) []msgs.Marker {
 	const space, height, leastRadius = "robots", 0.15, 0.05
 	colour, initial := p.ground.Livery(robot)
-	radius, seen := max(p.ground.Robots[robot].Radius, leastRadius), p.ground.Spacing/6
+	radius, seen := max(p.ground.Robots[robot].Radius, leastRadius), spacing/p.ground.Scale/6
 	if !at.Located {
 		colour = colour.Faded(0.35)
 	}

@@ -3,6 +3,7 @@ package viewer
 import (
 	"errors"
 	"fmt"
+	"net/http"
 	"slices"
 	"strconv"
 
@@ -52,6 +53,17 @@ func (b *Board) offer() *offer {
 		}
 	}
 	return o
+}
+
+type choice struct {
+	Turn turn
+	Move int
+}
+
+func (b *Board) page() string { return "index.html" }
+
+func (b *Board) route(mux *http.ServeMux) {
+	mux.HandleFunc("POST /choice", obey(func(order choice) error { return b.choose(order.Turn, order.Move) }))
 }
 
 // choose commits a person's move for one stage, or returns why not.

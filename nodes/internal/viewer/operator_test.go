@@ -19,38 +19,49 @@ import (
 // A subject is something that the page shows. The tests of this file hold for any, so a new kind joins subjects.
 type subject struct {
 	name string
-	rig  func(*testing.T) *rig
-	run  func(r *rig, running bool) // says that its robots are under way, or paused
+	// make also returns a function that says that the robots are under way, or paused.
+	make            func(*testing.T) (board Subject, sent *outbox, run func(running bool))
+	running, absent string // its statuses
+	robots          string
 }
 
 var subjects = []subject{
-	{"route game", func(t *testing.T) *rig { return rigOf(flat(t, scenetest.FlatGame)) }, func(r *rig, running bool) {
-		s := inFlat(0, msgs.StageMoving)
-		s.Running = running
-		r.OnState(s)
-	}},
+	{"route game", func(t *testing.T) (Subject, *outbox, func(bool)) {
+		r := rigOf(flat(t, scenetest.FlatGame))
+		return r.Board, r.outbox, func(running bool) {
+			s := inFlat(0, msgs.StageMoving)
+			s.Running = running
+			r.OnState(s)
+		}
+	}, "Playing", "No game", "pursuer1, pursuer2, evader"},
+	{"search", func(t *testing.T) (Subject, *outbox, func(bool)) {
+		r := newSearchRig(t)
+		return r.SearchBoard, r.outbox, r.run
+	}, "Searching", "No search", "pursuer1, pursuer2"},
 }
 
 // report has every driver say the same.
-func (r *rig) report(status msgs.DriverStatus) {
-	for robot := range r.drivers {
-		r.OnStatus(robot, &status)
+func (c *console) report(status msgs.DriverStatus) {
+	for robot := range c.drivers {
+		c.OnStatus(robot, &status)
 	}
 }
 
 // A desk is an operator's page, on a network that can be cut.
 type desk struct {
 	*browsertest.Browser
-	*rig
+	*console
+	*outbox
+	subject
 	run  func(running bool)
 	cut  atomic.Bool
 	lost atomic.Int32 // commands that the cut has swallowed
 }
 
 func (s subject) open(t *testing.T, browser *browsertest.Browser) *desk {
-	d := &desk{Browser: browser.In(t), rig: s.rig(t)}
-	d.run = func(running bool) { s.run(d.rig, running) }
-	viewer, _ := url.Parse(d.serve(t).URL)
+	board, sent, run := s.make(t)
+	d := &desk{Browser: browser.In(t), console: board.base(), outbox: sent, subject: s, run: run}
+	viewer, _ := url.Parse(serve(t, board).URL)
 	proxy := httputil.NewSingleHostReverseProxy(viewer)
 	proxy.ErrorHandler = func(http.ResponseWriter, *http.Request, error) {}
 	network := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -66,7 +77,7 @@ func (s subject) open(t *testing.T, browser *browsertest.Browser) *desk {
 	t.Cleanup(network.Close)
 	d.run(true)
 	d.Visit(network.URL)
-	d.Await("#status", "Playing")
+	d.Await("#status", s.running)
 	return d
 }
 
@@ -110,10 +121,10 @@ func buttonsKeepTheirPlaces(t *testing.T, d *desk) {
 	clickTwice("#stop", func() { d.await(t, "estop true, pause"); d.report(msgs.DriverStatus{Estop: true}) }, "Stopped")
 	rostest.Eventually(t, "the second stop", func() bool { return strings.Count(d.messages(), "estop true") >= 2 })
 	d.report(msgs.DriverStatus{})
-	d.Await("#status, #unconfirmed", "Stopping|The stop is not confirmed by pursuer1, pursuer2, evader.") // so the page knows of it too
+	d.Await("#status, #unconfirmed", "Stopping|The stop is not confirmed by "+d.robots+".") // so the page knows of it too
 	clickTwice("#release", func() { d.await(t, "estop false"); d.report(msgs.DriverStatus{}) }, "Paused")
 	d.Tick(strings.Repeat("a long story ", 30), false)
-	d.Await("#status", "No game")
+	d.Await("#status", d.absent)
 	if sent := d.messages(); strings.Contains(sent, "start") || strings.Contains(sent, "reset") || d.Evaluate(places) != before {
 		t.Errorf("a long status has moved the buttons, or a second click has done something else: %s", sent)
 	}
@@ -189,5 +200,5 @@ func aRefusalSaysWhy(t *testing.T, d *desk) {
 	}
 	d.AwaitPart("nav", "The command start has not been obeyed")
 	d.run(true)
-	d.Await("#status, #unheeded", "Playing")
+	d.Await("#status, #unheeded", d.running)
 }

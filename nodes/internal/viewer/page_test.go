@@ -19,7 +19,7 @@ import (
 const markup = `<img src=x onerror="document.title='run'"><b>café</b>`
 
 // await waits until the last thing that the board has sent is the message.
-func (r *rig) await(t *testing.T, message string) {
+func (r *outbox) await(t *testing.T, message string) {
 	t.Helper()
 	rostest.Eventually(t, message, func() bool { return strings.HasSuffix(r.messages(), message) })
 }

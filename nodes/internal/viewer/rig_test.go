@@ -15,6 +15,11 @@ import (
 // A rig is a board, with the test in place of the other nodes.
 type rig struct {
 	*Board
+	*outbox
+}
+
+// An outbox keeps what a board has sent.
+type outbox struct {
 	sentMu sync.Mutex
 	sent   []string
 }
@@ -24,29 +29,34 @@ func newRig(t *testing.T, text string, names ...string) *rig {
 }
 
 func rigOf(arena *game.Arena) *rig {
-	r := new(rig)
+	r := &rig{outbox: new(outbox)}
+	r.Board = NewBoard(arena, "abc", r.outputs())
+	r.Tick("", false)
+	return r
+}
+
+func (r *outbox) outputs() Outputs {
 	note := func(words ...any) {
 		r.sentMu.Lock()
 		defer r.sentMu.Unlock()
 		r.sent = append(r.sent, strings.TrimSpace(fmt.Sprintln(words...)))
 	}
-	r.Board = NewBoard(arena, "abc", Outputs{
+	return Outputs{
 		Command: func(m *msgs.String) { note(m.Data) },
 		Estop:   func(m *msgs.Bool) { note("estop", m.Data) },
 		Choice:  func(m *msgs.Choice) { note("stage", m.Stage, "move", m.Move) },
-	})
-	r.Tick("", false)
-	return r
+		Walk:    func(m *msgs.Twist) { note(fmt.Sprintf("walk %.2f %.2f", m.Linear.X, m.Linear.Y)) },
+	}
 }
 
 // messages lists all that the board has sent.
-func (r *rig) messages() string {
+func (r *outbox) messages() string {
 	r.sentMu.Lock()
 	defer r.sentMu.Unlock()
 	return strings.Join(r.sent, ", ")
 }
 
-func (r *rig) expect(t *testing.T, want string) {
+func (r *outbox) expect(t *testing.T, want string) {
 	t.Helper()
 	if got := r.messages(); got != want {
 		t.Fatalf("the board sent %q, want %q", got, want)

@@ -36,7 +36,7 @@ type Server struct {
 
 // Serve serves the page at an address that has passed [address.Check], until Close.
 // If [address.Default] is taken, it takes another port.
-func Serve(hostPort string, board *Board) (*Server, error) {
+func Serve(hostPort string, board Subject) (*Server, error) {
 	host, _, _ := net.SplitHostPort(hostPort)
 	listener, err := net.Listen("tcp", hostPort)
 	if hostPort == address.Default && errors.Is(err, syscall.EADDRINUSE) {
@@ -80,14 +80,15 @@ func (s *Server) Close() {
 
 // routes leaves it to the page to ask for each view. A stream would hold one of
 // the six connections that a browser allows, and six tabs would leave none for a stop.
-func (s *Server) routes(board *Board) http.Handler {
+func (s *Server) routes(board Subject) http.Handler {
 	page, _ := fs.Sub(files, "page")
 	mux := http.NewServeMux()
 	mux.Handle("GET /", http.FileServerFS(page))
-	mux.HandleFunc("GET /layout", func(w http.ResponseWriter, _ *http.Request) { answer(w, board.layout()) })
+	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, page, board.page()) })
+	mux.HandleFunc("GET /layout", func(w http.ResponseWriter, _ *http.Request) { answer(w, layoutOf(board)) })
 	mux.HandleFunc("GET /view", func(w http.ResponseWriter, _ *http.Request) {
 		asked := time.Now()
-		answer(w, board.view())
+		answer(w, board.snapshot().view)
 		select {
 		case s.viewed <- asked:
 		default:
@@ -95,20 +96,15 @@ func (s *Server) routes(board *Board) http.Handler {
 	})
 	mux.HandleFunc("GET /scene", func(w http.ResponseWriter, r *http.Request) {
 		scale, _ := strconv.ParseFloat(r.FormValue("scale"), 64) // 0 is refused
-		if d, err := board.drawing(r.FormValue("shading"), scale); err != nil {
+		if d, err := drawingOf(board, r.FormValue("shading"), scale); err != nil {
 			http.Error(w, err.Error(), http.StatusBadRequest)
 		} else {
 			answer(w, d)
 		}
 	})
-	mux.HandleFunc("POST /command", obey(board.command))
-	mux.HandleFunc("POST /choice", obey(func(order choice) error { return board.choose(order.Turn, order.Move) }))
+	mux.HandleFunc("POST /command", obey(board.base().command))
+	board.route(mux)
 	return mux
-}
-
-type choice struct {
-	Turn turn
-	Move int
 }
 
 func answer(w http.ResponseWriter, value any) {

@@ -11,9 +11,11 @@ import (
 	"quarry/internal/scene/scenetest"
 )
 
-func (r *rig) serve(t *testing.T) *Server {
+func (r *rig) serve(t *testing.T) *Server { return serve(t, r.Board) }
+
+func serve(t *testing.T, board Subject) *Server {
 	t.Helper()
-	server, err := Serve("127.0.0.1:0", r.Board)
+	server, err := Serve("127.0.0.1:0", board)
 	if err != nil {
 		t.Fatal(err)
 	}

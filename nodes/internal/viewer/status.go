@@ -8,23 +8,33 @@ import (
 	"quarry/msgs"
 )
 
+// interruption says in words what has taken the place of the robots' work, if anything has.
+func (c *console) interruption(absent string) (tone, status, detail string) {
+	switch {
+	case c.unstopped() != nil:
+		return "stopped", "Stopping", "waiting for every robot to confirm"
+	case c.stop == pressed:
+		return "stopped", "Stopped", "release the stop, then start"
+	case c.stopped():
+		return "stopped", "Stopped", "an emergency stop is pressed elsewhere: release it there"
+	case c.trouble != "":
+		return "warning", absent, c.trouble
+	case c.identified >= 0:
+		return "playing", "Identifying", c.ground.Robots[c.identified].Name + " should be turning on the spot now"
+	case c.hold.Code == msgs.ReasonIdentifying:
+		return "playing", "Identifying", "it is the turn of " + c.hold.Robot
+	}
+	return "", "", ""
+}
+
 // status says in words where the game stands.
 func (b *Board) status() (tone, status, detail string) {
+	if tone, status, detail = b.interruption("No game"); status != "" {
+		return tone, status, detail
+	}
 	s, phase := b.state, b.state.Stage.Phase
 	where := fmt.Sprintf("episode %d, stage %d", s.Stage.Episode, s.Stage.Number)
 	switch {
-	case b.unstopped() != nil:
-		return "stopped", "Stopping", "waiting for every robot to confirm"
-	case b.stop == pressed:
-		return "stopped", "Stopped", "release the stop, then start"
-	case b.stopped():
-		return "stopped", "Stopped", "an emergency stop is pressed elsewhere: release it there"
-	case b.trouble != "":
-		return "warning", "No game", b.trouble
-	case b.identified >= 0:
-		return "playing", "Identifying", b.arena.Robots()[b.identified].Name + " should be turning on the spot now"
-	case b.hold.Code == msgs.ReasonIdentifying:
-		return "playing", "Identifying", "it is the turn of " + b.hold.Robot
 	case b.held():
 		return "warning", "Held", s.Hold
 	case phase == msgs.StageFinished:

@@ -11,13 +11,13 @@ import (
 
 // A layout is what never changes in a game.
 type layout struct {
-	Plan    string
-	Bounds  game.Rect
-	Robots  []body // the pursuers, then the evader
-	Places  []game.Place
-	Spacing float64
-	Sight   float64
-	Views   int // how many maps show a stage
+	Plan, Page string
+	Bounds     game.Rect
+	Robots     []body // the pursuers, then the evader
+	Places     []game.Place
+	Spacing    float64
+	Sight      float64
+	Views      int // how many maps show a stage
 }
 
 // bounds are the plan's, on the return of an episode.
@@ -31,9 +31,9 @@ type body struct {
 	Radius                float64
 }
 
-func (b *Board) layout() layout {
-	g := b.ground
-	l := layout{Plan: b.plan, Bounds: g.Bounds, Places: g.Places, Spacing: g.Spacing, Sight: g.Range, Views: len(g.Views())}
+func layoutOf(subject Subject) layout {
+	g := subject.base().ground
+	l := layout{Plan: subject.base().plan, Page: subject.page(), Bounds: g.Bounds, Places: g.Places, Spacing: g.Spacing, Sight: g.Range, Views: len(g.Views())}
 	for i, robot := range g.Robots {
 		colour, initial := g.Livery(i)
 		l.Robots = append(l.Robots, body{robot.Name, initial, colour.Name, robot.Radius})
@@ -43,15 +43,10 @@ func (b *Board) layout() layout {
 
 // A view is the game at one moment. It holds nothing that either side must not know.
 type view struct {
-	Plan           string
-	Turn           turn
-	Status, Detail string
-	Tone           string // idle, playing, capture, warning or stopped
-	Robots         []pose
-	Identified     int // the robot that turns to show which it is, or -1
-	Sides          [2]*thought
-	Percepts       []string
-	Edition        int // of the overlay
+	standing
+	Turn     turn
+	Sides    [2]*thought
+	Percepts []string
 	overlay
 
 	Episodes, Captures uint32
@@ -61,25 +56,11 @@ type view struct {
 
 	CanStart, CanPause, CanRelease, CanPlace bool
 
-	Unavailable  map[string]string // why not, by button
-	Disobedience string
-	Stops        int      // how often the page's stop has been pressed
-	Stopped      bool     // and it still is
-	Unstopped    []string // the robots that have not confirmed it
-	Ending       string
-	Over         bool // the last episode has ended
+	Over bool // the last episode has ended
 
-	Person    bool
 	Choosing  bool
 	Committed bool
 	Offer     *offer // while a person chooses
-}
-
-type pose struct {
-	At      game.Point
-	Yaw     float64
-	Error   float64 // how far from At it may be
-	Located bool    // if not, At is where the referee wants the robot
 }
 
 // A thought is a side's latest decision that may be shown.
@@ -99,26 +80,19 @@ func (b *Board) view() view {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	s, heard := b.state, b.trouble == ""
+	var spots []game.Point
+	for _, robot := range s.Robots {
+		spots = append(spots, point(robot.Spot))
+	}
 	v := view{
-		Plan: b.plan, Turn: turnOf(s), Identified: b.identified, Bounds: b.bounds, Episodes: s.Episodes, Captures: s.Captures,
+		standing: b.standing(spots), Turn: turnOf(s), Bounds: b.bounds, Episodes: s.Episodes, Captures: s.Captures,
 		MeanReturn: scene.Number(b.score.latest.Mean), Score: b.score.history(),
 		CanStart: heard && !s.Running && !b.stopped(), CanPause: s.Running, CanRelease: b.stop != untouched && b.stopped(),
-		CanPlace: heard && b.hold.Code == msgs.ReasonPoseLost,
-		Person:   b.person, Choosing: b.person && b.choosing(), Committed: b.committed(),
-		Unavailable: b.unavailable(), Disobedience: b.disobedience(), Stops: b.stops, Stopped: b.stop == pressed, Unstopped: b.unstopped(),
-		Ending: b.ending, Over: s.Stage.Phase == msgs.StageFinished && heard && !b.stopped(),
+		CanPlace: heard && b.hold.Code == msgs.ReasonPoseLost, Choosing: b.person && b.choosing(), Committed: b.committed(),
+		Over: s.Stage.Phase == msgs.StageFinished && heard && !b.stopped(),
 	}
 	v.Tone, v.Status, v.Detail = b.status()
-	for i, robot := range s.Robots {
-		p := pose{At: point(robot.Spot)}
-		if d := b.drivers[i]; d != nil && d.Located {
-			p = pose{At: point(d.Position), Yaw: d.Yaw, Located: true}
-			if b.poseErrors[i].Session == d.Session {
-				p.Error = b.poseErrors[i].Metres
-			}
-		}
-		v.Robots = append(v.Robots, p)
-	}
+	v.Ending = b.ending
 	for side, revealed := range b.revealed {
 		if revealed != nil {
 			t := *revealed

@@ -158,7 +158,7 @@ func processesOf(arena *game.Arena, options Options) []process {
 		{name: "perception"},
 		{name: pursuer, params: with("deadline:=0")},
 		{name: evader, params: with("deadline:=0", "person:="+strconv.FormatBool(options.Person))},
-		{name: "viewer", params: []string{"listen:=" + strconv.Quote(cmp.Or(options.Listen, address.Default))}},
+		options.viewer(),
 	}
 	for _, robot := range arena.Robots() {
 		processes = append(processes, driverOf(robot.Name, timeout))
@@ -168,6 +168,10 @@ func processesOf(arena *game.Arena, options Options) []process {
 
 func driverOf(robot, timeout string, params ...string) process {
 	return process{name: robot + "_driver", kind: "driver", params: append(params, "robot:="+strconv.Quote(robot), "pose_timeout:="+timeout, "link_timeout:="+timeout)}
+}
+
+func (o Options) viewer(params ...string) process {
+	return process{name: "viewer", params: append(params, "listen:="+strconv.Quote(cmp.Or(o.Listen, address.Default)))}
 }
 
 // seeded adds the seed, if there is one, to some parameters.

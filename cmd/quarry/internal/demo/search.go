@@ -20,6 +20,7 @@ type SearchOptions struct {
 	Options
 	Intruder      string
 	PosesFile     string // or ""
+	RecordDir     string // or ""
 	FurnitureFile string // in which perception keeps what is dismissed
 	// OnStatus is called with each status of the search.
 	OnStatus func(*msgs.SearchStatus)
@@ -55,6 +56,7 @@ func searchProcesses(g *game.Search, options SearchOptions) []process {
 		{name: coordinator, params: []string{simTime, "node_timeout:=" + timeout, "lost_after:=20.0", "planning_time:=60.0"}},
 		{name: "perception", params: []string{simTime, "scan_timeout:=" + timeout, "furniture_file:=" + strconv.Quote(options.FurnitureFile)}},
 		{name: pursuer, params: options.seeded()},
+		options.viewer("record:=" + strconv.Quote(options.RecordDir)),
 	}
 	for _, robot := range g.Robots {
 		processes = append(processes, driverOf(robot.Name, timeout, "scan_timeout:="+timeout,
@@ -77,7 +79,7 @@ func (m *searchMonitor) open(node *ros.Node) error {
 			return
 		}
 		if m.result = *s; !m.options.Watch {
-			node.Stop(nil)
+			node.Every(m.linger(), func() { node.Stop(nil) })
 		}
 	})
 	if err != nil {
@@ -97,6 +99,14 @@ func (m *searchMonitor) open(node *ros.Node) error {
 		}
 	})
 	return nil
+}
+
+// linger is the time for which the nodes go on after the outcome. A record waits for the last word on the floor.
+func (m *searchMonitor) linger() time.Duration {
+	if m.options.RecordDir != "" {
+		return time.Second
+	}
+	return time.Millisecond
 }
 
 // checkHold gives up on a demo that a fault has held up for good. The nodes prove the plan before they speak.

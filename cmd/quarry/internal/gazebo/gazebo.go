@@ -1,4 +1,4 @@
-// Package gazebo writes what it takes to play an arena game in Gazebo: a world, the
+// Package gazebo writes what it takes to play an arena game or a search in Gazebo: a world, the
 // topics for ros_gz_bridge, and the parameters of quarry's nodes and of Nav2's localiser.
 package gazebo
 
@@ -13,6 +13,8 @@ import (
 	"text/template"
 	"time"
 
+	"quarry/game"
+	"quarry/internal/geometry"
 	"quarry/internal/input/badinput"
 	"quarry/internal/layout"
 	"quarry/internal/safefile"
@@ -27,6 +29,8 @@ const (
 	PosePeriod = 40 * time.Millisecond
 	// TruePoseTopic stands under a robot's name, and is for the judge alone.
 	TruePoseTopic = "true_pose"
+	// WalkerModel is what Gazebo's topics of a search's walker begin with.
+	WalkerModel = "/model/the-walker"
 )
 
 // A Release of Gazebo, with its spelling of each name that has changed between releases.
@@ -52,11 +56,12 @@ func ReleaseOf(major int) (Release, bool) {
 
 // Options says what the files hold besides the arena.
 type Options struct {
-	Dir      string  // where they go, as a full path
-	Plan     string  // the path that the nodes read the plan from
-	Speed    float64 // simulated seconds for each real one
-	Lidar    bool    // the robots have scanners and wheel odometry, and must be localised
-	NoRobots bool    // the user brings them
+	Dir      string        // where they go, as a full path
+	Plan     string        // the path that the nodes read the plan from
+	Speed    float64       // simulated seconds for each real one
+	Lidar    bool          // the robots have scanners and wheel odometry, and must be localised
+	NoRobots bool          // the user brings them
+	Walker   *geometry.Vec // where somebody stands, in a search; may be nil
 }
 
 // A File is one of the results of [Files].
@@ -71,6 +76,10 @@ func Files(site layout.Site, options Options) (files []File, err error) {
 	w, err := worldOf(ground, options)
 	if err != nil {
 		return nil, err
+	}
+	if search, isSearch := site.(*game.Search); isSearch {
+		const spare = 0.5 // metres
+		w.ScanRate, w.ScanRange = search.ScanRate, max(w.ScanRange, search.Sight+spare)
 	}
 	set, err := template.New("").Funcs(template.FuncMap{"num": numbers, "quote": strconv.Quote, "real": decimal}).ParseFS(templates, "templates/*")
 	if err != nil {

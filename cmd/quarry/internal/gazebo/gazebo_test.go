@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -206,5 +207,34 @@ func TestRobotsThatCannotStandApartAreRefused(t *testing.T) {
 	_, err := gazebo.Files(load(t, "testdata/cupboard.yaml"), gazebo.Options{Speed: 1})
 	if !badinput.Is(err) || !strings.Contains(err.Error(), "no room for evader") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestASearchsWorldHasAWalkerAndLasersThatFitItsPlan(t *testing.T) {
+	search, err := game.LoadSearch("../../../../config/games/search.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	search.Sight, search.ScanRate = 11, 10
+	at := game.Point{X: 2, Y: 3}
+	files, err := gazebo.Files(search, gazebo.Options{Speed: 1, Lidar: true, Walker: &at})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, file := range files {
+		text := string(file.Text)
+		if strings.HasSuffix(file.Name, "-bridge.yaml") && !strings.Contains(text, "intruder/cmd_vel") {
+			t.Errorf("%s does not drive the walker", file.Name)
+		}
+		if filepath.Ext(file.Name) != ".sdf" {
+			continue
+		}
+		solids, complaints := readWorld(t, regexp.MustCompile(`<\w*frame_id>\w+/base_link</\w*frame_id>`).ReplaceAll(file.Text, nil)) // SDFormat leaves that tag to Gazebo
+		legs := slices.DeleteFunc(solids, func(s solid) bool {
+			return s.Model != "the-walker" || s.At.Distance(at)+s.Radius > search.Intruder.Radius
+		})
+		if complaints != "" || len(legs) != 2 || !strings.Contains(text, "<max>11.5<") || !strings.Contains(text, "<update_rate>10<") {
+			t.Errorf("%s has the legs %v, or the wrong lasers: %s", file.Name, legs, complaints)
+		}
 	}
 }

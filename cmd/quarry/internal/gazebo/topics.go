@@ -22,5 +22,10 @@ func (w world) Topics() []topic {
 				topic{"/tf", model + "/tf", "tf2_msgs/msg/TFMessage", "Pose_V", out})
 		}
 	}
+	if w.Walker != nil {
+		list = append(list,
+			topic{"intruder/cmd_vel", WalkerModel + "/cmd_vel", "geometry_msgs/msg/Twist", "Twist", in},
+			topic{"intruder/" + TruePoseTopic, WalkerModel + "/odometry", odometry, "Odometry", out})
+	}
 	return list
 }

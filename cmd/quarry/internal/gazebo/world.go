@@ -33,13 +33,15 @@ type world struct {
 	Robots  []robot
 	Middle  geometry.Vec
 
+	ScanRate, ScanRange float64
+
 	bounds geometry.Rect
 	height float64 // of the walls
 }
 
 func worldOf(g *scene.Ground, options Options) (world, error) {
 	const side = 200 // in points: the scene's lines are then easy to see in the window
-	w := world{Options: options, bounds: g.Bounds, Middle: scene.Middle(g.Bounds), height: leastHeight}
+	w := world{Options: options, bounds: g.Bounds, Middle: scene.Middle(g.Bounds), height: leastHeight, ScanRate: 5, ScanRange: 8}
 	s := g.Scene(max(g.Fit(side, side), 15/g.Spacing))
 	for _, r := range g.Robots {
 		body := robotOf(r, 4/g.Fit(side, side))
@@ -58,6 +60,14 @@ func (w world) Map() string { return filepath.Join(w.Dir, mapName+".yaml") }
 
 // PoseRate is how many poses a robot gives in a simulated second.
 func (world) PoseRate() float64 { return 1 / PosePeriod.Seconds() }
+
+// Hips are where the walker's legs are. They stand askew, so that they show a width along both axes, as corridors run.
+func (world) Hips() map[string]geometry.Vec {
+	return map[string]geometry.Vec{"left": {X: 0.06, Y: 0.06}, "right": {X: -0.06, Y: -0.06}}
+}
+
+// WalkerColour is an evader's.
+func (world) WalkerColour() string { return evaderColour }
 
 // UnseenPanels are those that draw the world, and let the mouse move the camera and make it follow a robot.
 func (world) UnseenPanels() []string {

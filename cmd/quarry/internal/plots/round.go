@@ -40,7 +40,7 @@ func Round(plan *search.Plan, panels int) paper.Figure {
 		s, end := g.Scene(scale), base
 		for _, end = range stages {
 			for _, step := range end.Steps() {
-				s.Ways("tracks", trackLine, step.Path)
+				s.Ways("tracks", scene.TrackLine, step.Path)
 			}
 		}
 		s.Light(end.Stands())
@@ -53,7 +53,7 @@ func Round(plan *search.Plan, panels int) paper.Figure {
 		took := w.stages[len(w.stages)-1].Seconds() - base.Seconds()
 		figures = append(figures, panel(fmt.Sprint("Way ", i+1), fmt.Sprintf("in %.0f%% of rounds, %s", 100*w.chance, explain.Duration(took)), w.stages...))
 	}
-	keys := slices.Concat([]paper.Key{paper.LineKey("driven from the base", trackLine)}, searchKeys(g, plan, "in sight"))
+	keys := slices.Concat([]paper.Key{paper.LineKey("driven from the base", scene.TrackLine)}, searchKeys(g, plan, "in sight"))
 	explanation := fmt.Sprintf("In each round the team draws one of %d ways, and drives back. The chance of a find is at least 90%% after %s.",
 		len(ways), explain.Duration(plan.SecondsTo(0.9)))
 	return paper.Titled("A likely search", explanation, paper.WithLegend(paper.Grid(columns, 14, figures...), 480, keys))

@@ -14,11 +14,7 @@ import (
 	"quarry/search"
 )
 
-var (
-	unseenColour = scene.RGB("unseen", 0x9f8fd0)
-	blindColour  = scene.RGB("blind", 0x1f262e)
-	trackLine    = scene.Stroke{Colour: scene.PursuerColour, Width: 1.3}
-)
+var blindColour = scene.RGB("blind", 0x1f262e)
 
 // Sweep draws the floor that a search's plan leaves unseen, at so many moments from its start to its end.
 func Sweep(ctx context.Context, plan *search.Plan, panels int) (paper.Figure, error) {
@@ -35,7 +31,7 @@ func Sweep(ctx context.Context, plan *search.Plan, panels int) (paper.Figure, er
 	for i, moment := range moments {
 		s := g.Scene(scale)
 		for _, step := range steps[done:moment] {
-			s.Ways("tracks", trackLine, step.Path)
+			s.Ways("tracks", scene.TrackLine, step.Path)
 			positions[step.Robot] = step.Path[len(step.Path)-1]
 		}
 		done = moment
@@ -56,7 +52,7 @@ func Sweep(ctx context.Context, plan *search.Plan, panels int) (paper.Figure, er
 	case search.Still:
 		title, meaning = "A tour that finds whoever stays put", "not seen yet"
 	}
-	keys := []paper.Key{paper.Swatch(meaning, unseenColour, scene.Stroke{}), paper.LineKey("driven since the last picture", trackLine)}
+	keys := []paper.Key{paper.Swatch(meaning, scene.UnseenColour, scene.Stroke{}), paper.LineKey("driven since the last picture", scene.TrackLine)}
 	keys = slices.Concat(keys, searchKeys(g, plan, "in sight"))
 	explanation := fmt.Sprintf("%s, %d steps, %.0f m, %s.", explain.Robots(len(positions)), len(steps), plan.Metres(), explain.Duration(plan.Seconds()))
 	return paper.Titled(title, explanation, paper.WithLegend(paper.Grid(columns, 14, figures...), 480, keys)), nil
@@ -98,7 +94,7 @@ func shadeUnseen(s *scene.Scene, unseen []game.Rect) {
 	for _, r := range unseen {
 		boxes = append(boxes, scene.Box(r.Min, r.Max))
 	}
-	s.Area(scene.Layer{Name: "unseen", Level: scene.ShadeLevel}, unseenColour, scene.Stroke{}, boxes...)
+	s.Area(scene.Layer{Name: "unseen", Level: scene.ShadeLevel}, scene.UnseenColour, scene.Stroke{}, boxes...)
 }
 
 // markBlind draws even the smallest blind spot large enough to be found.

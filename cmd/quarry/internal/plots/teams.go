@@ -28,7 +28,7 @@ func Teams(plans []*search.Plan) paper.Figure {
 			}
 		} else {
 			for _, step := range plan.Steps() {
-				s.Ways("tracks", trackLine, step.Path)
+				s.Ways("tracks", scene.TrackLine, step.Path)
 			}
 			s.Team(startsOf(plan.Game()))
 		}
@@ -36,7 +36,7 @@ func Teams(plans []*search.Plan) paper.Figure {
 		title := fmt.Sprintf("%s: %s", explain.Robots(len(plan.Game().Robots)), plan.Promise())
 		figures = append(figures, paper.Captioned(title, remark, paper.Map(s)))
 	}
-	keys := []paper.Key{paper.Swatch("left unseen by the best attempt", unseenColour, scene.Stroke{}), paper.LineKey("the sweep", trackLine)}
+	keys := []paper.Key{paper.Swatch("left unseen by the best attempt", scene.UnseenColour, scene.Stroke{}), paper.LineKey("the sweep", scene.TrackLine)}
 	keys = slices.Concat(keys, searchKeys(g, largest, "what the robots must go on watching"))
 	return paper.Titled("How many robots?", explain.Teams(plans), paper.WithLegend(paper.Grid(columns, 14, figures...), 480, keys))
 }

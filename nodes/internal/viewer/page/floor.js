@@ -41,7 +41,7 @@ export class Floor {
     const { shading } = this.svg.dataset;
     this.fetch(`scene?shading=${shading}&scale=${scale.toPrecision(3)}&edition=${view.Edition}`);
     this.view = view;
-    this.svg.classList.toggle("past", !view.Sides[shading.startsWith("evader") ? 1 : 0]?.Current);
+    this.svg.classList.toggle("past", !view.Sides?.[shading.startsWith("evader") ? 1 : 0]?.Current);
     if (!this.scene) return;
     this.zoom.frame(this.scene.Size);
     view.Robots.forEach((pose, robot) => this.showRobot(robot, pose, robot === view.Identified));
@@ -79,6 +79,18 @@ export class Floor {
     body.classList.toggle("identified", identified);
     doubt.setAttribute("r", this.scene.Scale * (Radius + Error));
     nose.setAttribute("transform", `rotate(${(-Yaw * 180) / Math.PI})`);
+  }
+
+  // showIntruder marks where a simulator says that the intruder is, if it does.
+  showIntruder(at) {
+    if (!this.scene) return;
+    repaint(this.targets, [Boolean(at), this.scene.Scale], () => {
+      if (!at) return;
+      const body = draw(this.targets, "g", { class: "evader robot", id: "intruder" });
+      draw(body, "circle", { r: this.scene.Radii[0] + 1 });
+      draw(body, "text", {}, "I");
+    });
+    if (at) this.targets.firstChild.style.transform = `translate(${this.at(at).join("px, ")}px)`;
   }
 
   // showTargets marks where each of a person's moves would end. A click on any other place takes one step towards it.

@@ -1,12 +1,12 @@
 import { add, byId, repaint, say } from "./dom.js";
 
-const KEYS = { ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowLeft: [-1, 0], ArrowDown: [0, -1], " ": [0, 0] };
+export const KEYS = { ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowLeft: [-1, 0], ArrowDown: [0, -1], " ": [0, 0] };
 
 const sameTurn = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
 // The points of a compass, row by row.
-const GLYPHS = ["↖\ufe0e", "↑", "↗\ufe0e", "←", "•", "→", "↙\ufe0e", "↓", "↘\ufe0e"];
-const NAMES = ["up and left", "up", "up and right", "left", "stay", "right", "down and left", "down", "down and right"];
+export const GLYPHS = ["↖\ufe0e", "↑", "↗\ufe0e", "←", "•", "→", "↙\ufe0e", "↓", "↘\ufe0e"];
+export const NAMES = ["up and left", "up", "up and right", "left", "stay", "right", "down and left", "down", "down and right"];
 const CENTRE = 4;
 
 function compassPoint({ X, Y }) {

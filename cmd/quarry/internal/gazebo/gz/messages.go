@@ -49,6 +49,9 @@ func Twist(m *msgs.Twist) []byte {
 	return proto{}.with(2, proto{}.withDouble(2, m.Linear.X)).with(3, proto{}.withDouble(4, m.Angular.Z))
 }
 
+// Glide writes a gz.msgs.Twist for a body that moves any way, and does not turn.
+func Glide(x, y float64) []byte { return proto{}.with(2, proto{}.withDouble(2, x).withDouble(3, y)) }
+
 // RunUntil writes the gz.msgs.WorldControl that runs a world, and pauses it at a simulated time.
 // If that time has come already, the world runs on for ever.
 func RunUntil(t time.Duration) []byte {

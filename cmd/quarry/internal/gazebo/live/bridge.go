@@ -8,6 +8,7 @@ import (
 	"quarry/cmd/quarry/internal/gazebo"
 	"quarry/cmd/quarry/internal/gazebo/gz"
 	"quarry/game"
+	"quarry/internal/layout"
 	"quarry/internal/ros"
 	"quarry/msgs"
 )
@@ -16,21 +17,25 @@ import (
 type bridge struct {
 	node     *ros.Node
 	client   *gz.Client
-	messages string // the package of Gazebo's types
-	pacer    *pacer // nil if the world runs freely
-	err      error  // the first from setting up
+	messages string                            // the package of Gazebo's types
+	pacer    *pacer                            // nil if the world runs freely
+	onPose   func(robot int, m *msgs.Odometry) // may be nil
+	err      error                             // the first from setting up
 }
 
-func newBridge(node *ros.Node, arena *game.Arena, options Options, partition string) (*bridge, error) {
+func newBridge(node *ros.Node, site layout.Site, options Options, partition string) (*bridge, error) {
 	b := &bridge{node: node, messages: options.Install.Release.Messages}
 	config := gz.Config{
 		Partition: partition, Service: "/world/quarry/control", Subscriptions: map[string]func([]byte){}, Publications: map[string]string{},
 	}
-	for i, robot := range arena.Robots() {
+	for i, robot := range site.Layout().Robots {
 		b.addRobot(&config, i, robot.Name, options.Lidar)
 	}
+	if searched, isSearch := site.(*game.Search); isSearch {
+		b.addSearch(&config, options.Search, searched)
+	}
 	if options.Headless { // in a window, the play button is the user's
-		b.pacer = newPacer(len(arena.Robots()))
+		b.pacer = newPacer(len(site.Layout().Robots))
 		node.Every(gazebo.PosePeriod/4, b.pace)
 	}
 	if b.err == nil {
@@ -53,7 +58,10 @@ func (b *bridge) addRobot(config *gz.Config, robot int, name string, lidar bool)
 		m.Header.FrameID, m.ChildFrameID = "map", name+"/base_link"
 		b.node.Post(func() {
 			if b.pacer != nil {
-				b.pacer.onPose(robot, ros.TimeOf(m.Header.Stamp).Sub(time.Unix(0, 0)), time.Now())
+				b.pacer.onPose(robot, sinceStart(m), time.Now())
+			}
+			if b.onPose != nil {
+				b.onPose(robot, m)
 			}
 			odometry(m)
 			truth(m)

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"quarry/cmd/quarry/internal/gazebo"
-	"quarry/game"
+	"quarry/internal/layout"
 	"quarry/internal/ros"
 )
 
@@ -20,6 +20,7 @@ type Options struct {
 	gazebo.Options
 	Install  Install
 	Headless bool
+	Search   *Search  // needed for a search; read it once the world has been stopped
 	Env      []string // of the ROS domain
 	Log      io.Writer
 	// Ended is called, perhaps more than once, when Gazebo ends. Its error is nil if the user closed the window.
@@ -27,7 +28,7 @@ type Options struct {
 }
 
 // Start writes the world in options.Dir, and returns once Gazebo has loaded it.
-func Start(ctx context.Context, arena *game.Arena, options Options) (stop func(), err error) {
+func Start(ctx context.Context, site layout.Site, options Options) (stop func(), err error) {
 	var undo []func()
 	stop = sync.OnceFunc(func() {
 		for i := range undo {
@@ -39,7 +40,7 @@ func Start(ctx context.Context, arena *game.Arena, options Options) (stop func()
 			stop()
 		}
 	}()
-	if _, err := gazebo.Write(arena, options.Options); err != nil {
+	if _, err := gazebo.Write(site, options.Options); err != nil {
 		return stop, err
 	}
 	quiet, _ := ros.ParseArgs([]string{"--ros-args", "--log-level", "warn"})
@@ -49,7 +50,7 @@ func Start(ctx context.Context, arena *game.Arena, options Options) (stop func()
 	}
 	undo = append(undo, node.Close)
 	partition := "quarry-" + rand.Text()
-	b, err := newBridge(node, arena, options, partition)
+	b, err := newBridge(node, site, options, partition)
 	if err != nil {
 		return stop, err
 	}
@@ -84,7 +85,10 @@ func Start(ctx context.Context, arena *game.Arena, options Options) (stop func()
 			}
 		}()
 	}
+	spun := make(chan struct{})
+	undo = append(undo, func() { node.Stop(nil); <-spun })
 	go func() {
+		defer close(spun)
 		if err := node.Spin(ctx); err != nil {
 			options.Ended(err)
 		}

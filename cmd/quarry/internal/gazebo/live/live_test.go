@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -73,5 +74,32 @@ func TestRealGazeboHasNoComplaintOfAWorld(t *testing.T) {
 	said, err := cmd.CombinedOutput()
 	if err != nil || !strings.Contains(string(said), "physics profile") || regexp.MustCompile(`Wrn|Err|Warning`).Match(said) {
 		t.Errorf("Gazebo ended with %v, and said:\n%s", err, said)
+	}
+}
+
+func TestASearchInRealGazebo(t *testing.T) {
+	if _, err := live.Find(t.Context(), false); err != nil {
+		testpeer.Cached(t, "gazebo", "ready")
+	}
+	game := scenetest.Flat(t, `
+arena: {map: map.yaml}
+pursuers: [{start: [[1, 0.6]], speed: 0.5}, {start: [[1.6, 0.6]], speed: 0.5}]
+intruder: {speed: 1}
+perception: {sight: 5.5}`)
+	for intruder, want := range map[string]string{"walker": "FOUND", "none": "CLEAR"} {
+		t.Run(intruder, func(t *testing.T) {
+			cmd := rostest.Network(t, 1)[0].Enter(exec.Command(filepath.Join(testpeer.Root(t), "scripts", "with-gazebo.sh"),
+				testprogram.Path(t), "demo", game, "--gazebo", "--headless", "--intruder", intruder, "--seed=1", "--listen=off", "--json"))
+			cmd.Stderr = t.Output()
+			printed, err := cmd.Output() // the demo gives up on a search that is held
+			var result struct {
+				Outcomes     []string
+				MinClearance float64 `json:"min_clearance"`
+			}
+			if err != nil || json.Unmarshal(printed, &result) != nil || !slices.Equal(result.Outcomes, []string{want}) || result.MinClearance < 0.02 {
+				t.Errorf("want %s with no contact, and got %s (%v)", want, printed, err)
+			}
+			t.Logf("%s", printed)
+		})
 	}
 }
