@@ -1,4 +1,4 @@
-"""Play a game in Gazebo. This needs ros_gz_sim and ros_gz_bridge, and with lidar:=true Nav2's AMCL."""
+"""Play in Gazebo. This needs ros_gz_sim and ros_gz_bridge, and for a search or lidar:=true, Nav2's AMCL."""
 
 import os
 import posixpath
@@ -34,10 +34,13 @@ def installed_release() -> str:
 
 def start(cast: Cast) -> list[Action]:
     release = cast.values["release"] or installed_release()
-    lidar = cast.values["lidar"] == "true"
     cast.solve_unless_planned()
+    lidar = cast.values["lidar"] == "true" or cast.searches
+    flags = ["--lidar"] if lidar else []
+    if cast.values["intruder"]:
+        flags.append("--intruder=" + cast.values["intruder"])
     files = scratch_directory()
-    cast.run("gazebo", cast.plan, "-o", str(files), "--speed=" + cast.values["speed"], *(["--lidar"] if lidar else []))
+    cast.run("gazebo", cast.plan, "-o", str(files), "--speed=" + cast.values["speed"], *flags)
     cast.params_files.insert(0, str(files / "params.yaml"))
 
     bridge = cast.process(

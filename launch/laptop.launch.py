@@ -1,4 +1,4 @@
-"""Run the players and the referee for real robots, each of which runs robot.launch.py.
+"""Run the nodes of a game or a search for real robots, each of which runs robot.launch.py.
 
 No robot moves before start is sent on the topic command.
 """

@@ -104,7 +104,7 @@ launcher.parent.mkdir()
 start = runpy.run_path("gazebo.launch.py")["start"]
 for major in range(6, 11):
     launcher.write_text(f"DeclareLaunchArgument('gz_version', default_value='{major}',")
-    cast = unittest.mock.MagicMock(values={"release": "", "lidar": "false", "speed": "1", "gui": "true", "episodes": ""})
+    cast = unittest.mock.MagicMock(values={"release": "", "lidar": "false", "speed": "1", "gui": "true", "episodes": "", "intruder": ""}, searches=False)
     sys.modules["quarry_launch"].scratch_directory.return_value = pathlib.Path()
     start(cast)
     print(cast.process.call_args.kwargs["parameters"][0]["config_file"].removesuffix("-bridge.yaml"), end=" ")
@@ -113,5 +113,34 @@ for major in range(6, 11):
 	cmd.Env = append(os.Environ(), "ROS_DISTRO=humble")
 	if got, err := cmd.CombinedOutput(); err != nil || string(got) != "fortress harmonic harmonic jetty jetty " {
 		t.Errorf("for gz-sim 6 to 10 on Humble, the files are those of %s (%v)", got, err)
+	}
+}
+
+func TestAPlanGetsTheNodesOfItsKind(t *testing.T) {
+	const script = `
+import json, runpy, sys, unittest.mock
+for name in ("launch", "launch.actions", "launch.events.process", "launch.logging", "launch_ros.actions"):
+    sys.modules[name] = unittest.mock.MagicMock()
+sys.modules["launch_ros.actions"].Node = lambda arguments, **_: " ".join(w for w in arguments[1:] if w[0] != "-" and "plan" not in w)
+sys.path.insert(0, ".")
+import quarry_launch
+quarry_launch.find_program = str
+quarry_launch.Cast.run = lambda *_: sys.argv[1]
+values = dict.fromkeys(["params_file", "namespace", "episodes", "intruder", "record", "speed", "viewer", "rviz"], "") | {"plan": "a", "autostart": "true"}
+context = unittest.mock.MagicMock(launch_configurations=values | json.loads(sys.argv[2]))
+print(*runpy.run_path("sim.launch.py")["start"](quarry_launch.Cast(context)), sep=", ")
+`
+	const game, search = `{"robots": ["a"]}`, `{"robots": ["a"], "floor_area": 9}`
+	for _, c := range []struct{ facts, arguments, want string }{
+		{game, `{}`, `sim, driver robot:="a", perception, pursuer, evader, referee autostart:=true` + "\n"},
+		{search, `{"record": "r"}`, `sim intruder:=hider, driver robot:="a", perception use_sim_time:=true, pursuer use_sim_time:=true, ` +
+			`coordinator autostart:=true use_sim_time:=true, viewer record:="r" use_sim_time:=true` + "\n"},
+		{search, `{"episodes": "2"}`, "episodes is not for a search"},
+		{game, `{"intruder": "none"}`, "intruder is not for a game with an evader"},
+	} {
+		got, _ := exec.Command(testpeer.Program(t, "python3"), "-B", "-c", script, c.facts, c.arguments).CombinedOutput()
+		if !strings.Contains(string(got), c.want) {
+			t.Errorf("%s with %s gives %s", c.facts, c.arguments, got)
+		}
 	}
 }

@@ -12,6 +12,7 @@ import tempfile
 from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
@@ -36,6 +37,7 @@ def plan_argument() -> Action:
 def game_arguments() -> list[Action]:
     return [
         argument("episodes", "", "How many episodes to play. Empty or 0 plays on for ever."),
+        argument("record", "", "In a search: a directory in which the viewer leaves a record of each."),
         argument("viewer", "true", "Serve the live page on loopback, and publish RViz markers.", SWITCH),
         argument("rviz", "false", "Open RViz on the viewer's markers.", SWITCH),
     ]
@@ -45,6 +47,7 @@ def simulation_arguments() -> list[Action]:
     return [
         argument("plan", "", "A plan from quarry solve. If empty, the game is solved first."),
         argument("game", str(HERE.parent / "config/games/grid3x3.yaml"), "The game to solve if there is no plan."),
+        argument("intruder", "", "Who is there in a search: none or walker, and outside Gazebo hider or person."),
         argument("speed", "1.0", "Run up to this many times as fast as real time."),
         argument("autostart", "true", "Play without waiting for start on the topic command.", SWITCH),
         *game_arguments(),
@@ -100,21 +103,38 @@ class Cast:
     def process(self, **options: object) -> Action:
         return Node(namespace=self.values["namespace"] or None, output="screen", **options)
 
-    def game_nodes(self, *referee_arguments: str, **parameters: str) -> list[Action]:
-        """Make every node that is not part of a robot."""
-        nodes = [self.node(kind, **parameters) for kind in ("perception", "pursuer", "evader")]
-        nodes.append(self.node("referee", "episodes", *referee_arguments, **parameters))
-        if "true" in (self.values["viewer"], self.values["rviz"]):
-            nodes.append(self.node("viewer", **parameters))
+    def game_nodes(self, *leader_arguments: str, **parameters: str) -> list[Action]:
+        """Make every node that is not part of a robot. The leader is the referee, or a search's coordinator."""
+        for name in ["episodes"] if self.searches else ["record", "intruder"]:
+            if self.values.get(name):
+                raise RuntimeError(f"{name} is not for a {'search' if self.searches else 'game with an evader'}")
+        nodes = [self.node(kind, **parameters) for kind in ("perception", "pursuer")]
+        if self.searches:
+            nodes.append(self.node("coordinator", *leader_arguments, **parameters))
+        else:
+            nodes.append(self.node("evader", **parameters))
+            nodes.append(self.node("referee", "episodes", *leader_arguments, **parameters))
+        record = os.path.expanduser(self.values["record"])
+        if record or "true" in (self.values["viewer"], self.values["rviz"]):
+            nodes.append(self.node("viewer", record=record and quoted(record), **parameters))
         if self.values["rviz"] == "true":
             nodes.append(self.process(package="rviz2", executable="rviz2", arguments=["-d", str(HERE / "quarry.rviz")]))
         return nodes
 
     @cached_property
+    def facts(self) -> dict[str, Any]:
+        facts: dict[str, Any] = json.loads(self.run("inspect", self.plan, "--json"))
+        return facts
+
+    @property
+    def searches(self) -> bool:
+        return "floor_area" in self.facts
+
+    @property
     def robots(self) -> list[str]:
-        robots: list[str] | None = json.loads(self.run("inspect", self.plan, "--json")).get("robots")
+        robots: list[str] | None = self.facts.get("robots")
         if not robots:
-            raise RuntimeError(f"{self.plan}: robots can play only an arena game, from a .yaml file")
+            raise RuntimeError(f"{self.plan}: robots can play only an arena game or a search, from a .yaml file")
         return robots
 
     def drivers(self, **parameters: str) -> list[Action]:

@@ -34,5 +34,5 @@ def start(cast: Cast) -> list[Action]:
 
 
 def generate_launch_description() -> LaunchDescription:
-    robot = argument("robot", None, "Which of the game's robots this is, such as pursuer or evader.")
+    robot = argument("robot", None, "Which of the game's robots this is, such as evader or pursuer1.")
     return describe([plan_argument(), robot, *(argument(name, "", text) for name, text in OPTIONS.items())], start)
