@@ -222,3 +222,19 @@ discount: 0.9
 		t.Errorf("it concedes %v", r.MeanReturn)
 	}
 }
+
+// With no time to list a chase, its plan is the controller's alone, and has only the links that it uses.
+func TestAControllersPlanKeepsItsPromise(t *testing.T) {
+	model := must(ReadPlan("testdata/v1-route.plan")).Model()
+	ctx := testgame.Hurried(testgame.EndingAfter(3000))
+	plan := must(ReadPlan(stored(t, must(Solve(ctx, model, SolveOptions{Epsilon: 0.01, Threads: 1})))))
+	if b := plan.Bounds(); b.Lower < 84 || b.Lower > 84.3 || plan.file.Manifest.Closed {
+		t.Fatalf("a value of 84.3 is said to lie in %v, and closed is %v", b, plan.file.Manifest.Closed)
+	}
+	for _, deadline := range []time.Duration{0, time.Nanosecond} {
+		r, mean := played(t, plan, PlayOptions{Episodes: 300, Evader: Exploit, Deadline: deadline})
+		if mean.Upper < plan.Bounds().Lower || r.Restarts > 0 {
+			t.Errorf("with a deadline of %v it earns %v, and restarts %d times", deadline, mean, r.Restarts)
+		}
+	}
+}

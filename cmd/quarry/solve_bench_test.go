@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -130,35 +131,57 @@ func benchmarkPlay(b *testing.B, quarry, plan, side string, args ...string) {
 	b.ReportMetric(peakMB, side+"-MB")
 }
 
-// BenchmarkGrowth solves warehouses of more and more places: two long aisles, with a cross aisle at every fourth place.
-func BenchmarkGrowth(b *testing.B) {
-	const game = `arena: {map: m.yaml, graph: r.geojson}
-pursuers: [{start: [0.5, 0.5]}, {start: [0.5, 4.5]}]
+// aisles writes a game in a warehouse of so many places: two long aisles, with a cross aisle at every fourth place.
+func aisles(b *testing.B, count, pursuers int) string {
+	starts := []string{"{start: [0.5, 0.5]}", "{start: [0.5, 4.5]}", "{start: [2.5, 0.5]}", "{start: [2.5, 4.5]}"}
+	game := `arena: {map: m.yaml, graph: r.geojson}
+pursuers: [` + strings.Join(starts[:pursuers], ", ") + `]
 evader: {start: anywhere}
 capture: {rule: same_place, reward: 100}
 discount: 0.98
 perception: {sight: 12}
 `
+	var places [][2]float64
+	var edges [][2]int
+	crosses := func(i int) bool { return i%4 == 0 || i == count/2-1 }
+	for i := range count / 2 {
+		if places = append(places, [2]float64{2*float64(i) + 0.5, 0.5}, [2]float64{2*float64(i) + 0.5, 4.5}); i > 0 {
+			edges = append(edges, [2]int{2*i - 2, 2 * i}, [2]int{2*i - 1, 2*i + 1})
+		}
+		if crosses(i) {
+			edges = append(edges, [2]int{2 * i, 2*i + 1})
+		}
+	}
+	drawing := testgame.Drawing(count-1, 5, func(column, row int) byte {
+		if row%4 == 0 || column%2 == 0 && crosses(column/2) {
+			return '.'
+		}
+		return '#'
+	})
+	return testgame.Write(b, game, drawing, 1, "r.geojson", testgame.Graph(places, testgame.BothWays(edges...)))
+}
+
+// BenchmarkGrowth solves warehouses of more and more places.
+func BenchmarkGrowth(b *testing.B) {
 	quarry := built(b, ".")
 	for _, count := range []int{10, 26, 50, 74, 100} {
-		var places [][2]float64
-		var edges [][2]int
-		crosses := func(i int) bool { return i%4 == 0 || i == count/2-1 }
-		for i := range count / 2 {
-			if places = append(places, [2]float64{2*float64(i) + 0.5, 0.5}, [2]float64{2*float64(i) + 0.5, 4.5}); i > 0 {
-				edges = append(edges, [2]int{2*i - 2, 2 * i}, [2]int{2*i - 1, 2*i + 1})
-			}
-			if crosses(i) {
-				edges = append(edges, [2]int{2 * i, 2*i + 1})
-			}
-		}
-		drawing := testgame.Drawing(count-1, 5, func(column, row int) byte {
-			if row%4 == 0 || column%2 == 0 && crosses(column/2) {
-				return '.'
-			}
-			return '#'
+		b.Run(fmt.Sprint(count), func(b *testing.B) { benchmarkSolve(b, quarry, aisles(b, count, 2), "--epsilon=10", "--timeout=100s") })
+	}
+}
+
+// BenchmarkTeams solves one warehouse for more and more pursuers.
+func BenchmarkTeams(b *testing.B) {
+	quarry := built(b, ".")
+	for pursuers := 1; pursuers <= 4; pursuers++ {
+		b.Run(fmt.Sprint(pursuers), func(b *testing.B) { benchmarkSolve(b, quarry, aisles(b, 26, pursuers), "--timeout=30s") })
+	}
+}
+
+func BenchmarkBuildings(b *testing.B) {
+	folder, quarry := referenceFolder(b), built(b, ".")
+	for _, name := range []string{"intel-two", "diag-two", "diag-three", "cumberland-two", "cumberland-three", "cumberland-four"} {
+		b.Run(name, func(b *testing.B) {
+			benchmarkSolve(b, quarry, filepath.Join(folder, "games/routes", name+".yaml"), "--timeout=60s")
 		})
-		path := testgame.Write(b, game, drawing, 1, "r.geojson", testgame.Graph(places, testgame.BothWays(edges...)))
-		b.Run(fmt.Sprint(count), func(b *testing.B) { benchmarkSolve(b, quarry, path, "--epsilon=10", "--timeout=100s") })
 	}
 }

@@ -42,7 +42,7 @@ func randomChase(t *testing.T, seed uint64, pursuers int) game.Model {
 // whole hides a game's factors, so that it is solved from its steps alone.
 type whole struct{ game.Model }
 
-func byController(t *testing.T, ctx context.Context, m game.Model, trials int64, resume *planfile.Plan) *planfile.Plan {
+func byController(ctx context.Context, t *testing.T, m game.Model, trials int64, resume *planfile.Plan) *planfile.Plan {
 	t.Helper()
 	r, err := Solve(ctx, m, Options{Epsilon: 1e-6, Threads: 1, Resume: resume}, after(trials, Controller))
 	if err != nil || r.Fault != nil {
@@ -59,7 +59,7 @@ func TestTheControllerComesNearTheValueOfSmallChasesAndNeverPastIt(t *testing.T)
 		m := randomChase(t, seed, 1+int(seed%3))
 		value := solve(t, whole{m}, Options{Epsilon: 0.2, Threads: 1}, HSVI).Plan.Manifest
 		for listing, ctx := range testgame.Listings {
-			got := byController(t, ctx, m, 300, nil).Manifest
+			got := byController(ctx, t, m, 300, nil).Manifest
 			if got.Lower > value.Upper+1e-9 || got.Upper < value.Lower-1e-9 || got.Lower < value.Lower-1.5 {
 				t.Errorf("game %d, %s: [%v, %v] for a value in [%v, %v]", seed, listing, got.Lower, got.Upper, value.Lower, value.Upper)
 			}
@@ -70,8 +70,8 @@ func TestTheControllerComesNearTheValueOfSmallChasesAndNeverPastIt(t *testing.T)
 func TestTheControllerIsRepeatableAndResumesFromItsPlan(t *testing.T) {
 	m := randomChase(t, 1, 2)
 	for listing, ctx := range testgame.Listings {
-		first := byController(t, ctx, m, 100, nil)
-		if again := byController(t, ctx, m, 100, nil); again.ID() != first.ID() {
+		first := byController(ctx, t, m, 100, nil)
+		if again := byController(ctx, t, m, 100, nil); again.ID() != first.ID() {
 			t.Errorf("%s: %v, and then %v", listing, first.Manifest.Lower, again.Manifest.Lower)
 		}
 		var adopted float64
@@ -82,7 +82,7 @@ func TestTheControllerIsRepeatableAndResumesFromItsPlan(t *testing.T) {
 		if err != nil || adopted < first.Manifest.Lower-1e-3 {
 			t.Errorf("%s: from %v it starts at %v: %v", listing, first.Manifest.Lower, adopted, err)
 		}
-		byController(t, ctx, m, 100, first)
+		byController(ctx, t, m, 100, first)
 	}
 }
 

@@ -29,6 +29,9 @@ type hurried struct{ context.Context }
 
 func (hurried) Deadline() (time.Time, bool) { return time.Unix(0, 0), true }
 
+// Hurried returns a context that leaves no time for listing, but ends only when ctx does.
+func Hurried(ctx context.Context) context.Context { return hurried{ctx} }
+
 // Listings holds contexts that never end, by what they make a solve do with a small game.
 // The second leaves no time for listing, as if the game were too large.
-var Listings = map[string]context.Context{"listed": context.Background(), "unlisted": hurried{context.Background()}}
+var Listings = map[string]context.Context{"listed": context.Background(), "unlisted": Hurried(context.Background())}

@@ -33,7 +33,7 @@ func (s *scout) advance(v visit, chased int32) (next visit, nextChased int32, go
 		m = v.choices[s.draw(s.weights)].move
 	}
 	flow := s.flowAgainst(v, m, blend)
-	place := int32(-1)
+	var place int32
 	if nextChased = -1; chased >= 0 {
 		place = s.flee(chased, m)
 		flow[place] += chaseWeight
@@ -112,10 +112,12 @@ func (s *scout) drawOutcome(t *team, flow field) int32 {
 	s.weights = s.weights[:0]
 	for place, exposure := range t.exposure {
 		gap := max((1+hopeBlend)*hope[place]-s.mixed[place], 0) + leastGap
-		if exposure == caught {
+		switch exposure {
+		case caught:
 			gap = 0
-		} else if exposure == seen {
+		case seen:
 			gap *= seenBias
+		case hidden:
 		}
 		s.weights = append(s.weights, flow[place]*gap)
 	}
