@@ -197,7 +197,7 @@ func (s *Search) publish() error {
 		}
 	}
 	if !s.published {
-		const toWrite = 100 * time.Nanosecond // a number
+		const toWrite = 250 * time.Nanosecond // a number
 		s.budget.Reserve(time.Duration(s.numbers) * toWrite)
 	}
 	s.published = true
