@@ -12,12 +12,12 @@ work=$(mktemp -d)
 trap 'rm -rf --one-file-system "$work"' EXIT
 chmod 755 "$work"
 
-# expect PATTERN COMMAND... shows what the command prints. It must succeed, and that must match.
+# expect PATTERN COMMAND... shows the end of what the command prints. It must succeed, and that must match.
 expect() {
   local pattern=$1 output status=0
   shift
   output=$("$@") || status=$?
-  echo "$output"
+  tail -n 20 <<<"$output"
   if ((status != 0)) || ! grep -qE "$pattern" <<<"$output"; then
     echo "$*: expected $pattern and the status 0" >&2
     exit 1

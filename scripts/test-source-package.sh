@@ -34,6 +34,6 @@ expect 'needs Go [0-9.]+ or later, but /usr/bin/go is Go 1\.19' in_workspace "! 
 
 echo "source: with this machine's Go"
 lend "$(go env GOROOT)/." /usr/local/go
-expect '3 packages finished' in_workspace "$build"
+expect 'Finished <<< quarry ' in_workspace "$build"
 expect '"captures":1,' in_workspace "source install/setup.bash && quarry demo --seed 1 --speed 50 --json"
 echo "The source archive works."
