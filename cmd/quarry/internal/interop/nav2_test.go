@@ -47,6 +47,7 @@ func TestNav2IsLeftNoGoalAndNoRecoveryReachesTheBase(t *testing.T) {
 				if goals := await("the goal to end", idle).Goals; goals[goal] != c.ending {
 					t.Errorf("after %v, the goals are %v", halt, goals)
 				}
+				s.await("the game to stop", func(r report) bool { return !r.Running }) // or the next start would seem done
 				s.order("estop", false)
 			}
 
