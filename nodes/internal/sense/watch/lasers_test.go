@@ -65,6 +65,17 @@ func TestEachLaserClearsAsFarAsItReallyReaches(t *testing.T) {
 	}
 }
 
+func TestAFailedBeamAmongThoseThatMeetNothingHidesNobody(t *testing.T) {
+	r := newSite(30, 30).rig(world.Config{}, at(15, 2))
+	r.tamper = func(_ int, m *msgs.LaserScan) { m.Ranges[90] = 0 }
+	r.stand(1)
+	for y := 2.0; y < 6.5; y += 0.1 {
+		if r.Unseen().Has(at(15.01, y)) {
+			t.Fatalf("the floor at y = %.1f is unseen", y)
+		}
+	}
+}
+
 func TestAFrozenLaserHoldsNobodyBack(t *testing.T) {
 	for name, cfg := range map[string]world.Config{"noisy": realLasers, "exact": {}} {
 		r := twoRooms().rig(cfg, at(3, 3), at(9.5, 0.5))

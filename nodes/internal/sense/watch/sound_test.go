@@ -145,7 +145,7 @@ func TestUnseenSpreadsAtTheIntrudersSpeed(t *testing.T) {
 	for _, c := range []struct {
 		silence         time.Duration
 		cleared, unseen float64
-	}{{0, 5.2, 5.9}, {time.Second, 3, 3.7}, {time.Minute, -1, 1}} {
+	}{{0, 5.9, 6.3}, {time.Second, 3.3, 3.9}, {time.Minute, -1, 1}} {
 		r.stand(1)
 		r.time += c.silence
 		r.tamper = func(_ int, m *msgs.LaserScan) { clear(m.Ranges[:180]); clear(m.Ranges[181:]) }
