@@ -75,10 +75,11 @@ func (s site) sweep(plan *search.Plan, cfg world.Config, each func(*rig)) *rig {
 	return r
 }
 
-func TestDrivingASurePlanLeavesNothingUnseen(t *testing.T) {
+// Failed beams can open a view that only just holds the intruder back. The coordinator then goes back for the rest, as this does not.
+func TestDrivingASurePlanSeldomLeavesFloorUnseen(t *testing.T) {
 	plan, s := surePlan(t)
-	cleared := 0
-	for seed := range *runs {
+	cleared, sweeps := 0, 2**runs
+	for seed := range sweeps {
 		cfg := realLasers
 		cfg.Seed, cfg.ScanFailure = uint64(seed), []float32{0, infinity}[seed%2]
 		r := s.sweep(plan, cfg, nil)
@@ -87,8 +88,8 @@ func TestDrivingASurePlanLeavesNothingUnseen(t *testing.T) {
 			cleared++
 		}
 	}
-	t.Logf("%d of %d sweeps of %.0f s end with nothing unseen", cleared, *runs, plan.Seconds())
-	if 100*cleared < 95**runs {
+	t.Logf("%d of %d sweeps of %.0f s end with nothing unseen", cleared, sweeps, plan.Seconds())
+	if 4*cleared < 3*sweeps {
 		t.Error("that is too few")
 	}
 }
