@@ -5,7 +5,7 @@ import "quarry/nodes"
 func init() { register("node", "Run one ROS 2 node.", &nodeCommand{}) }
 
 type nodeCommand struct {
-	Name string   `arg:"" help:"perception, pursuer, evader, referee, driver, sim or viewer."`
+	Name string   `arg:"" help:"perception, pursuer, evader, referee, coordinator, driver, sim or viewer."`
 	Args []string `arg:"" optional:"" passthrough:"all" help:"--ros-args and what follows it, such as -p plan:=FILE. docs/reference/nodes.md lists the parameters."`
 }
 

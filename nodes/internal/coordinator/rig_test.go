@@ -181,10 +181,9 @@ func (r *rig) step() {
 }
 
 func (r *rig) deliver() {
-	for i := 0; i < len(r.queue); i++ { // a delivery may add to the queue
-		r.queue[i]()
+	for ; len(r.queue) > 0; r.queue = r.queue[1:] { // a delivery may add to the queue
+		r.queue[0]()
 	}
-	r.queue = r.queue[:0]
 }
 
 // sense gives a driver its pose, and in its turn a scan.
