@@ -31,7 +31,7 @@ type Sequel struct {
 	// Promise is [Sure] or [Still]. It is proved for the floor that the robots can still see.
 	Promise Promise
 	Steps   []Step
-	// OutOfSight is the unseen floor that they cannot, as behind a shut door, in square metres.
+	// OutOfSight is the unseen floor that they cannot, as behind a shut door, or can only glimpse, in square metres.
 	OutOfSight float64
 }
 
@@ -57,7 +57,7 @@ func (p *Plan) Resume(ctx context.Context, now Situation, limit time.Duration, o
 	if err != nil {
 		return nil, err
 	}
-	try := func(ctx context.Context, promise Promise, rects []game.Rect) (sequel *Sequel) {
+	try := func(ctx context.Context, viewpoints *planner.Planner, promise Promise, rects []game.Rect) (sequel *Sequel) {
 		left := regionOf(grid, rects)
 		prover, from := ground.Resume(viewpoints.Open(), left), viewpoints.From(left)
 		const rim = 2 // cells, by which an obstacle's pixels may be wider than the obstacle
@@ -79,11 +79,14 @@ func (p *Plan) Resume(ctx context.Context, now Situation, limit time.Duration, o
 		return sequel
 	}
 	if now.Unseen != nil {
-		if sweep := try(sweeping, Sure, now.Unseen); sweep != nil {
+		// A nook that can only be glimpsed rules a proof out, but real lasers may well clear it.
+		watchable, glimpsed := viewpoints.Watchable()
+		if sweep := try(sweeping, watchable, Sure, now.Unseen); sweep != nil && (glimpsed == 0 || len(sweep.Steps) > 0) {
+			sweep.OutOfSight += float64(glimpsed) * grid.Side * grid.Side
 			return sweep, nil
 		}
 	}
-	if tour := try(ctx, Still, now.NeverSeen); tour != nil {
+	if tour := try(ctx, viewpoints, Still, now.NeverSeen); tour != nil {
 		return tour, nil
 	}
 	return nil, errors.New("the robots found no way to see the rest: they may stand in each other's way")

@@ -44,6 +44,14 @@ func TestTheRestGoOnWithoutALostRobot(t *testing.T) {
 	}
 }
 
+// The dead robot leaves a corner that the plan's rule can only glimpse.
+func TestARobotThatDiesInACornerIsSweptRound(t *testing.T) {
+	r := newRig(t, flatFor(t, 3), 0).search(coordinator.Goal{})
+	r.run(time.Second)
+	r.kill(0)
+	r.expect(cleared)
+}
+
 func TestTooFewRobotsSearchAndDoNotClear(t *testing.T) {
 	r := newRig(t, flatFor(t, 2), 2).search(coordinator.Goal{})
 	r.underWay(1)

@@ -26,3 +26,11 @@ func (t *team) resume(from tiles.Set) {
 		t.flooder.Flood(t.unseen, t.unwatched, seeds, math.MaxInt)
 	}
 }
+
+// Watchable returns a planner that leaves out the floor that can only be glimpsed, on which no sweep can be proved, and how many cells that is.
+func (p *Planner) Watchable() (rest *Planner, leftOut int) {
+	lesser := *p
+	lesser.open, lesser.unwatchable = p.open.Clone(), p.open.NewSet()
+	lesser.open.Subtract(p.unwatchable.Patch())
+	return &lesser, p.unwatchable.Count()
+}
