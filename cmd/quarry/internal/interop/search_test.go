@@ -72,6 +72,7 @@ func corridorPlan(t testing.TB) string {
 func (m machine) search(distro string, pace float64) *stack {
 	m.planFile = corridorPlan(m.t)
 	s := m.stack(distro, settings{Starts: corridorStarts, Clock: true, Pace: pace, Room: corridor})
+	s.await("rclpy to start", func(report) bool { return true })
 	const simTime, patientLaser = "use_sim_time:=true", "scan_timeout:=30"
 	m.node("coordinator", simTime, "node_timeout:=10", "lost_after:=120")
 	m.node("perception", simTime, patientLaser, "furniture_file:="+filepath.Join(m.t.TempDir(), "furniture.json"))
