@@ -72,7 +72,7 @@ func sweepShare(robots int) float64 {
 	if robots <= 2 {
 		return 0.25
 	}
-	return 0.85
+	return 0.7
 }
 
 // share returns a context that ends after a part of the time that another has left.

@@ -112,7 +112,8 @@ func TestAGuardNeedNotWaitForWhatItDoesNotGuard(t *testing.T) {
 }
 
 func TestAStretchedSightIsRefused(t *testing.T) {
-	steps := append(teeSweep()[:3], drive(0, []int{2}, 6, 0.6, 8, 0.6))
+	steps := teeSweep()
+	steps[3] = drive(0, []int{2}, 6, 0.6, 8, 0.6)
 	if _, err := throughAFile(t, newPlan(tee(t, "4.5", false), Sure, steps, schedule.Blind{})); err != nil {
 		t.Error("with the sight that it was made for: ", err)
 	}

@@ -56,7 +56,7 @@ func (w *world) flood(from []int, fits func(vec) bool) (reached []int) {
 	for _, i := range from {
 		try(i)
 	}
-	for next := 0; next < len(reached); next++ {
+	for next := 0; next != len(reached); next++ { // it grows
 		for _, offset := range w.nearby {
 			try(reached[next] + offset)
 		}

@@ -88,9 +88,11 @@ func (p *Planner) look(ctx context.Context, o Options, roams bool) Result {
 	for thread := range o.Threads {
 		group.Go(func() {
 			a := &attempt{newScout(p.newTeam(o.Robots, roams)), rand.New(rand.NewPCG(uint64(thread), uint64(o.Robots)))}
-			for ctx.Err() == nil && q.try(ctx, a) {
+			for ctx.Err() == nil {
+				if !q.try(ctx, a) {
+					stop()
+				}
 			}
-			stop()
 		})
 	}
 	group.Wait()

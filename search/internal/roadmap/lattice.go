@@ -92,7 +92,7 @@ func (l *lattice) spread(seeds []int) (found []int) {
 	for _, seed := range seeds {
 		add(seed)
 	}
-	for next := 0; next < len(found); next++ {
+	for next := 0; next != len(found); next++ { // it grows
 		l.neighbours(found[next], func(i int) bool { return !l.reached[i] }, add)
 	}
 	return found
