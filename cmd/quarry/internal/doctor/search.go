@@ -3,6 +3,7 @@ package doctor
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"quarry/internal/ros"
 	"quarry/msgs"
@@ -14,6 +15,9 @@ func (e *exam) searches() bool {
 		return e.isOurs(p.Node) && (is[msgs.LaserPose](p) || is[msgs.SearchOrders](p) || is[msgs.SearchStatus](p))
 	})
 }
+
+// isIntruders reports whether an endpoint is of the intruder's pose, which only a simulator has, and only the viewer reads.
+func isIntruders(e ros.Endpoint) bool { return strings.HasSuffix(e.Topic, "/intruder/pose") }
 
 // checkSearch says what keeps a search from starting, or from keeping its promise.
 func (e *exam) checkSearch() {

@@ -17,6 +17,7 @@ func soundSearch() *sighting {
 	s.say("/coordinator", ros.Warn, "waiting for the command start", "plan", "a", "promise", "sure")
 	s.add("/coordinator", "/search_status", true, new(msgs.SearchStatus))
 	s.add("/cat_driver", "/cat/laser_pose", true, new(msgs.LaserPose))
+	s.add("/cat_driver", "/cat/velocity_goal", false, new(msgs.VelocityGoal))
 	return s
 }
 

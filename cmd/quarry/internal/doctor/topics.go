@@ -44,8 +44,8 @@ func (e *exam) suggestion(like func(ros.Endpoint) bool, remedy string) string {
 // that needs no publisher, or that another check covers.
 func (e *exam) source(subscription ros.Endpoint) string {
 	switch s := subscription; {
-	case is[msgs.State](s) && e.searches(): // a driver listens for a referee too
-	case is[msgs.PoseStamped](s) && path.Base(path.Dir(s.Topic)) == "intruder": // only a simulator knows where that is
+	case (is[msgs.State](s) || is[msgs.VelocityGoal](s)) && e.searches(): // a driver listens for a game's nodes too
+	case isIntruders(s):
 	case is[msgs.Stage](s), is[msgs.State](s):
 		return "the node referee"
 	case is[msgs.SearchOrders](s), is[msgs.SearchStatus](s):
@@ -116,7 +116,7 @@ func (e *exam) checkOutputs() {
 		}
 	}
 	for _, p := range e.endpoints {
-		if p.Publishes && e.isOurs(p.Node) && is[msgs.PoseStamped](p) && e.value(p.Node, "robot") != "" && len(e.on(p.Topic, false)) == 0 {
+		if p.Publishes && e.isOurs(p.Node) && is[msgs.PoseStamped](p) && !isIntruders(p) && len(e.on(p.Topic, false)) == 0 {
 			e.problemf("missing topic: nothing reads %s, where %s sends its goals. Is Nav2 running?", p.Topic, p.Node)
 		}
 	}
