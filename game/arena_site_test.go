@@ -12,11 +12,11 @@ import (
 
 // maskedYard has a graph that goes round by the north, and a mask with pixels of 0.5 m and an origin of its own.
 // Of those only the black one, from [3.25, 0.25], bars the way.
-func maskedYard(t *testing.T, keys string, edits ...string) string {
+func maskedYard(t *testing.T, keys string) string {
 	t.Helper()
 	places := [][2]float64{{2.5, 0.5}, {2.5, 2.5}, {5.5, 2.5}, {5.5, 0.5}}
 	graph := testgame.Graph(places, testgame.BothWays([2]int{0, 1}, [2]int{1, 2}, [2]int{2, 3}))
-	path := yardFile(t, graph, append([]string{"r.geojson}", "r.geojson, " + keys + "}"}, edits...)...)
+	path := yardFile(t, graph, "r.geojson}", "r.geojson, "+keys+"}")
 	const header = "image: mask.pgm\nresolution: 0.5\noccupied_thresh: 0.65\nfree_thresh: 0.196\n"
 	for name, text := range map[string]string{
 		"mask.pgm":  "P2 4 1 255 255 0 205 128\n",

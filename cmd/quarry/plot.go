@@ -108,10 +108,11 @@ func (p *plotCommand) figure(c *console) (paper.Figure, error) {
 		return paper.Figure{}, err
 	}
 	arena, err := game.ArenaOf(model)
-	if p.Picture == "bounds" || p.Picture == "all" && err != nil {
+	hasFloor := err == nil
+	if p.Picture == "bounds" || p.Picture == "all" && !hasFloor {
 		return plots.Bounds(plan), nil
 	}
-	if err != nil {
+	if !hasFloor {
 		return paper.Figure{}, badinput.Errorf("%s: only an arena game has a floor to draw the %s on; try --picture bounds", p.Plan, p.Picture)
 	}
 	evader, err := p.evader(arena)

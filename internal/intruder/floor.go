@@ -97,7 +97,7 @@ func (f *Floor) flood(walls *geometry.Floor, radius float64, from []node) []uint
 	for _, n := range from {
 		fits(n)
 	}
-	for i := 0; i < len(queue); i++ {
+	for i := 0; i != len(queue); i++ { // it grows
 		n := queue[i]
 		for way, offset := range f.offsets {
 			to := n + offset // the lattice's rim is not free, so this is on it

@@ -11,7 +11,15 @@ from std_msgs.msg import Bool, String
 
 QUARRY_TYPES = {name: kind for name, kind in vars(quarry_msgs.msg).items() if hasattr(kind, "SLOT_TYPES")}
 QUARRY_TYPES = {name: kind for name, kind in QUARRY_TYPES.items() if "_" not in name}
-ONLY_IN_A_SEARCH = {"FloorReport", "LaserPose", "LaserState", "PerceptionReport", "SearchOrders", "SearchStatus", "StageDraw"}
+ONLY_IN_A_SEARCH = {
+    "FloorReport",
+    "LaserPose",
+    "LaserState",
+    "PerceptionReport",
+    "SearchOrders",
+    "SearchStatus",
+    "StageDraw",
+}
 
 
 class Console(Node):
