@@ -32,6 +32,7 @@ type simNode struct {
 	sensors  []func(msgs.Time)
 	steps    int
 	answered []bool
+	heard    map[int]time.Duration // when each robot last had a command
 	stepped  time.Duration
 	due      time.Duration
 }
@@ -65,12 +66,13 @@ func (n *simNode) start(h *host) error {
 		n.marks = traffic.Marks(h.setup.Layout)
 	}
 	n.world, n.answered = world.New(h.setup.Layout, n.marks, n.cfg), make([]bool, len(h.setup.Robots))
+	n.heard = map[int]time.Duration{}
 	n.clock = advertise[msgs.Clock](h, "/clock", ros.QoS{Depth: 1})
 	for i, robot := range h.setup.Names() {
 		n.sensors = append(n.sensors, n.openSensors(h, i, robot))
 		obey := func(now time.Duration, m *msgs.Twist) {
 			n.world.Command(i, velocityOf(m))
-			n.answered[i] = true
+			n.answered[i], n.heard[i] = true, now
 			n.pace(now)
 		}
 		if n.cmdVelType == stampedType {

@@ -95,8 +95,19 @@ func (n *searchSimNode) start(h *host) error {
 		n.perceived, n.perceivedAt = locate.Stamp(m.Stamp), now
 		n.pace(now)
 	})
-	n.waits = n.outrunsPerception
+	n.waits = func(now time.Duration) bool { return n.outrunsPerception(now) || n.outrunsDrivers(now) }
 	return nil
+}
+
+// outrunsDrivers has a simulator that hurries wait for a driver that is late. Its scans would be placed by an old pose.
+func (n *searchSimNode) outrunsDrivers(now time.Duration) bool {
+	const patience = 2 * time.Second
+	for robot, heard := range n.heard {
+		if n.speed > 1 && n.searching && !n.answered[robot] && now-heard < patience {
+			return true
+		}
+	}
+	return false
 }
 
 // outrunsPerception keeps the simulator from making scans faster than they are read: each that is lost gives the intruder ground.
