@@ -41,6 +41,7 @@ type Lookout struct {
 	out         Outputs
 	coordinator wire.Link
 	sightings   sightings
+	queues      []scanQueue // of each robot
 
 	report   msgs.PerceptionReport
 	repeats  wire.Repeater
@@ -69,6 +70,7 @@ func New(ground *watch.Ground, cfg Config, out Outputs) *Lookout {
 		Watch: watch.New(ground, robots, cfg.ScanTimeout), out: out, coordinator: wire.Link{Timeout: cfg.LinkTimeout}, sightings: sightings{lastID: session >> 1},
 		report: msgs.PerceptionReport{Session: session, Plan: cfg.Plan, Lasers: make([]msgs.LaserState, len(robots))},
 	}
+	l.queues = make([]scanQueue, len(robots))
 	l.measure()
 	return l
 }
@@ -79,6 +81,8 @@ func (l *Lookout) OnLaserPose(now Moment, robot int, m *msgs.LaserPose) {
 		l.SetMount(robot, mount)
 	}
 	l.OnPose(robot, now.World, locate.Reading{Stamp: locate.Stamp(m.Stamp), Pose: locate.Flatten(&m.Pose)}, locate.Error{Metres: m.Error, Radians: m.YawError})
+	l.queues[robot].located = locate.Stamp(m.Stamp)
+	l.readScans(now, robot)
 	if l.collect(now) {
 		l.send(now)
 	}
@@ -86,11 +90,18 @@ func (l *Lookout) OnLaserPose(now Moment, robot int, m *msgs.LaserPose) {
 
 // OnLaserScan takes a robot's scan.
 func (l *Lookout) OnLaserScan(now Moment, robot int, m *msgs.LaserScan) {
-	l.OnScan(robot, now.World, m)
+	l.queues[robot].add(m)
+	l.readScans(now, robot)
 	newer := locate.Stamp(m.Header.Stamp) != locate.Stamp(l.report.Stamp)
 	l.report.Stamp = m.Header.Stamp
 	if l.collect(now) || newer {
 		l.send(now)
+	}
+}
+
+func (l *Lookout) readScans(now Moment, robot int) {
+	for m := l.queues[robot].next(); m != nil; m = l.queues[robot].next() {
+		l.OnScan(robot, now.World, m)
 	}
 }
 
