@@ -42,7 +42,8 @@ class TurtleBot3(Base):
         self.publisher.publish(message)
         self.steps += 1
         if self.steps % 4 == 0:
-            ranges = [0.0 if self.blind or beam % 7 == 0 else 3.0 for beam in range(BEAMS)]
+            wall = 3.0 + 0.002 * math.sin(self.steps)  # ranges that never change are those of a frozen laser
+            ranges = [0.0 if self.blind or beam % 7 == 0 else wall for beam in range(BEAMS)]
             step = 2 * math.pi / BEAMS
             self.scans.publish(LaserScan(angle_increment=step, range_min=0.12, range_max=3.5, ranges=ranges))
 
