@@ -103,7 +103,7 @@ func (s *solver) sweepWith(ctx context.Context, options planner.Options, part fl
 
 // find runs the planner. It proves the first complete result at once, and the best few at the end.
 func (s *solver) find(ctx context.Context, promise Promise, options planner.Options, part float64) (plan *Plan, best planner.Result) {
-	const finalists = 2
+	const finalists, proofsToFinish = 2, 7 // straightening and putting abreast take as long as a few proofs
 	looking, stop := context.WithCancel(ctx)
 	defer stop()
 	timer := time.AfterFunc(time.Duration(1<<62), stop)
@@ -125,7 +125,7 @@ func (s *solver) find(ctx context.Context, promise Promise, options planner.Opti
 				return false
 			}
 			if limited {
-				timer.Reset(time.Until(deadline) - (finalists+2)*time.Since(began))
+				timer.Reset(time.Until(deadline) - proofsToFinish*time.Since(began))
 			}
 			if s.options.Checkpoint != nil {
 				s.options.Checkpoint(plan)

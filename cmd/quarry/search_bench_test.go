@@ -41,13 +41,13 @@ func BenchmarkSweeps(b *testing.B) {
 		teams                []int
 	}{
 		{"building", "../../config/games/maps/building.yaml", "5s", []int{2}},
-		{"aws_house", filepath.Join(public, "aws_house/map.yaml"), "8s", []int{3, 2}},
-		{"tb4_maze", filepath.Join(public, "tb4_maze/map.yaml"), "8s", []int{3, 2}},
+		{"aws_house", filepath.Join(public, "aws_house/map.yaml"), "10s", []int{3}},
+		{"tb4_maze", filepath.Join(public, "tb4_maze/map.yaml"), "10s", []int{3, 2}},
 		{"depot", filepath.Join(public, "depot.yaml"), "10s", []int{5, 4}},
-		{"diag", filepath.Join(public, "diag/map.yaml"), "60s", []int{6}},
+		{"diag", filepath.Join(public, "diag/map.yaml"), "45s", []int{6}},
 		{"cumberland", filepath.Join(public, "cumberland/map.yaml"), "10s", []int{4, 3}},
-		{"warehouse", filepath.Join(public, "warehouse.yaml"), "60s", []int{5}},
-		{"intel", filepath.Join(public, "intel/map.yaml"), "45s", []int{9}},
+		{"warehouse", filepath.Join(public, "warehouse.yaml"), "25s", []int{5}},
+		{"intel", filepath.Join(public, "intel/map.yaml"), "30s", []int{9}},
 	} {
 		for _, robots := range c.teams {
 			b.Run(fmt.Sprint(c.name, "/", robots), func(b *testing.B) { benchmarkSweep(b, quarry, c.floor, robots, c.timeout) })
