@@ -55,6 +55,11 @@ func sweep(t *testing.T, seed uint64) (*world, *search.Plan) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	for _, robot := range g.Robots {
+		if !g.Layout().Floor.Fits(robot.Start, robot.Radius+robot.Tolerance) {
+			t.Skipf("%s starts at %.2f, within its tolerance of a speck, so no plan can keep it clear", robot.Name, robot.Start)
+		}
+	}
 	ctx, cancel := context.WithTimeout(t.Context(), *patience)
 	defer cancel()
 	plan, err := search.Solve(ctx, g, search.SolveOptions{Threads: 1, FirstOnly: seed%16 != 0})
