@@ -11,6 +11,9 @@ export CGO_ENABLED := 1
 
 GOLANGCI_LINT_VERSION := 2.15.0
 
+# One more than the processors, since the tests over DDS spend much of their time waiting.
+TEST_JOBS ?= $(shell echo $$(($$(nproc) + 1)))
+
 BUILD_PACKAGES := g++ pkg-config coinor-libclp-dev cyclonedds-dev
 TEST_PACKAGES := python3 python3-venv
 TEST_PYTHON_ENVS :=
@@ -37,7 +40,7 @@ test: ## Lint, then run every test. ARGS go to go test.
 	@$(MAKE) test-packages
 	@$(MAKE) --jobs=4 golangci-lint python-env-lint test-setup
 	@$(MAKE) lint
-	go test -count=1 -timeout=12m $(or $(ARGS),./...)
+	go test -p=$(TEST_JOBS) -count=1 -timeout=12m $(or $(ARGS),./...)
 	$(if $(TEST_STEPS),@$(MAKE) $(TEST_STEPS))
 
 lint: lint-packages golangci-lint python-env-lint ## Run go vet, golangci-lint, ruff and mypy.
