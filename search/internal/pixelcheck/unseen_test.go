@@ -68,6 +68,7 @@ func (u *unseen) look() {
 }
 
 // edgeAmong also takes the pixels beside a blind spot, which may be all the edge that a pocket has.
+// A pixel with no floor beside it is its own edge, or no later scan would be asked about it.
 func (u *unseen) edgeAmong(pixels []int) (edge []int) {
 	u.walk++
 	for _, i := range pixels {
@@ -75,8 +76,9 @@ func (u *unseen) edgeAmong(pixels []int) (edge []int) {
 			continue
 		}
 		u.reached[i].walk = u.walk
+		alone := !slices.ContainsFunc(u.nearby[:], func(offset int) bool { return u.floor[i+offset] })
 		for _, offset := range u.nearby {
-			if !u.holds[i+offset] && (u.floor[i+offset] || u.blind[i+offset]) {
+			if alone || !u.holds[i+offset] && (u.floor[i+offset] || u.blind[i+offset]) {
 				edge = append(edge, i)
 				break
 			}
